@@ -1,0 +1,20 @@
+package hps.internal.model;
+
+import java.io.Serializable;
+
+/**
+ * The {@code solver} section.
+ *
+ * @param taskMemory bytes that one task may use, or 0 to derive it from the executors' settings
+ * @param estimate whether solves estimate their error
+ */
+public record SolverOptions(Maps maps, long taskMemory, boolean estimate) implements Serializable {
+  public static final SolverOptions DEFAULT = new SolverOptions(Maps.AUTO, 0, true);
+
+  /** The boundary maps that the user asked for. */
+  public enum Maps {
+    AUTO,
+    DTN,
+    ITI
+  }
+}

@@ -1,0 +1,16 @@
+package hps.internal.model;
+
+import hps.internal.formula.SampledGrid;
+import java.util.List;
+
+/**
+ * A checked problem: everything a problem file says, with its sweeps spelt out in case order.
+ *
+ * @param warnings what looked odd in the input, ready to show
+ */
+public record Study(
+    List<Variant> variants,
+    List<SampledGrid> grids,
+    SolverOptions solver,
+    OutputRequest output,
+    List<String> warnings) {}
