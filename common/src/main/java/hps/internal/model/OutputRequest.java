@@ -8,6 +8,7 @@ import java.util.Set;
  *
  * @param gridX the lattice's points along x, both ends included, or 0 for no lattice
  * @param drawMesh whether the picture shows the leaves
+ * @param depthDown whether y points down in the picture: the key {@code output.depth}
  */
 public record OutputRequest(
     PointList points,
@@ -16,7 +17,8 @@ public record OutputRequest(
     boolean gradient,
     Set<Format> formats,
     Part part,
-    boolean drawMesh)
+    boolean drawMesh,
+    boolean depthDown)
     implements Serializable {
 
   /** Files written beside the standard ones. */
