@@ -1,0 +1,53 @@
+package hps.internal.spark;
+
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.SparkConf;
+
+/** The settings that suit the solver. {@code conf/spark-defaults.conf} gives the reasons. */
+public final class SparkSettings {
+  private static final String REGISTRATOR = "spark.kryo.registrator";
+
+  static final Map<String, String> EVERYWHERE =
+      Map.ofEntries(
+          Map.entry("spark.serializer", "org.apache.spark.serializer.KryoSerializer"),
+          Map.entry(REGISTRATOR, HpsKryoRegistrator.class.getName()),
+          Map.entry("spark.kryo.registrationRequired", "true"),
+          Map.entry("spark.kryoserializer.buffer.max", "2047m"),
+          Map.entry("spark.shuffle.compress", "false"),
+          Map.entry("spark.shuffle.spill.compress", "false"),
+          Map.entry("spark.rdd.compress", "false"),
+          Map.entry("spark.memory.fraction", "0.75"),
+          Map.entry("spark.ui.showConsoleProgress", "false"));
+
+  private static final Map<String, String> ON_ONE_MACHINE =
+      Map.of(
+          "spark.ui.enabled", "false",
+          "spark.driver.host", "127.0.0.1",
+          "spark.driver.bindAddress", "127.0.0.1");
+
+  private static final Pattern LOCAL_CLUSTER =
+      Pattern.compile("local-cluster\\[\\s*\\d+\\s*,\\s*\\d+\\s*,\\s*(\\d+)\\s*]");
+
+  private SparkSettings() {}
+
+  /** A copy with our settings wherever it had none, and our registrator beside any others. */
+  public static SparkConf withDefaults(SparkConf given) {
+    SparkConf conf = given.clone();
+    conf.setIfMissing("spark.app.name", "hps").setIfMissing("spark.master", "local[*]");
+    EVERYWHERE.forEach(conf::setIfMissing);
+    if (!conf.get(REGISTRATOR).contains(EVERYWHERE.get(REGISTRATOR))) {
+      conf.set(REGISTRATOR, conf.get(REGISTRATOR) + "," + EVERYWHERE.get(REGISTRATOR));
+    }
+    String master = conf.get("spark.master");
+    if (master.startsWith("local")) {
+      ON_ONE_MACHINE.forEach(conf::setIfMissing);
+    }
+    Matcher cluster = LOCAL_CLUSTER.matcher(master);
+    if (cluster.matches()) {
+      conf.setIfMissing("spark.executor.memory", cluster.group(1) + "m");
+    }
+    return conf;
+  }
+}
