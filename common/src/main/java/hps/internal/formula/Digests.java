@@ -1,0 +1,92 @@
+package hps.internal.formula;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+
+/** Digests that stores keep: any change to what goes into them makes old stores unusable. */
+public final class Digests {
+  private Digests() {}
+
+  /** The first 128 bits of the text's SHA-256, in hexadecimal. */
+  public static String of(String text) {
+    return hex(sha256().digest(text.getBytes(UTF_8)));
+  }
+
+  /** A number to 13 digits, since machines differ in the last bit of sin, exp and the like. */
+  public static String rounded(double value) {
+    return Long.toHexString((Double.doubleToLongBits(value + 0.0) + 0x80) >>> 8);
+  }
+
+  static String of(Node[] program, Origin origin) {
+    String[] digests = new String[program.length];
+    Map<Object, String> sources = new HashMap<>();
+    for (int k = 0; k < program.length; k++) {
+      Node node = program[k];
+      String[] operands = new String[node.op().arity];
+      Arrays.setAll(operands, operand -> digests[node.operand(operand)]);
+      if (node.op().isCommutative()) {
+        Arrays.sort(operands);
+      }
+      String source =
+          node.source() == null
+              ? ""
+              : sources.computeIfAbsent(node.source(), unseen -> ofSource(unseen, origin));
+      digests[k] =
+          of(
+              String.join(
+                  " ",
+                  node.op().name(),
+                  node.complex() ? "complex" : "real",
+                  rounded(node.re()),
+                  rounded(node.im()),
+                  source,
+                  String.join(",", operands)));
+    }
+    return digests[program.length - 1];
+  }
+
+  private static String ofSource(Object source, Origin origin) {
+    return source instanceof Callback callback
+        ? ofCallback(callback, origin)
+        : ((SampledGrid) source).digest();
+  }
+
+  private static String ofCallback(Callback callback, Origin origin) {
+    MessageDigest digest = sha256();
+    try (ObjectOutputStream out =
+        new ObjectOutputStream(new DigestOutputStream(OutputStream.nullOutputStream(), digest))) {
+      out.writeObject(callback.function());
+      for (double value : callback.probes()) {
+        out.writeUTF(rounded(value));
+      }
+    } catch (IOException failure) {
+      throw origin.refuse(
+          "this Java function cannot be sent to the executors, because it holds a "
+              + failure.getMessage()
+              + ", which is not serializable; copy the values it needs into local variables");
+    }
+    return hex(digest.digest());
+  }
+
+  private static String hex(byte[] digest) {
+    return HexFormat.of().formatHex(digest, 0, 16);
+  }
+
+  private static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+}
