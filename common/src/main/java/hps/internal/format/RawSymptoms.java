@@ -1,0 +1,99 @@
+package hps.internal.format;
+
+import hps.internal.formula.SampledGrid;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Signs, in a stretch from the middle of a raw file, that it was described wrongly. */
+final class RawSymptoms {
+  private static final int STRETCH = 1 << 20;
+  private static final double MUCH = 3;
+
+  private RawSymptoms() {}
+
+  /** Whether speeds could be those of a real medium, in any usual unit. */
+  static boolean plausible(double min, double max) {
+    return min >= 1e-6 && max <= 1e12 && max <= 1e6 * min;
+  }
+
+  /** The advice to give if the other byte order makes plausible speeds of the samples. */
+  static Optional<String> otherByteOrder(SampledGrid grid) {
+    return raw(grid)
+        .flatMap(
+            raw -> {
+              Storage other = raw.storage().inOtherByteOrder();
+              DoubleSummaryStatistics values =
+                  Arrays.stream(stretch(raw.file(), other)).summaryStatistics();
+              return plausible(values.getMin(), values.getMax())
+                  ? Optional.of(
+                      "The file looks byte-swapped: the other byte order gives values such as "
+                          + GridChecks.show(values.getMin())
+                          + " to "
+                          + GridChecks.show(values.getMax())
+                          + ". Give the byte order "
+                          + (other.bigEndian() ? "big" : "little")
+                          + ".")
+                  : Optional.empty();
+            });
+  }
+
+  /**
+   * Whether the lines really have the length of the other axis. Then samples that far apart are
+   * alike, and values jump where such lines end. Either sign alone occurs in honest models.
+   */
+  static boolean transposed(SampledGrid grid) {
+    Optional<BinaryGrid> raw = raw(grid);
+    if (raw.isEmpty()) {
+      return false;
+    }
+    Storage storage = raw.get().storage();
+    int stated = storage.lineLength();
+    int other = storage.lines();
+    if (stated == other || Math.min(stated, other) < 8 || Math.max(stated, other) > STRETCH / 4) {
+      return false;
+    }
+    double[] values = stretch(raw.get().file(), storage);
+    long start = (long) firstLine(storage) * stated;
+    IntPredicate otherEnd =
+        k -> (start + k) % other == 0 && (other % stated == 0 || (start + k) % stated != 0);
+    return change(values, stated, k -> true) > MUCH * change(values, other, k -> true)
+        && change(values, 1, otherEnd) > MUCH * change(values, 1, k -> true);
+  }
+
+  /** The mean difference between the chosen samples and those a lag before them. */
+  private static double change(double[] values, int lag, IntPredicate chosen) {
+    return IntStream.range(lag, values.length)
+        .filter(chosen)
+        .mapToDouble(k -> Math.abs(values[k] - values[k - lag]))
+        .average()
+        .orElse(0);
+  }
+
+  private static Optional<BinaryGrid> raw(SampledGrid grid) {
+    return grid instanceof BinaryGrid binary && binary.storage().offset() == 0
+        ? Optional.of(binary)
+        : Optional.empty();
+  }
+
+  private static double[] stretch(InputFile file, Storage storage) {
+    return file.read(
+        reader ->
+            storage.read(
+                reader,
+                firstLine(storage),
+                lineCount(storage),
+                0,
+                Math.min(STRETCH, storage.lineLength())));
+  }
+
+  private static int firstLine(Storage storage) {
+    return (storage.lines() - lineCount(storage)) / 2;
+  }
+
+  private static int lineCount(Storage storage) {
+    return Math.max(1, Math.min(storage.lines(), STRETCH / storage.lineLength()));
+  }
+}
