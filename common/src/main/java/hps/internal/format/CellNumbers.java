@@ -71,7 +71,8 @@ final class CellNumbers {
         && !(delimiter == '\t' && cell.contains(" ") && !text.contains(","))) {
       // Between tabs, "1 500" may as well be two values.
       if (grouped.group(2) != null) {
-        (grouped.group(2).equals(",") ? comma : point).note(text, row.line());
+        boolean decimalComma = grouped.group(2).equals(",");
+        (decimalComma ? comma : point).note(text, row.line());
       }
       value = Numbers.parse(text.replace(grouped.group(1), "").replace(',', '.'));
     } else if (NOT_FINITE.matcher(text).matches()) {

@@ -72,7 +72,7 @@ public final class GridChecks {
     if (RawSymptoms.transposed(grid)) {
       warnings.add(
           subject
-              + " looks transposed: it is much smoother with its axes swapped. Check the layout (y-fastest or x-fastest), and whether the shape is ["
+              + " looks transposed: it is much smoother with its axes swapped. Either give the other layout (y-fastest or x-fastest), or the shape ["
               + grid.y().count()
               + ", "
               + grid.x().count()

@@ -31,7 +31,7 @@ record PointColumns(int x, int y, int width) {
 
   /** The columns, if the row is a header that names both. */
   static Optional<PointColumns> named(TextTable.Row row, char delimiter, InputFile file) {
-    List<String> cells = joinUnits(row.cells(), delimiter);
+    List<String> cells = delimiter == TextTable.BLANKS ? joinUnits(row.cells()) : row.cells();
     List<Heading> headings = headings(cells);
     List<Heading> xs = best(headings, "x");
     List<Heading> ys =
@@ -94,23 +94,25 @@ record PointColumns(int x, int y, int width) {
     return !headings(row.cells()).isEmpty();
   }
 
+  /** Whether words name y, z or depth first and x after it. */
+  static boolean mentionsYBeforeX(TextTable.Row row) {
+    List<Heading> headings = headings(row.cells());
+    return headings.stream().anyMatch(heading -> heading.axis().equals("x"))
+        && !headings.get(0).axis().equals("x");
+  }
+
   /** Whether the row, just below a header, only gives units or underlines it. */
   boolean isSubheading(TextTable.Row row) {
     return row.numbers() == 0
         && Stream.of(row.cell(x), row.cell(y))
             .allMatch(
                 cell ->
-                    cell.matches("[-=:]{2,}")
-                        || (cell.chars().anyMatch(Character::isLetter)
-                            && UNIT.matcher(cell).matches()));
+                    cell.matches("[-=:]{2,}") || (!cell.isEmpty() && UNIT.matcher(cell).matches()));
   }
 
   /** Between blanks, "x (m)" has come apart. */
-  private static List<String> joinUnits(List<String> cells, char delimiter) {
-    return delimiter == TextTable.BLANKS
-            && cells.stream().anyMatch(cell -> BRACKETS.matcher(cell).matches())
-        ? List.of(String.join("\n", cells).replaceAll("\n(?=[(\\[])", " ").split("\n", -1))
-        : cells;
+  static List<String> joinUnits(List<String> cells) {
+    return List.of(String.join("\n", cells).replaceAll("\n(?=[(\\[])", " ").split("\n", -1));
   }
 
   private static List<Heading> headings(List<String> cells) {

@@ -102,15 +102,16 @@ final class SegyGrids {
         isRevision2() && header.getInt(LONG_SAMPLES) > 0
             ? header.getInt(LONG_SAMPLES)
             : unsigned(SAMPLES);
-    // Cropping tools often update only one of the two counts.
+    // Cropping tools often update only one of the two counts. The true one leads to the next trace.
     int inTrace = samplesOfTraceAt(start);
     long byTrace = gap + (long) inTrace * type.bytes();
+    boolean nextTraceFound =
+        samplesOfTraceAt(start + gap + (long) samples * type.bytes()) == inTrace;
     if (inTrace > 0
         && (samples == 0
-            || (bytes % byTrace == 0
-                && samplesOfTraceAt(start + bytes - byTrace) == inTrace
-                && samples < 1 << 16
-                && bytes > byTrace))) {
+            || (!nextTraceFound
+                && bytes % byTrace == 0
+                && samplesOfTraceAt(start + byTrace) == inTrace))) {
       samples = inTrace;
     }
     if (samples == 0) {

@@ -74,13 +74,8 @@ final class TextMatrix {
   /** Passes titles and headings, but nothing that could be a row with a mistake in it. */
   private Row firstRow(TextTable table) {
     List<Row> above = new ArrayList<>();
-    Row row = table.next();
-    while (row != null && (row.comment() || row.numbers() < row.width())) {
-      if (!row.comment()) {
-        above.add(row);
-      }
-      row = table.next();
-    }
+    Row row = table.skipTo(next -> next.numbers() == next.width(), above);
+    above.removeIf(Row::comment);
     for (Row words : above) {
       if (words.cell(0).equalsIgnoreCase("ncols")) {
         throw file.refuse(

@@ -3,6 +3,7 @@ package hps.internal.format;
 import hps.error.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,10 @@ final class TextTable {
   /** Stands for any run of spaces and tabs. */
   static final char BLANKS = ' ';
 
+  /** How many lines may stand above the first row of numbers. */
+  private static final int MAX_PREAMBLE = 10_000;
+
+  private static final Pattern MISSING = Pattern.compile("(?i)n/?a|null|none|missing|no.?data");
   private static final String DELIMITERS = ";|\t, ";
   private static final int SNIFFED_ROWS = 100;
   private static final Pattern DECLARATION =
@@ -19,10 +24,14 @@ final class TextTable {
 
   /** A spreadsheet's error value, such as #N/A, is a damaged row and no comment. */
   private static final Pattern COMMENT =
-      Pattern.compile("(?!#(?:N/A|[A-Z/0]{3,8}[!?]|#{2,}+[,;\\t][-\\d#]))(?:#++|%++|!|//)");
+      Pattern.compile("(?!#(?:N/A|[A-Z/0]{3,8}[!?]|#{2,}+[,;\\t][-\\d#]))(?:#++|%++|!|//|```) ?");
 
   /** A line that is not blank. A comment's cells are those after its marker. */
-  record Row(int line, List<String> cells, boolean comment) {
+  record Row(int line, List<String> cells, String marker) {
+    boolean comment() {
+      return !marker.isEmpty();
+    }
+
     String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
     }
@@ -40,6 +49,7 @@ final class TextTable {
       String first = cell(0);
       boolean words =
           !CellNumbers.isNumber(first)
+              && !MISSING.matcher(first).matches()
               && first
                   .codePoints()
                   .filter(Character::isLetterOrDigit)
@@ -97,6 +107,22 @@ final class TextTable {
     return "'" + (cell.length() > 40 ? cell.substring(0, 40) + "..." : cell) + "'";
   }
 
+  /** Reads on to the first row of data, or to the end, and keeps the rows that it passes. */
+  @Nullable Row skipTo(Predicate<Row> isData, List<Row> passed) {
+    Row row = next();
+    while (row != null && (row.comment() || !isData.test(row))) {
+      if (passed.size() == MAX_PREAMBLE) {
+        throw file.refuse(
+            "has no row of plain numbers in its first "
+                + MAX_PREAMBLE
+                + " lines. Check that it is the right file, and remove any labels.");
+      }
+      passed.add(row);
+      row = next();
+    }
+    return row;
+  }
+
   char delimiter() {
     return delimiter;
   }
@@ -106,15 +132,13 @@ final class TextTable {
     while (position < text.length()) {
       int first = line;
       skipPadding();
-      boolean isComment = comment.region(position, text.length()).lookingAt();
-      if (isComment) {
-        position = comment.end();
-      }
-      List<String> cells = cells(isComment);
+      String marker = comment.region(position, text.length()).lookingAt() ? comment.group() : "";
+      position += marker.length();
+      List<String> cells = cells(!marker.isEmpty());
       if (!cells.isEmpty()) {
         // A spreadsheet quotes a comment that holds the delimiter.
         return new Row(
-            first, cells, isComment || (cells.size() == 1 && cells.get(0).startsWith("# ")));
+            first, cells, cells.size() == 1 && cells.get(0).startsWith("# ") ? "# " : marker);
       }
     }
     return null;
@@ -125,7 +149,9 @@ final class TextTable {
     double fit = 0;
     int rows = 0;
     try {
-      for (Row row = next(); row != null && rows < SNIFFED_ROWS; row = next()) {
+      for (Row row = next();
+          row != null && rows < SNIFFED_ROWS && row.line() < MAX_PREAMBLE + SNIFFED_ROWS;
+          row = next()) {
         int numbers = row.comment() ? 0 : row.numbers();
         if (numbers > 0 && (row.width() > 1 || delimiter == ';' || delimiter == BLANKS)) {
           fit +=
@@ -213,8 +239,8 @@ final class TextTable {
         && position > 0
         && isBlank(text.charAt(position - 1))
         && text.startsWith(" ", position + 1)
-        && position > 1
-        && !Character.isLetter(text.charAt(position - 2));
+        && (delimiter == BLANKS
+            || (position > 1 && !Character.isLetter(text.charAt(position - 2))));
   }
 
   private void skipPadding() {
