@@ -57,20 +57,31 @@ final class RawSymptoms {
     }
     double[] values = stretch(raw.get().file(), storage);
     long start = (long) firstLine(storage) * stated;
-double atOtherEnds = jump(values, k -> (start + k) % other == 0);
-double atStatedEnds = jump(values, k -> (start + k) % stated == 0 && (start + k) % other != 0);
-return roughness(values, stated) > MUCH * roughness(values, other) && atOtherEnds > MUCH * Math.max(atStatedEnds, jump(values, k -> true));
-}
+    double atOtherEnds =
+        jump(
+            values,
+            k -> (start + k) % other == 0 && (other % stated == 0 || (start + k) % stated != 0));
+    double atStatedEnds = jump(values, k -> (start + k) % stated == 0 && (start + k) % other != 0);
+    return roughness(values, stated) > MUCH * roughness(values, other)
+        && atOtherEnds > MUCH * Math.max(atStatedEnds, jump(values, k -> true));
+  }
 
-/** The mean second difference at a lag, which a steady rise with depth does not affect. */
-private static double roughness(double[] values, int lag) {
-return IntStream.range(2 * lag, values.length).mapToDouble(k -> Math.abs(values[k] - 2 * values[k - lag] + values[k - 2 * lag])).average().orElse(0);
-}
+  /** The mean second difference at a lag, which a steady rise with depth does not affect. */
+  private static double roughness(double[] values, int lag) {
+    return IntStream.range(2 * lag, values.length)
+        .mapToDouble(k -> Math.abs(values[k] - 2 * values[k - lag] + values[k - 2 * lag]))
+        .average()
+        .orElse(0);
+  }
 
-/** The mean difference between the chosen samples and those just before them. */
-private static double jump(double[] values, IntPredicate chosen) {
-return IntStream.range(1, values.length).filter(chosen).mapToDouble(k -> Math.abs(values[k] - values[k - 1])).average().orElse(0);
-}
+  /** The mean difference between the chosen samples and those just before them. */
+  private static double jump(double[] values, IntPredicate chosen) {
+    return IntStream.range(1, values.length)
+        .filter(chosen)
+        .mapToDouble(k -> Math.abs(values[k] - values[k - 1]))
+        .average()
+        .orElse(0);
+  }
 
   private static Optional<BinaryGrid> raw(SampledGrid grid) {
     return grid instanceof BinaryGrid binary && binary.storage().offset() == 0
