@@ -20,6 +20,7 @@ import java.util.ServiceLoader;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -107,10 +108,19 @@ class HadoopFilesTest {
             .set("spark.driver.host", "127.0.0.1")
             .set("spark.driver.bindAddress", "127.0.0.1")
             .set("spark.hadoop.from.conf", "1");
+    SparkEnv environment;
     try (JavaSparkContext spark = new JavaSparkContext(conf)) {
+      environment = SparkEnv.get();
       spark.hadoopConfiguration().set("from.program", "2");
       assertEquals("1", HadoopFiles.configuration().get("from.conf"));
       assertEquals("2", HadoopFiles.configuration().get("from.program"));
+    }
+    // An executor has an environment but no context.
+    SparkEnv.set(environment);
+    try {
+      assertEquals("1", HadoopFiles.configuration().get("from.conf"));
+    } finally {
+      SparkEnv.set(null);
     }
   }
 
