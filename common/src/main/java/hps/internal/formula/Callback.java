@@ -8,7 +8,7 @@ final class Callback implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int PROBES = 64;
 
-  @SuppressWarnings("serial") // Digests.ofCallback explains a function that does not serialize.
+  @SuppressWarnings("serial") // Formula.of checks that it serializes.
   private final DoubleBinaryOperator function;
 
   private final Formula.Region region;

@@ -23,7 +23,7 @@ public final class Digests {
   }
 
   /** A number to 13 digits, since machines differ in the last bit of sin, exp and the like. */
-  public static String rounded(double value) {
+  private static String rounded(double value) {
     return Long.toHexString((Double.doubleToLongBits(value + 0.0) + 0x80) >>> 8);
   }
 
@@ -63,19 +63,25 @@ public final class Digests {
 
   private static String ofCallback(Callback callback, Origin origin) {
     MessageDigest digest = sha256();
-    try (ObjectOutputStream out =
-        new ObjectOutputStream(new DigestOutputStream(OutputStream.nullOutputStream(), digest))) {
-      out.writeObject(callback.function());
-      for (double value : callback.probes()) {
-        out.writeUTF(rounded(value));
-      }
+    serialize(
+        callback.function(),
+        new DigestOutputStream(OutputStream.nullOutputStream(), digest),
+        origin);
+    for (double value : callback.probes()) {
+      digest.update((rounded(value) + " ").getBytes(UTF_8));
+    }
+    return hex(digest.digest());
+  }
+
+  static void serialize(Object function, OutputStream into, Origin origin) {
+    try (ObjectOutputStream out = new ObjectOutputStream(into)) {
+      out.writeObject(function);
     } catch (IOException failure) {
       throw origin.refuse(
           "this Java function cannot be sent to the executors, because it holds a "
               + failure.getMessage()
               + ", which is not serializable; copy the values it needs into local variables");
     }
-    return hex(digest.digest());
   }
 
   private static String hex(byte[] digest) {

@@ -1,12 +1,14 @@
 package hps.internal.formula;
 
 import hps.error.BadInputException;
+import java.io.OutputStream;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.UnaryOperator;
 import org.apache.commons.numbers.complex.Complex;
 
 /**
@@ -60,9 +62,11 @@ public final class Formula implements Serializable {
     return reading(grid, grid.name());
   }
 
-  /** A Java function, which must be serializable. */
-  public static Formula of(DoubleBinaryOperator function, Region region) {
-    return reading(new Callback(function, region), "Java function");
+  /** A Java function, refused unless it serializes. {@link #within} gives it its length scale. */
+  public static Formula of(DoubleBinaryOperator function, Origin origin) {
+    Digests.serialize(function, OutputStream.nullOutputStream(), origin);
+    return reading(new Callback(function, new Region(0, 0, 1, 1)), "Java function")
+        .withOrigin(origin);
   }
 
   private static Formula reading(Serializable source, String text) {
@@ -127,6 +131,11 @@ public final class Formula implements Serializable {
     return Arrays.stream(program).anyMatch(node -> node.op().isRough());
   }
 
+  /** Whether it may have jumps, which its derivative leaves out: it uses a test or floor. */
+  public boolean mayJump() {
+    return Arrays.stream(program).anyMatch(node -> node.op().mayJump());
+  }
+
   /** Whether it calls a Java function, about whose smoothness nothing is known. */
   public boolean callsJava() {
     return Arrays.stream(program).anyMatch(node -> node.op() == Op.CALLBACK);
@@ -142,6 +151,25 @@ public final class Formula implements Serializable {
         .map(node -> (SampledGrid) node.source())
         .distinct()
         .toList();
+  }
+
+  /** Whether it reads the grid at (x, y) itself, not at some point computed from them. */
+  public boolean readsInPlace(SampledGrid grid) {
+    return Arrays.stream(program)
+        .anyMatch(
+            node ->
+                grid.equals(node.source())
+                    && program[node.a()].op() == Op.X
+                    && program[node.b()].op() == Op.Y);
+  }
+
+  /** The number of instructions. */
+  public int size() {
+    return program.length;
+  }
+
+  public Formula squared() {
+    return new Formula(times(this).program, bracketed() + "^2", origin);
   }
 
   public Formula plus(Formula other) {
@@ -194,9 +222,30 @@ public final class Formula implements Serializable {
 
   /** The same formula with s as its first variable and t as its second. */
   public Formula ofParameters() {
+    return replaced(
+        node ->
+            node.op() == Op.S || node.op() == Op.T
+                ? Node.variable(node.op() == Op.S ? Op.X : Op.Y)
+                : node);
+  }
+
+  /** The same formula, with its Java functions told where they are used. */
+  public Formula within(Region region) {
+    return replaced(
+        node ->
+            node.source() instanceof Callback callback
+                ? node.reading(new Callback(callback.function(), region))
+                : node);
+  }
+
+  /** What the formula would be if all of a grid's samples had one value. */
+  public Formula withUniform(SampledGrid grid, double value) {
+    return replaced(node -> grid.equals(node.source()) ? Node.constant(value, 0, false) : node);
+  }
+
+  private Formula replaced(UnaryOperator<Node> replacement) {
     Graph graph = new Graph();
-    int result = graph.include(program, op -> op == Op.S ? Op.X : op == Op.T ? Op.Y : op);
-    return new Formula(graph.program(result), text, origin);
+    return new Formula(graph.program(graph.include(program, replacement)), text, origin);
   }
 
   public Origin origin() {

@@ -48,13 +48,13 @@ final class Graph {
     return moved[program.length - 1];
   }
 
-  /** Copies a program in with its variables exchanged. */
-  int include(Node[] program, UnaryOperator<Op> variables) {
+  /** Copies a program in, with some variables, grids or callbacks replaced, and folds it again. */
+  int include(Node[] program, UnaryOperator<Node> replacement) {
     int[] moved = new int[program.length];
     for (int k = 0; k < program.length; k++) {
-      Node node = program[k].moved(moved);
+      Node node = replacement.apply(program[k]).moved(moved);
       if (node.op().arity == 0) {
-        moved[k] = intern(node.isConstant() ? node : Node.variable(variables.apply(node.op())));
+        moved[k] = intern(node);
       } else if (node.source() != null) {
         moved[k] = read(node.source(), node.a(), node.b(), node.re(), node.im());
       } else {

@@ -44,6 +44,10 @@ record Node(
     return op == Op.CONSTANT;
   }
 
+  Node reading(Serializable other) {
+    return new Node(op, a, b, c, re, im, other, complex, varies);
+  }
+
   /** The same instruction, with its operands at their new positions. */
   Node moved(int[] positions) {
     return new Node(

@@ -75,12 +75,13 @@ enum Op {
     };
   }
 
+  boolean mayJump() {
+    return this == LESS || this == AT_MOST || this == EQUAL || this == IF || this == FLOOR;
+  }
+
   /** Whether the result can have a jump or a kink. */
   boolean isRough() {
-    return switch (this) {
-      case GRID, LESS, AT_MOST, EQUAL, IF, ABS, MIN, MAX, FLOOR -> true;
-      default -> false;
-    };
+    return mayJump() || this == GRID || this == ABS || this == MIN || this == MAX;
   }
 
   boolean needsRealOperands() {

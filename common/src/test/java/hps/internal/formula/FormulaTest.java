@@ -17,7 +17,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FormulaTest {
-  private static final Formula.Region UNIT = new Formula.Region(0, 0, 1, 1);
   private static final Sites HERE = Sites.point(0.3, 0.7);
 
   private interface Function extends DoubleBinaryOperator, Serializable {}
@@ -116,7 +115,7 @@ class FormulaTest {
 
   @Test
   void javaFunctionsAreDifferenced() {
-    Formula f = Formula.of((Function) (x, y) -> Math.sin(20 * x * y), UNIT);
+    Formula f = Formula.of((Function) (x, y) -> Math.sin(20 * x * y), Origin.NONE);
     assertEquals(14 * Math.cos(4.2), f.derivative(0).at(HERE).re()[0], 1e-10);
     assertEquals(-36 * Math.sin(4.2), f.derivative(1).derivative(1).at(HERE).re()[0], 1e-7);
   }
@@ -170,7 +169,7 @@ class FormulaTest {
   }
 
   private static Formula scaled(double factor) {
-    return Formula.of((Function) (x, y) -> factor * x, UNIT);
+    return Formula.of((Function) (x, y) -> factor * x, Origin.NONE);
   }
 
   @Test

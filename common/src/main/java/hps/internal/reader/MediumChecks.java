@@ -1,0 +1,118 @@
+package hps.internal.reader;
+
+import hps.error.BadInputException;
+import hps.internal.formula.Formula;
+import hps.internal.formula.SampledGrid;
+import hps.internal.formula.Samples;
+import hps.internal.formula.Sites;
+import hps.internal.model.Rectangle;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Tries the parts of a wave problem on one domain. A part that a sweep repeats is tried once. */
+final class MediumChecks {
+  private static final int WAVE_PROBES = 16;
+
+  private final Survey survey;
+  private final OpenGrids grids;
+  private final Warnings warnings;
+  private Formula goodVelocity = Formula.ONE;
+  private Formula goodDensity = Formula.ONE;
+
+  MediumChecks(Survey survey, OpenGrids grids, Warnings warnings) {
+    this.survey = survey;
+    this.grids = grids;
+    this.warnings = warnings;
+  }
+
+  void velocity(Formula velocity) {
+    if (velocity.sameAs(goodVelocity)) {
+      return;
+    }
+    Rectangle extent = survey.extent();
+    double size = Math.max(extent.length(0), extent.length(1));
+    for (SampledGrid grid : velocity.grids()) {
+      // A perturbation, as in 1500*(1 + dv), may well be zero or negative.
+      if (!(leastValue(velocity.withUniform(grid, 0)) > 0)) {
+        boolean rescaled = leastValue(velocity.withUniform(grid, 1)) > 100;
+        grids.checkVelocity(grid, size, velocity.origin()).stream()
+            .filter(warning -> !(rescaled && warning.contains("km/s")))
+            .forEach(warnings::add);
+      }
+    }
+    requirePositive(velocity, "velocity");
+    goodVelocity = velocity;
+  }
+
+  void density(Formula density) {
+    if (!density.sameAs(goodDensity)) {
+      requirePositive(density, "density");
+      goodDensity = density;
+    }
+  }
+
+  /**
+   * Warns of a wave that does not solve the background's equation, as the scattering load assumes.
+   */
+  void incident(Formula wave, Formula wavenumber) {
+    Sites all = survey.probes();
+    int[] some =
+        IntStream.range(0, Math.min(WAVE_PROBES, all.size()))
+            .map(k -> k * all.size() / WAVE_PROBES)
+            .toArray();
+    Sites sites =
+        Sites.scattered(
+            Arrays.stream(some).mapToDouble(all::x).toArray(),
+            Arrays.stream(some).mapToDouble(all::y).toArray());
+    if (wave.grids().isEmpty()) {
+      Formula xx = wave.derivative(0).derivative(0);
+      Formula yy = wave.derivative(1).derivative(1);
+      double residual = largest(xx.plus(yy).plus(wavenumber.squared().times(wave)).at(sites));
+      if (residual
+          > (wave.callsJava() ? 1e-3 : 1e-8) * (largest(xx.at(sites)) + largest(yy.at(sites)))) {
+        warnings.add(
+            wave.origin(),
+            "'"
+                + wave
+                + "' does not solve the Helmholtz equation with the background wavenumber '"
+                + wavenumber
+                + "', so the total field does not solve the problem; check both");
+      }
+    }
+  }
+
+  private static double largest(Samples samples) {
+    double re = Arrays.stream(samples.re()).map(Math::abs).max().orElse(0);
+    return samples.im() == null ? re : Math.max(re, largest(new Samples(samples.im(), null)));
+  }
+
+  private double leastValue(Formula formula) {
+    try {
+      return Arrays.stream(formula.at(survey.probes()).re()).min().orElse(Double.NaN);
+    } catch (BadInputException notFinite) {
+      return Double.NaN;
+    }
+  }
+
+  private void requirePositive(Formula formula, String what) {
+    Sites sites = survey.probes();
+    double[] values = formula.at(sites).re();
+    for (int k = 0; k < values.length; k++) {
+      if (values[k] <= 0) {
+        String place =
+            formula.isConstant() ? "" : " at (" + Survey.show(sites.x(k), sites.y(k)) + ")";
+        throw formula
+            .origin()
+            .refuse(
+                (formula.isComplex() ? "the real part of " : "")
+                    + "'"
+                    + formula
+                    + "' is "
+                    + Formula.show(values[k])
+                    + place
+                    + "; give a positive "
+                    + what);
+      }
+    }
+  }
+}

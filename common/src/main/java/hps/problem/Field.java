@@ -1,0 +1,67 @@
+package hps.problem;
+
+import hps.error.BadInputException;
+import hps.internal.format.ArrayGrid;
+import hps.internal.formula.SampledGrid.Axis;
+import java.io.Serializable;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+
+/**
+ * A function of position: a lambda such as {@code (x, y) -> x * y}, or the result of a method here.
+ *
+ * <p>A lambda runs on the executors, on many threads, so it must capture only serializable values
+ * and always give the same value at a point. Where its derivative is needed, it is also called a
+ * little beyond the domain. Two problems share a build only if they hold the very same lambda.
+ *
+ * <p>The fields made here are descriptions for a problem to evaluate: calling {@code applyAsDouble}
+ * on one throws {@link UnsupportedOperationException}.
+ */
+@FunctionalInterface
+public interface Field extends DoubleBinaryOperator, Serializable {
+  /** A real constant. */
+  static Field of(double value) {
+    return new Described(value);
+  }
+
+  /** A formula as in a problem file, which may use the problem's defined names and grids. */
+  static Field of(String formula) {
+    return new Described(formula);
+  }
+
+  /** The constant {@code re + i im}. */
+  static Field complex(double re, double im) {
+    return complex(of(re), of(im));
+  }
+
+  /** The field {@code re + i im}. */
+  static Field complex(Field re, Field im) {
+    return new Described(Map.of("re", Described.valueOf(re), "im", Described.valueOf(im)));
+  }
+
+  /**
+   * Samples on a lattice: bilinear between them, constant beyond the edges.
+   *
+   * @param values {@code values[i][j]} lies at {@code (x0 + i dx, y0 + j dy)}; they are copied
+   * @throws BadInputException if the rows differ in length, or a spacing is not positive
+   */
+  static Field sampled(double[][] values, double x0, double y0, double dx, double dy) {
+    int ny = values.length == 0 ? 0 : values[0].length;
+    double[] flat = new double[Math.multiplyExact(values.length, ny)];
+    for (int i = 0; i < values.length; i++) {
+      if (values[i].length != ny) {
+        throw new BadInputException(
+            "row "
+                + i
+                + " of the samples has "
+                + values[i].length
+                + " values, but row 0 has "
+                + ny
+                + "; give rows of one length");
+      }
+      System.arraycopy(values[i], 0, flat, i * ny, ny);
+    }
+    return new Described(
+        new ArrayGrid("samples", new Axis(x0, dx, values.length), new Axis(y0, dy, ny), flat));
+  }
+}

@@ -1,0 +1,2 @@
+/** What to solve: a {@link hps.problem.Problem}, read from a file or put together in code. */
+package hps.problem;
