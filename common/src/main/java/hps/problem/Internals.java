@@ -7,11 +7,7 @@ import hps.internal.reader.Document;
 import hps.internal.reader.OpenGrids;
 import java.util.Map;
 
-/**
- * Not API: the solver's way into this package, which may change in any release.
- *
- * @hidden
- */
+/** Not API: the solver's way into this package, which may change in any release. */
 public final class Internals {
   private Internals() {}
 

@@ -281,7 +281,9 @@ public final class Formula implements Serializable {
   }
 
   static String shorten(String text) {
-    return text.length() <= SHOWN_LENGTH ? text : text.substring(0, SHOWN_LENGTH - 3) + "...";
+    String start =
+        text.length() <= SHOWN_LENGTH ? text : text.substring(0, SHOWN_LENGTH - 3) + "...";
+    return start.replace('\n', ' ');
   }
 
   Node[] program() {

@@ -25,7 +25,7 @@ final class Scope {
   private final Map<String, Formula> values = new HashMap<>();
   private final Map<String, String> sweptCauses;
   private final Map<String, String> gridCauses;
-  private final Map<Value, Formula> unswept = new IdentityHashMap<>();
+  private final IdentityHashMap<Value, Formula> unswept = new IdentityHashMap<>();
   private final Set<String> used = new HashSet<>();
   private final Set<SampledGrid> grids = new LinkedHashSet<>();
   private long operations;

@@ -1,9 +1,9 @@
-"""Writes bessel.csv, the values that BesselTest compares with: python reference.py > bessel.csv."""
+"""Prints bessel.csv, the values that BesselTest compares with."""
 
 import cmath
 import math
 
-import mpmath
+import mpmath  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
 mpmath.mp.dps = 60
 TERMS = {"maxterms": 10**6, "maxprec": 10**5}
