@@ -58,11 +58,11 @@ final class BulkArraySerializer<A> extends Serializer<A> {
   public void write(Kryo kryo, Output output, A array) {
     int length = Array.getLength(array);
     output.writeInt(length);
-    ByteBuffer chunk = chunkFor(length);
+    byte[] chunk = chunkFor(length);
     for (int from = 0; from < length; ) {
       int count = Math.min(length - from, CHUNK_BYTES / width);
-      toChunk.apply(chunk, array, from, count);
-      output.writeBytes(chunk.array(), 0, count * width);
+      toChunk.apply(view(chunk), array, from, count);
+      output.writeBytes(chunk, 0, count * width);
       from += count;
     }
   }
@@ -71,18 +71,21 @@ final class BulkArraySerializer<A> extends Serializer<A> {
   public A read(Kryo kryo, Input input, Class<A> type) {
     int length = input.readInt();
     A array = allocate.apply(length);
-    ByteBuffer chunk = chunkFor(length);
+    byte[] chunk = chunkFor(length);
     for (int from = 0; from < length; ) {
       int count = Math.min(length - from, CHUNK_BYTES / width);
-      input.readBytes(chunk.array(), 0, count * width);
-      fromChunk.apply(chunk, array, from, count);
+      input.readBytes(chunk, 0, count * width);
+      fromChunk.apply(view(chunk), array, from, count);
       from += count;
     }
     return array;
   }
 
-  private ByteBuffer chunkFor(int length) {
-    return ByteBuffer.allocate(Math.min(length, CHUNK_BYTES / width) * width)
-        .order(ByteOrder.LITTLE_ENDIAN);
+  private byte[] chunkFor(int length) {
+    return new byte[Math.min(length, CHUNK_BYTES / width) * width];
+  }
+
+  private static ByteBuffer view(byte[] chunk) {
+    return ByteBuffer.wrap(chunk).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

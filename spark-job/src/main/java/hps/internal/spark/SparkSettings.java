@@ -47,6 +47,9 @@ public final class SparkSettings {
     Matcher cluster = LOCAL_CLUSTER.matcher(master);
     if (cluster.matches()) {
       conf.setIfMissing("spark.executor.memory", cluster.group(1) + "m");
+    } else if (master.startsWith("local")) {
+      // The executor is this process: out of memory must fail the job, not end it without a word.
+      conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
     }
     return conf;
   }
