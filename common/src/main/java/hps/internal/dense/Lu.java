@@ -1,0 +1,115 @@
+package hps.internal.dense;
+
+import java.io.Serializable;
+import java.util.SplittableRandom;
+
+/**
+ * An LU factorization with partial pivoting. A singular matrix is not refused: its solutions are
+ * not finite, and its {@link #condition} is infinite.
+ *
+ * @param factors L below the diagonal, and U on and above it
+ * @param order the original index of each row
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Lu(Matrix factors, int[] order) implements Serializable {
+  /** Below this size a triangular solve goes to BLAS whole; above, mostly to the faster gemm. */
+  private static final int SMALL_TRIANGLE = 32;
+
+  /** Factors a matrix with at least as many rows as columns, in place. */
+  public static Lu factor(Matrix a) {
+    try (Workspace work = new Workspace()) {
+      View view = work.upload(a);
+      int[] order = Blas.getrf(view);
+      view.readInto(a, 0, 0);
+      return new Lu(a, order);
+    }
+  }
+
+  public long bytes() {
+    return factors.bytes() + 4L * order.length;
+  }
+
+  public Matrix solve(Matrix b) {
+    if (b.complex() && !factors.complex()) {
+      return solve(b.split()).joined();
+    }
+    Matrix x = permuted(b.widened(factors.complex()));
+    if (x.size() == 0) {
+      return x;
+    }
+    if (x.cols() <= Products.FEW_COLUMNS) {
+      Streaming.solve(factors, x);
+      return x;
+    }
+    try (Workspace work = new Workspace()) {
+      View triangles = work.upload(factors);
+      int width = Math.min(Products.PANEL, x.cols());
+      View buffer = work.allocate(x.rows(), width, x.complex());
+      for (int from = 0; from < x.cols(); from += width) {
+        View panel = buffer.reshaped(x.rows(), Math.min(width, x.cols() - from));
+        panel.write(x, from);
+        solveTriangle(triangles, true, panel);
+        solveTriangle(triangles, false, panel);
+        panel.readInto(x, 0, from);
+      }
+    }
+    return x;
+  }
+
+  /** A copy of B with its rows in the pivots' order. */
+  public Matrix permuted(Matrix b) {
+    Matrix result = Matrix.zeros(b.rows(), b.cols(), b.complex());
+    for (int start = 0; start < b.size(); start += b.rows()) {
+      for (int i = 0; i < order.length; i++) {
+        result.set(start + i, b.re(start + order[i]), b.im(start + order[i]));
+      }
+    }
+    return result;
+  }
+
+  static void solveTriangle(View triangle, boolean lower, View b) {
+    int n = triangle.rows;
+    if (n <= SMALL_TRIANGLE) {
+      Blas.trsm(triangle, lower, b);
+      return;
+    }
+    int cut = (n / 2 + 15) / 16 * 16;
+    View top = b.block(0, cut, 0, b.cols);
+    View bottom = b.block(cut, n, 0, b.cols);
+    if (lower) {
+      solveTriangle(triangle.block(0, cut, 0, cut), true, top);
+      Blas.gemm(-1, triangle.block(cut, n, 0, cut), false, top, false, 1, bottom);
+      solveTriangle(triangle.block(cut, n, cut, n), true, bottom);
+    } else {
+      solveTriangle(triangle.block(cut, n, cut, n), false, bottom);
+      Blas.gemm(-1, triangle.block(0, cut, cut, n), false, bottom, false, 1, top);
+      solveTriangle(triangle.block(0, cut, 0, cut), false, top);
+    }
+  }
+
+  /**
+   * Estimates how much a solve magnifies errors, from its response to a seeded random right-hand
+   * side. Unlike a norm-wise condition number it does not mind rows of very different sizes.
+   *
+   * @param rowSizes the size of the terms that were summed to make each row
+   */
+  public double condition(double[] rowSizes) {
+    SplittableRandom random = new SplittableRandom(rowSizes.length);
+    return solve(Matrix.of(rowSizes.length, 2, (i, j) -> rowSizes[i] * random.nextDouble(-1, 1)))
+        .maxAbs();
+  }
+
+  /** Raises each entry of {@code sizes} to the largest real or imaginary part in that row. */
+  public static void measureRows(Matrix a, double[] sizes) {
+    int shift = a.width() - 1;
+    int run = a.rows() * a.width();
+    for (int start = 0; start < a.data().length; start += run) {
+      for (int i = 0; i < run; i++) {
+        double size = Math.abs(a.data()[start + i]);
+        if (size > sizes[i >> shift]) {
+          sizes[i >> shift] = size;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package hps.internal.spectral;
+
+import hps.internal.dense.Matrix;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeSet;
+
+/** A quadrature rule on [-1, 1]. */
+@SuppressWarnings("ArrayRecordComponent")
+public record Rule(double[] nodes, double[] weights) {
+
+  /**
+   * A composite rule for a polynomial of degree below {@code order} times a function that is smooth
+   * between the breaks, and there needs about {@code extra} points.
+   */
+  public static Rule composite(Iterable<Double> breaks, int order, int extra) {
+    TreeSet<Double> ends = new TreeSet<>(List.of(1.0));
+    for (double at : breaks) {
+      if (Math.abs(at) < 1 - 1e-12) {
+        ends.add(at);
+      }
+    }
+    List<Double> nodes = new ArrayList<>();
+    List<Double> weights = new ArrayList<>();
+    double from = -1;
+    for (double to : ends) {
+      // A polynomial's zeros are evenly spread in angle, not in length.
+      double angle = Math.acos(from) - Math.acos(to);
+      Rule piece = Gauss.rule(Math.min(order, (int) Math.ceil(order * angle / 2)) + extra);
+      for (int k = 0; k < piece.nodes.length; k++) {
+        nodes.add(from + (to - from) * (piece.nodes[k] + 1) / 2);
+        weights.add((to - from) * piece.weights[k] / 2);
+      }
+      from = to;
+    }
+    return new Rule(
+        nodes.stream().mapToDouble(x -> x).toArray(),
+        weights.stream().mapToDouble(x -> x).toArray());
+  }
+
+  /** A composite rule whose pieces shrink toward a singularity, down to the given length. */
+  public static Rule graded(double centre, double finest, int order) {
+    List<Double> breaks = new ArrayList<>(List.of(centre));
+    for (double reach = finest; reach < 2; reach *= 3) {
+      breaks.add(centre - reach);
+      breaks.add(centre + reach);
+    }
+    return composite(breaks, order, 7);
+  }
+
+  /** Takes values at this rule's nodes to their L2 projection, at {@code order} Gauss nodes. */
+  public Matrix projection(int order) {
+    Basis gauss = ReferenceLeaf.of(order).inner();
+    double[] mass = Gauss.rule(order).weights;
+    Matrix cardinal = gauss.at(nodes);
+    return Matrix.of(
+        order, nodes.length, (i, k) -> cardinal.re(k + i * nodes.length) * weights[k] / mass[i]);
+  }
+}
