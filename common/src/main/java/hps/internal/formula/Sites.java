@@ -1,5 +1,7 @@
 package hps.internal.formula;
 
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +56,20 @@ public final class Sites {
 
   public double y(int site) {
     return y[tensor ? site / x.length : site];
+  }
+
+  /** The sites with these indices. */
+  public Sites subset(int[] indices) {
+    return new Sites(
+        pick(indices, this::x),
+        pick(indices, this::y),
+        false,
+        normalX == null ? null : pick(indices, k -> normalX[k]),
+        normalY == null ? null : pick(indices, k -> normalY[k]));
+  }
+
+  private static double[] pick(int[] indices, IntToDoubleFunction value) {
+    return Arrays.stream(indices).mapToDouble(value).toArray();
   }
 
   boolean isTensor() {
