@@ -1,0 +1,125 @@
+package hps.internal.leaf;
+
+import hps.internal.dense.Lu;
+import hps.internal.dense.Matrix;
+import hps.internal.dense.Pointwise;
+import hps.internal.spectral.ReferenceLeaf;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Any operator, by an LU factorization of the collocation matrix.
+ *
+ * @param response the solutions without load for each unit datum on the sides, q^2 x 4q
+ */
+public record DenseInterior(Lu lu, Matrix response) implements Interior {
+
+  /**
+   * @param line takes a line's side data and inner values to its p nodal values
+   */
+  static DenseInterior factor(Stencil stencil, Matrix line) {
+    int q = stencil.order();
+    boolean complex = stencil.coefficients().stream().anyMatch(Matrix::complex);
+    Matrix inner = Matrix.zeros(q * q, q * q, complex);
+    Matrix sides = Matrix.zeros(q * q, 4 * q, complex);
+    for (int part = 0; part < inner.width(); part++) {
+      new Assembly(stencil, line, inner, sides, part).run();
+    }
+    Lu lu = Lu.factor(inner);
+    return new DenseInterior(lu, lu.solve(sides));
+  }
+
+  @Override
+  public Matrix solve(@Nullable Matrix load, Matrix sides, double tolerance) {
+    return response.times(sides).plus(load == null ? null : lu.solve(load));
+  }
+
+  @Override
+  public long bytes() {
+    return lu.bytes() + response.bytes();
+  }
+
+  /** Writes the real or imaginary part of the matrix from its Kronecker structure. */
+  private static final class Assembly {
+    private final Stencil stencil;
+    private final int q;
+    private final double[] first;
+    private final double[] second;
+    private final double[] inner;
+    private final double[] sides;
+    private final int width;
+    private final int part;
+
+    Assembly(Stencil stencil, Matrix line, Matrix inner, Matrix sides, int part) {
+      this.stencil = stencil;
+      q = stencil.order();
+      first = ReferenceLeaf.of(q).first().times(line).data();
+      second = ReferenceLeaf.of(q).second().times(line).data();
+      this.inner = inner.data();
+      this.sides = sides.data();
+      width = inner.width();
+      this.part = part;
+    }
+
+    void run() {
+      double[] xiXi = values(stencil.xiXi());
+      double[] etaEta = values(stencil.etaEta());
+      double[] xi = values(stencil.xi());
+      double[] eta = values(stencil.eta());
+      double[] c = values(stencil.c());
+      for (int m = 0; m < q + 2; m++) {
+        for (int j = 0; j < q; j++) {
+          for (int i = 0; i < q; i++) {
+            int row = i + j * q;
+            add(row, m, j + 1, xi[row] * first[i + m * q] - xiXi[row] * second[i + m * q]);
+            add(row, i + 1, m, eta[row] * first[j + m * q] - etaEta[row] * second[j + m * q]);
+          }
+        }
+      }
+      for (int row = 0; row < q * q; row++) {
+        add(row, row % q + 1, row / q + 1, c[row]);
+      }
+      if (!Pointwise.isZero(stencil.xiEta())) {
+        addMixedTerm(values(stencil.xiEta()));
+      }
+    }
+
+    /**
+     * With the corners filled as {@link ReferenceLeaf#nodal} does, the mixed derivative is F x G +
+     * G x F - G x G, where F differentiates through all p nodes and G through the inner ones.
+     */
+    private void addMixedTerm(double[] xiEta) {
+      double[] gauss = new double[q * (q + 2)];
+      System.arraycopy(ReferenceLeaf.of(q).inner().derivative().data(), 0, gauss, q, q * q);
+      for (int n = 0; n < q + 2; n++) {
+        for (int m = 0; m < q + 2; m++) {
+          if (m % (q + 1) == 0 && n % (q + 1) == 0) {
+            continue;
+          }
+          for (int j = 0; j < q; j++) {
+            double g = gauss[j + n * q];
+            double rest = first[j + n * q] - g;
+            for (int i = 0; i < q; i++) {
+              int row = i + j * q;
+              add(row, m, n, -2 * xiEta[row] * (first[i + m * q] * g + gauss[i + m * q] * rest));
+            }
+          }
+        }
+      }
+    }
+
+    private double[] values(Matrix coefficient) {
+      return Pointwise.expanded(coefficient, q * q).part(part);
+    }
+
+    /** Adds to the equation's factor of node (m, n); a side's moves to the right-hand side. */
+    private void add(int row, int m, int n, double value) {
+      if (m == 0 || m == q + 1) {
+        sides[(row + ((m == 0 ? 0 : q) + n - 1) * q * q) * width + part] -= value;
+      } else if (n == 0 || n == q + 1) {
+        sides[(row + ((n == 0 ? 2 * q : 3 * q) + m - 1) * q * q) * width + part] -= value;
+      } else {
+        inner[(row + (m - 1 + (n - 1) * q) * q * q) * width + part] += value;
+      }
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package hps.internal.leaf;
+
+import hps.internal.formula.Formula;
+import hps.internal.geometry.Span;
+import hps.internal.mesh.Mesh;
+import hps.internal.mesh.Mesher;
+import hps.internal.mesh.Survey;
+import hps.internal.model.Condition;
+import hps.internal.model.Equation;
+import hps.internal.model.Operator;
+import java.io.Serializable;
+import java.util.stream.Stream;
+
+/**
+ * An operator on a mesh: all that is needed to build any leaf.
+ *
+ * @param openBoundary whether the domain's own sides stay open, without their conditions
+ */
+public record Discretization(
+    Operator operator, Mesh mesh, int order, MapKind kind, boolean openBoundary, Scales scales)
+    implements Serializable {
+
+  /**
+   * Typical sizes over the domain.
+   *
+   * @param wavenumber zero if the solution does not oscillate
+   * @param speedS length in the plane per unit of the first parameter
+   * @param mostPhaseS the most radians that a wave turns through per unit of that parameter
+   */
+  public record Scales(
+      double wavenumber,
+      double diffusion,
+      double speedS,
+      double speedT,
+      double mostPhaseS,
+      double mostPhaseT)
+      implements Serializable {}
+
+  /** With DtN maps, on the mesh that the operator asks for. */
+  public static Discretization of(Operator operator) {
+    Mesher mesher = new Mesher(operator);
+    Mesh mesh = mesher.mesh();
+    Survey survey = mesher.survey();
+    Scales scales =
+        new Scales(
+            survey.wavenumber().getAverage(),
+            survey.typicalDiffusion(),
+            survey.speed(0).getAverage(),
+            survey.speed(1).getAverage(),
+            survey.phase(0).getMax(),
+            survey.phase(1).getMax());
+    return new Discretization(operator, mesh, operator.mesh().order(), MapKind.DTN, false, scales);
+  }
+
+  public Discretization with(MapKind otherKind) {
+    return new Discretization(operator, mesh, order, otherKind, openBoundary, scales);
+  }
+
+  public Discretization with(Mesh otherMesh) {
+    return new Discretization(operator, otherMesh, order, kind, openBoundary, scales);
+  }
+
+  public Discretization withOrder(int otherOrder) {
+    return new Discretization(operator, mesh, otherOrder, kind, openBoundary, scales);
+  }
+
+  public Discretization withOpenBoundary() {
+    return new Discretization(operator, mesh.withoutSurroundings(), order, kind, true, scales);
+  }
+
+  public long unknowns() {
+    return mesh.leafCount() * order * order;
+  }
+
+  /** The tau of impedance data on an edge with this span, the same from both of its leaves. */
+  double impedance(Span along, int axis, boolean halved) {
+    double speed = axis == 0 ? scales.speedS : scales.speedT;
+    double halfLength = (speed * along.half() + along.halfDepth().abs()) * (halved ? 0.5 : 1);
+    return scales.diffusion * Math.max(1, scales.wavenumber * halfLength);
+  }
+
+  /** Whether every leaf is a multiple of the Laplacian plus a function, on a rectangle. */
+  public boolean isLaplacianPlusFunction() {
+    Equation e = operator.equation();
+    return mesh.chart().isBox()
+        && e.c11().isConstant()
+        && e.c11().sameAs(e.c22())
+        && e.c12().isZero()
+        && e.c1().isZero()
+        && e.c2().isZero();
+  }
+
+  /** Whether every box's map equals its transpose. */
+  public boolean isSymmetric() {
+    return kind == MapKind.DTN
+        && isLaplacianPlusFunction()
+        && operator.conditions().stream()
+            .noneMatch(c -> c.kind() == Condition.Kind.PERIODIC && !c.a().sameAs(Formula.ONE));
+  }
+
+  public boolean hasComplexCoefficients() {
+    Equation e = operator.equation();
+    return Stream.of(e.c11(), e.c12(), e.c22(), e.c1(), e.c2(), e.c()).anyMatch(Formula::isComplex);
+  }
+
+  /** Whether real data can have a solution that is not real. */
+  public boolean isComplex() {
+    return hasComplexCoefficients()
+        || (!openBoundary
+            && operator.conditions().stream()
+                .anyMatch(
+                    c ->
+                        c.kind() == Condition.Kind.ABSORBING
+                            || c.a().isComplex()
+                            || c.b().isComplex()));
+  }
+}

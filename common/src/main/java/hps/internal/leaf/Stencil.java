@@ -1,0 +1,69 @@
+package hps.internal.leaf;
+
+import static hps.internal.dense.Pointwise.isConstant;
+import static hps.internal.dense.Pointwise.isZero;
+
+import hps.internal.dense.Matrix;
+import hps.internal.dense.Pointwise;
+import hps.internal.geometry.Metric;
+import hps.internal.geometry.Shape;
+import hps.internal.geometry.Vectors;
+import hps.internal.model.Operator;
+import hps.internal.spectral.Gauss;
+import hps.internal.spectral.ReferenceLeaf;
+import hps.internal.spectral.Tensor;
+import java.util.List;
+
+/**
+ * The operator in a leaf's reference coordinates, at its Gauss nodes: minus the second-order terms
+ * (the mixed one twice), plus the others. Each coefficient is a column, or a constant.
+ */
+public record Stencil(
+    int order, Matrix xiXi, Matrix xiEta, Matrix etaEta, Matrix xi, Matrix eta, Matrix c) {
+
+  public static Stencil onLeaf(Operator operator, Shape shape, int order) {
+    double[] nodes = Gauss.rule(order).nodes();
+    Metric metric = shape.metric(nodes, nodes);
+    Medium medium = Medium.onLeaf(operator, shape, metric, order);
+    Vectors gradXi = metric.gradient(0);
+    Vectors gradEta = metric.gradient(1);
+    Matrix xiXi = gradXi.dot(medium.principalTimes(gradXi));
+    Matrix xiEta = gradXi.dot(medium.principalTimes(gradEta));
+    Matrix etaEta = gradEta.dot(medium.principalTimes(gradEta));
+    Vectors drift =
+        medium
+            .drift()
+            .plus(metric.byXiXi().times(xiXi))
+            .plus(metric.byXiEta().times(xiEta).times(2))
+            .plus(metric.byEtaEta().times(etaEta));
+    return new Stencil(
+        order, xiXi, xiEta, etaEta, drift.dot(gradXi), drift.dot(gradEta), medium.c());
+  }
+
+  List<Matrix> coefficients() {
+    return List.of(xiXi, xiEta, etaEta, xi, eta, c);
+  }
+
+  /** Whether only c varies, and no term couples the two axes. */
+  boolean isSeparableButForC() {
+    return isConstant(xiXi) && isConstant(etaEta) && isZero(xiEta) && isZero(xi) && isZero(eta);
+  }
+
+  /** The operator applied to nodal columns, at the Gauss nodes. */
+  public Matrix apply(Matrix nodal) {
+    ReferenceLeaf leaf = ReferenceLeaf.of(order);
+    Matrix[] derivative = {leaf.inside(), leaf.first(), leaf.second()};
+    int[] byXi = {2, 1, 0, 1, 0, 0};
+    int[] byEta = {0, 1, 2, 0, 1, 0};
+    double[] factor = {-1, -2, -1, 1, 1, 1};
+    List<Matrix> coefficients = coefficients();
+    Matrix result = Matrix.zeros(order * order, nodal.cols(), false);
+    for (int term = 0; term < factor.length; term++) {
+      if (!isZero(coefficients.get(term))) {
+        Matrix values = Tensor.apply(derivative[byXi[term]], derivative[byEta[term]], nodal);
+        result = result.plus(Pointwise.times(values, coefficients.get(term).scaled(factor[term])));
+      }
+    }
+    return result;
+  }
+}
