@@ -7,13 +7,18 @@ import java.math.MathContext;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Tells whether two operators can share a build, and if not, what differs. */
 public final class Operators {
+  private static final Pattern DIGEST = Pattern.compile("(?<![.\\w])[0-9a-f]{16}");
+
   private Operators() {}
 
   /** Cheap, for operators made in one JVM. Where they were written plays no part. */
@@ -56,6 +61,30 @@ public final class Operators {
             grid ->
                 parts.merge("grids." + grid.name(), grid.digest(), (a, b) -> Digests.of(a + b)));
     return parts;
+  }
+
+  /** What differs, in words; nothing if one build serves both. */
+  public static List<String> differences(Operator built, Operator asked) {
+    return same(built, asked) ? List.of() : differences(fingerprint(built), fingerprint(asked));
+  }
+
+  /** The same, from fingerprints. */
+  public static List<String> differences(Map<String, String> built, Map<String, String> asked) {
+    return Stream.concat(built.keySet().stream(), asked.keySet().stream())
+        .distinct()
+        .sorted()
+        .filter(key -> !Objects.equals(built.get(key), asked.get(key)))
+        .map(
+            key ->
+                key + change(built.getOrDefault(key, "absent"), asked.getOrDefault(key, "absent")))
+        .toList();
+  }
+
+  /** A digest would tell the reader nothing. */
+  private static String change(String before, String after) {
+    return DIGEST.matcher(before + " " + after).find()
+        ? " differs"
+        : " was " + before + " and is now " + after;
   }
 
   /** The key of a side's condition, such as {@code boundary.xmin}. */
@@ -152,5 +181,16 @@ public final class Operators {
     return DoubleStream.of(values)
         .mapToObj(Operators::text)
         .collect(Collectors.joining(", ", "[", "]"));
+  }
+
+  /** Whether a constant solves the problem without data, as it does a pure Neumann problem. */
+  public static boolean annihilatesConstants(Operator operator) {
+    return operator.equation().c().isZero()
+        && operator.conditions().stream()
+            .allMatch(
+                c ->
+                    c.kind() == Condition.Kind.PERIODIC
+                        ? c.a().constantValue().subtract(1).abs() < 1e-14
+                        : c.a().isZero());
   }
 }

@@ -1,0 +1,121 @@
+package hps.internal.estimate;
+
+import hps.internal.dense.Matrix;
+import hps.internal.dense.Pointwise;
+import hps.internal.estimate.SubtreeField.Piece;
+import hps.internal.field.FieldReader;
+import hps.internal.formula.Formula;
+import hps.internal.formula.Sites;
+import hps.internal.geometry.Projection;
+import hps.internal.geometry.Shape;
+import hps.internal.load.Loading;
+import hps.internal.spectral.Gauss;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The largest sizes and errors over part of the domain, for each case of a block. All are absolute.
+ *
+ * @param size of the whole field
+ * @param estimate of the discretization's error
+ * @param local the largest error that arises in a single leaf
+ * @param rounding found by the last correction
+ * @param error against the exact solution, where there is one
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Quality(
+    double[] size,
+    double[] estimate,
+    double[] local,
+    double[] rounding,
+    double[] error,
+    double[] exactSize)
+    implements Serializable {
+
+  public static Quality of(Loading loading, SubtreeField field) {
+    int cases = loading.cases().size();
+    double[][] all = new double[6][cases];
+    Quality quality = new Quality(all[0], all[1], all[2], all[3], all[4], all[5]);
+    FieldReader reader = new FieldReader(loading, field::nodal);
+    for (int leaf = 0; leaf < loading.cells().size(); leaf++) {
+      Piece piece = field.pieces().get(leaf);
+      Shape shape = loading.discretization().mesh().shape(loading.cells().get(leaf));
+      if (shape.isInDomain()) {
+        raise(quality.local, piece.local());
+        raise(quality.rounding, piece.rounding());
+        for (int k = 0; k < piece.local().length; k++) {
+          quality.estimate[k] =
+              Math.max(quality.estimate[k], piece.local()[k] + piece.carried()[k]);
+        }
+        quality.compare(loading, reader, leaf, shape, piece);
+      }
+    }
+    return quality;
+  }
+
+  /** Between the collocation nodes, where the error is not at its smallest. */
+  private void compare(Loading loading, FieldReader reader, int leaf, Shape shape, Piece piece) {
+    if (loading.singularities(leaf).isEmpty()
+        && loading.cases().stream()
+            .allMatch(c -> c.forcing().exact() == null && c.forcing().incident() == null)) {
+      raise(size, piece.nodal().columnMaxima());
+      return;
+    }
+    int order = loading.discretization().order() + Defect.EXTRA_ORDER;
+    Matrix values = reader.onGaussNodes(leaf, order);
+    raise(size, values.columnMaxima());
+    double[] nodes = Gauss.rule(order).nodes();
+    Sites sites = shape.positions(nodes, nodes);
+    for (int k = 0; k < size.length; k++) {
+      Formula exact = loading.cases().get(k).forcing().exact();
+      if (exact != null) {
+        Matrix truth = Projection.sample(exact, sites);
+        exactSize[k] = Math.max(exactSize[k], truth.maxAbs());
+        error[k] =
+            Math.max(error[k], Pointwise.minus(values.columnRange(k, k + 1), truth).maxAbs());
+      }
+    }
+  }
+
+  private static void raise(double[] maxima, double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      maxima[k] = Math.max(maxima[k], values[k]);
+    }
+  }
+
+  /** Over both parts. */
+  public Quality with(Quality other) {
+    return new Quality(
+        larger(size, other.size),
+        larger(estimate, other.estimate),
+        larger(local, other.local),
+        larger(rounding, other.rounding),
+        larger(error, other.error),
+        larger(exactSize, other.exactSize));
+  }
+
+  public static double[] larger(double[] a, double[] b) {
+    double[] result = Arrays.copyOf(a, a.length);
+    raise(result, b);
+    return result;
+  }
+
+  /** The worst case's value of one of the arrays, relative to that case's field. */
+  public double relative(double[] errors) {
+    return worstRatio(errors, size);
+  }
+
+  /** The worst case's true relative error; absolute if its exact solution is zero. */
+  public double relativeError() {
+    return worstRatio(error, Arrays.stream(exactSize).map(s -> s == 0 ? 1 : s).toArray());
+  }
+
+  static double worstRatio(double[] errors, double[] sizes) {
+    double worst = 0;
+    for (int k = 0; k < errors.length; k++) {
+      double ratio = errors[k] == 0 && Double.isFinite(sizes[k]) ? 0 : errors[k] / sizes[k];
+      worst = Math.max(worst, Double.isFinite(sizes[k] + ratio) ? ratio : Double.POSITIVE_INFINITY);
+    }
+    return worst;
+  }
+}
