@@ -1,0 +1,102 @@
+package hps.internal.tile;
+
+import hps.internal.leaf.MapKind;
+import hps.internal.merge.Interface;
+import java.io.Serializable;
+
+/**
+ * A merge as one square matrix [K B; C D], with the unknowns on the shared edges first. Both boxes'
+ * maps are added into it, and Gauss-Jordan elimination of K turns it into [inverse of K, -S; minus
+ * C times that inverse, T]. It is cut into panels of whole columns, so that a pivot can be sought
+ * down a whole column, as Helmholtz needs. Positions and widths count edges.
+ *
+ * @param innerWidth the width of the panels through K
+ * @param outerWidth the width of the others
+ * @param strips the number of tasks that the panels are dealt to
+ */
+public record Front(
+    Interface shared, MapKind kind, boolean complex, int innerWidth, int outerWidth, int strips)
+    implements Serializable {
+
+  /** Wide enough for gemm's full speed; a wider pivot panel would only be serial work. */
+  private static final int MOST_COLUMNS = 768;
+
+  private static final int FEWEST_STEPS = 6;
+
+  /** Tasks are never cut for less than this, since smaller ones would only add stages. */
+  private static final double LEAST_MEMORY = 128e6;
+
+  /** A strip is one of Spark's blocks, which must stay well below 2 GB. */
+  private static final double LARGEST_STRIP = 700e6;
+
+  /**
+   * @param slots the cores that this merge can expect
+   */
+  public static Front of(
+      Interface shared, MapKind kind, boolean complex, int slots, long taskMemory) {
+    Front whole = new Front(shared, kind, complex, 1, 1, 1);
+    double edgeBytes = (complex ? 16.0 : 8.0) * whole.size() * whole.order() * whole.order();
+    // A step holds a strip before and after, and the pivot panel.
+    double stripBytes = Math.min(LARGEST_STRIP, Math.max(LEAST_MEMORY, (double) taskMemory) / 4);
+    int strips = (int) Math.max(slots, Math.ceil(edgeBytes * whole.size() / stripBytes));
+    int widest = (int) Math.min((double) MOST_COLUMNS / whole.order(), stripBytes / 2 / edgeBytes);
+    int inner =
+        Math.max(1, Math.min(widest, ceilDiv(whole.inner(), Math.max(FEWEST_STEPS, strips))));
+    int outer = Math.max(1, Math.min(widest, ceilDiv(whole.size() - whole.inner(), 2 * strips)));
+    int panels = new Front(shared, kind, complex, inner, outer, 1).panels();
+    return new Front(shared, kind, complex, inner, outer, Math.max(1, Math.min(strips, panels)));
+  }
+
+  private static int ceilDiv(int a, int b) {
+    return (a + b - 1) / b;
+  }
+
+  public int order() {
+    return shared.a().order();
+  }
+
+  /** Impedance maps have an unknown for each side of a shared edge. */
+  public int inner() {
+    return shared.a().shared().length * (kind == MapKind.ITI ? 2 : 1);
+  }
+
+  public int size() {
+    return inner() + shared.a().outer().length + shared.b().outer().length;
+  }
+
+  /** The number of panels through K, each of which is one step of the elimination. */
+  public int steps() {
+    return ceilDiv(inner(), innerWidth);
+  }
+
+  int panels() {
+    return steps() + ceilDiv(size() - inner(), outerWidth);
+  }
+
+  int start(int panel) {
+    return panel < steps()
+        ? panel * innerWidth
+        : Math.min(size(), inner() + (panel - steps()) * outerWidth);
+  }
+
+  int panelOf(int position) {
+    return position < inner() ? position / innerWidth : steps() + (position - inner()) / outerWidth;
+  }
+
+  public int stripOf(int panel) {
+    return panel % strips;
+  }
+
+  /** The position of each edge of the first (0) or the second (1) box. */
+  int[] positions(int box) {
+    Interface.Part part = box == 0 ? shared.a() : shared.b();
+    int[] positions = new int[part.outer().length + part.shared().length];
+    for (int k = 0; k < part.shared().length; k++) {
+      positions[part.shared()[k]] = k + box * (inner() - part.shared().length);
+    }
+    for (int k = 0; k < part.outer().length; k++) {
+      positions[part.outer()[k]] = inner() + k + box * shared.a().outer().length;
+    }
+    return positions;
+  }
+}

@@ -1,0 +1,78 @@
+package hps.internal.engine;
+
+import hps.internal.engine.SolvedBlock.Marked;
+import hps.internal.estimate.Advice;
+import hps.internal.estimate.Quality;
+import hps.internal.leaf.Discretization;
+import hps.internal.tree.Tasks;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far some solved cases can be trusted, by the worst of them.
+ *
+ * @param error against the exact solution, if that is known
+ * @param advice what to do about a poor estimate
+ */
+public record Verdict(@Nullable Double estimate, @Nullable Double error, @Nullable String advice) {
+  public static final Verdict NONE = new Verdict(null, null, null);
+
+  /** A field with no good digit, from operators this sensitive, is an eigenfunction run wild. */
+  private static final double NEARLY_SINGULAR = 1e8;
+
+  /** Throws if the fields are those of a singular problem. */
+  static Verdict on(SolvedBlock block) {
+    Quality quality = block.quality();
+    if (quality == null) {
+      return NONE;
+    }
+    Discretization discretization = block.tree().layout().discretization();
+    double condition = block.tree().tally().condition();
+    Double estimate = block.checks().discretization() ? block.estimate() : null;
+    double doubt = Math.max(block.rounding().left(), estimate == null ? 0 : estimate);
+    if (!Double.isFinite(quality.relative(quality.size()))
+        || (doubt > 0.1 && condition > NEARLY_SINGULAR)) {
+      throw Singular.refusal(discretization, condition);
+    }
+    boolean exact = block.cases().get().stream().anyMatch(c -> c.forcing().exact() != null);
+    return new Verdict(
+        estimate,
+        exact ? quality.relativeError() : null,
+        estimate != null && estimate > Advice.POOR ? advice(block) : null);
+  }
+
+  private static String advice(SolvedBlock block) {
+    Quality quality = Objects.requireNonNull(block.quality());
+    double local = quality.relative(quality.local());
+    if (local < 1e-11) {
+      return Advice.onConditioning(block.estimate());
+    }
+    JavaRDD<Marked> marked = block.leavesAbove(local / 10);
+    return Tasks.named(
+        block.tree().spark(),
+        "Finding where the error arises",
+        () ->
+            Advice.onPoorEstimate(
+                block.tree().layout().discretization(),
+                block.estimate(),
+                marked.reduce((a, b) -> a.indicator() >= b.indicator() ? a : b).leaf(),
+                marked.count()));
+  }
+
+  public Verdict and(Verdict other) {
+    Double worst = larger(estimate, other.estimate);
+    return new Verdict(
+        worst, larger(error, other.error), Objects.equals(worst, estimate) ? advice : other.advice);
+  }
+
+  static @Nullable Double larger(@Nullable Double a, @Nullable Double b) {
+    return Stream.of(a, b).filter(Objects::nonNull).max(Double::compare).orElse(null);
+  }
+
+  public List<String> warnings() {
+    return advice == null ? List.of() : List.of(advice);
+  }
+}
