@@ -1,0 +1,93 @@
+package hps.api;
+
+import hps.error.BadInputException;
+import hps.internal.field.Readings;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** A field's values at some points, for each case. Every array is a copy, with an entry a point. */
+public final class Values {
+  private final int points;
+  private final IntToDoubleFunction x;
+  private final IntToDoubleFunction y;
+
+  /** By component, then case, then real or imaginary part, then point. */
+  private final double[][][][] data;
+
+  Values(long points, IntToDoubleFunction x, IntToDoubleFunction y, int cases, boolean gradient) {
+    this(
+        fitting(points, cases, gradient),
+        x,
+        y,
+        new double[gradient ? 3 : 1][cases][2][(int) points]);
+  }
+
+  private Values(int points, IntToDoubleFunction x, IntToDoubleFunction y, double[][][][] data) {
+    this.points = points;
+    this.x = x;
+    this.y = y;
+    this.data = data;
+  }
+
+  private static int fitting(long points, int cases, boolean gradient) {
+    double bytes = 16.0 * (double) points * cases * (gradient ? 3 : 1);
+    if (points > Integer.MAX_VALUE / 2 || bytes > (double) Runtime.getRuntime().maxMemory() / 4) {
+      throw new BadInputException(
+          "these values take "
+              + Math.round(bytes / 1e6)
+              + " MB, too much for the driver; ask for a Dataset, or for fewer");
+    }
+    return (int) points;
+  }
+
+  void put(Readings readings) {
+    for (int component = 0; component < data.length; component++) {
+      for (int k = 0; k < readings.cases().length; k++) {
+        double[][] parts = data[component][readings.cases()[k]];
+        for (int n = 0; n < readings.points().length; n++) {
+          int at = readings.offset(k, n, component);
+          parts[0][(int) readings.points()[n]] = readings.values()[at];
+          parts[1][(int) readings.points()[n]] = readings.values()[at + 1];
+        }
+      }
+    }
+  }
+
+  /** The points' x. */
+  public double[] x() {
+    return IntStream.range(0, points).mapToDouble(x).toArray();
+  }
+
+  /** The points' y. */
+  public double[] y() {
+    return IntStream.range(0, points).mapToDouble(y).toArray();
+  }
+
+  /** The real parts for a case, counted from 0. */
+  public double[] re(int caseNumber) {
+    return data[0][caseNumber][0].clone();
+  }
+
+  /** The imaginary parts for a case, counted from 0. */
+  public double[] im(int caseNumber) {
+    return data[0][caseNumber][1].clone();
+  }
+
+  /** The derivative by x; it must have been asked for. */
+  public Values dx() {
+    return derivative(1);
+  }
+
+  /** The derivative by y; it must have been asked for. */
+  public Values dy() {
+    return derivative(2);
+  }
+
+  private Values derivative(int component) {
+    if (data.length == 1) {
+      throw new IllegalStateException(
+          "these values have no gradient; ask for them with gradient = true");
+    }
+    return new Values(points, x, y, new double[][][][] {data[component]});
+  }
+}
