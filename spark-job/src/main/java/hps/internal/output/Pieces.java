@@ -62,6 +62,7 @@ final class Pieces implements Serializable {
                 (piece, parts) -> List.of(assemble(piece, parts)).iterator(), true);
     for (int piece = 0; piece < count; piece++) {
       sink.accept(pieces.collectPartitions(new int[] {piece})[0].get(0));
+      readings.context().setJobDescription("Writing piece " + (piece + 2) + " of " + count);
     }
   }
 

@@ -1,8 +1,10 @@
 package hps.internal.output;
 
 import hps.error.BadInputException;
+import hps.internal.hadoop.HadoopFiles;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -54,6 +56,30 @@ final class ResultFolder implements Closeable {
     requireRoomFor(names, earlierResults());
     files.create(token(), false).close();
     ShutdownHookManager.get().addShutdownHook(cleanup, CLEANUP_PRIORITY);
+  }
+
+  /** The folder at an absolute local path or a Hadoop URI; refuses one that cannot be used. */
+  static ResultFolder at(String location, List<String> names) {
+    Path path;
+    FileSystem fileSystem;
+    try {
+      // Left to itself, Hadoop would look for a plain path on the cluster's default file system.
+      File local = new File(location);
+      path = local.isAbsolute() ? new Path(local.toURI()) : new Path(location);
+      fileSystem = path.getFileSystem(HadoopFiles.configuration());
+    } catch (IOException | RuntimeException e) {
+      throw unusable(location, e, "check the URI, and that its connector is on the class path");
+    }
+    try {
+      return new ResultFolder(fileSystem, path, names);
+    } catch (IOException | IllegalArgumentException e) {
+      throw unusable(location, e, "name a folder that you may write to or create");
+    }
+  }
+
+  private static BadInputException unusable(String location, Exception cause, String remedy) {
+    return new BadInputException(
+        "--out: cannot write to " + location + " (" + cause.getMessage() + "); " + remedy, cause);
   }
 
   FileSystem files() {

@@ -1,14 +1,11 @@
 package hps.internal.output;
 
-import hps.error.BadInputException;
 import hps.internal.engine.Batch;
 import hps.internal.engine.RunSummary;
 import hps.internal.field.Lattice;
-import hps.internal.hadoop.HadoopFiles;
 import hps.internal.model.OutputRequest;
 import hps.internal.model.OutputRequest.Format;
 import hps.internal.model.Study;
-import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -18,7 +15,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
@@ -68,23 +64,7 @@ public final class ResultWriter implements Consumer<Batch>, AutoCloseable {
     if (request.formats().contains(Format.VTK) && request.gridX() == 0) {
       ownWarnings.add("output.formats: vtk holds the grid, and there is none; add output.grid");
     }
-    try {
-      // Left to itself, Hadoop would look for a plain path on the cluster's default file system.
-      Path path =
-          new File(location).isAbsolute()
-              ? new Path(new File(location).toURI())
-              : new Path(location);
-      folder =
-          new ResultFolder(
-              path.getFileSystem(HadoopFiles.configuration()), path, Report.after(names));
-    } catch (BadInputException e) {
-      throw e;
-    } catch (IOException | RuntimeException e) { // Hadoop's word for a bad URI or no connector.
-      throw new BadInputException(
-          "--out: cannot write to %s (%s); name a folder that you may write to or create"
-              .formatted(location, e.getMessage()),
-          e);
-    }
+    folder = ResultFolder.at(location, Report.after(names));
   }
 
   private static List<String> namesFor(OutputRequest request) {
