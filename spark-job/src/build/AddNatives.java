@@ -3,6 +3,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.HashSet;
+import java.util.Set;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntryPredicate;
 import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
@@ -20,9 +22,10 @@ final class AddNatives {
     Path unfinished = Path.of(target + ".part");
     try (var jar = new ZipArchiveOutputStream(unfinished)) {
       copy(arguments[0], jar, entry -> true);
+      Set<String> copied = new HashSet<>();
       for (String library : arguments[1].split(File.pathSeparator)) {
         if (library.contains("bytedeco") && library.endsWith(".jar")) {
-          copy(library, jar, AddNatives::isNeededAtRunTime);
+          copy(library, jar, entry -> isNeededAtRunTime(entry) && copied.add(entry.getName()));
         }
       }
     }
@@ -32,7 +35,8 @@ final class AddNatives {
 
   private static boolean isNeededAtRunTime(ZipArchiveEntry entry) {
     String name = entry.getName();
-    return name.startsWith("org/bytedeco/")
+    // JavaCPP reads its versions from Maven's files, and warns if they are missing.
+    return (name.startsWith("org/bytedeco/") || name.endsWith("/pom.properties"))
         && !entry.isDirectory()
         && !name.contains("/include/")
         && !name.contains("/lib/");

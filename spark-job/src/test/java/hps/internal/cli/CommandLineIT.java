@@ -42,7 +42,7 @@ class CommandLineIT {
   private void assertSolvedQuietly(Outcome outcome, double expected) throws IOException {
     assertEquals(0, outcome.status(), outcome.err());
     assertTrue(outcome.out().startsWith("Solved 1 case with 256 unknowns"), outcome.out());
-    assertFalse(outcome.err().matches("(?s).*(INFO|WARN|log4j).*"), outcome.err());
+    assertFalse(outcome.err().matches("(?s).*(INFO|WARN|Warning|log4j).*"), outcome.err());
     String row = Files.readAllLines(folder.resolve("out/points.csv")).get(1);
     assertEquals(expected, Double.parseDouble(row.split(",", -1)[3]), 1e-11);
   }
@@ -63,6 +63,7 @@ class CommandLineIT {
           List.of("classes", "link", "out", "p.yaml"),
           left.map(file -> file.getFileName().toString()).sorted().toList());
     }
+    Files.delete(link);
   }
 
   @Test
