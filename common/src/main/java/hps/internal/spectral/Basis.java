@@ -1,5 +1,7 @@
 package hps.internal.spectral;
 
+import java.util.Arrays;
+import org.apache.commons.numbers.core.DD;
 import hps.internal.dense.Lu;
 import hps.internal.dense.Matrix;
 
@@ -8,36 +10,57 @@ public final class Basis {
   private final double[] nodes;
   private final double[] weights;
   private final Matrix derivative;
+  private final Matrix secondDerivative;
   private final Matrix fromLegendre;
   private final Matrix toLegendre;
 
-  Basis(double[] nodes) {
-    this.nodes = nodes;
-    int n = nodes.length;
-    weights = new double[n];
-    derivative = Matrix.zeros(n, n, false);
-    fromLegendre = Matrix.zeros(n, n, false);
+  Basis(DD[] exact) {
+    int n = exact.length;
+    nodes = Arrays.stream(exact).mapToDouble(DD::doubleValue).toArray();
+    DD[] products = new DD[n];
     for (int i = 0; i < n; i++) {
-      double product = 1;
+      products[i] = DD.ONE;
       for (int j = 0; j < n; j++) {
-        product *= i == j ? 1 : 2 * (nodes[i] - nodes[j]);
+        products[i] = i == j ? products[i] : products[i].multiply(exact[i].subtract(exact[j]));
       }
-      weights[i] = 1 / product;
     }
+    weights = Arrays.stream(products).mapToDouble(p -> 1 / p.doubleValue()).toArray();
+    derivative = Matrix.zeros(n, n, false);
+    secondDerivative = Matrix.zeros(n, n, false);
+    fromLegendre = Matrix.zeros(n, n, false);
     double[] legendre = new double[n];
     for (int i = 0; i < n; i++) {
+      differentiate(exact, products, i);
       Gauss.legendre(nodes[i], legendre);
-      for (int j = 0; j < n; j++) {
-        fromLegendre.data()[i + j * n] = legendre[j];
-        if (i != j) {
-          double entry = weights[j] / weights[i] / (nodes[i] - nodes[j]);
-          derivative.data()[i + j * n] = entry;
-          // Rows that sum to zero differentiate a constant exactly.
-          derivative.data()[i + i * n] -= entry;
-        }
-      }
+      fromLegendre.add(i, 0, Matrix.column(legendre).transposed());
     }
     toLegendre = Lu.factor(fromLegendre.copy()).solve(Matrix.identity(n));
+  }
+
+  /** Fills a row of both derivatives; each row sums to zero. */
+  private void differentiate(DD[] exact, DD[] products, int i) {
+    int n = exact.length;
+    DD diagonal = DD.ZERO;
+    for (int j = 0; j < n; j++) {
+      diagonal = i == j ? diagonal : diagonal.add(exact[i].subtract(exact[j]).reciprocal());
+    }
+    DD secondDiagonal = DD.ZERO;
+    for (int j = 0; j < n; j++) {
+      if (j != i) {
+        DD overGap = exact[i].subtract(exact[j]).reciprocal();
+        DD first = products[i].divide(products[j]).multiply(overGap);
+        DD second = first.multiply(diagonal.subtract(overGap)).multiply(2);
+        derivative.set(i + j * n, first.doubleValue(), 0);
+        secondDerivative.set(i + j * n, second.doubleValue(), 0);
+        secondDiagonal = secondDiagonal.subtract(second);
+      }
+    }
+    derivative.set(i + i * n, diagonal.doubleValue(), 0);
+    secondDerivative.set(i + i * n, secondDiagonal.doubleValue(), 0);
+  }
+
+  Matrix secondDerivative() {
+    return secondDerivative;
   }
 
   public double[] nodes() {

@@ -1,5 +1,7 @@
 package hps.internal.spectral;
 
+import java.util.Arrays;
+import org.apache.commons.numbers.core.DD;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -25,22 +27,41 @@ public final class Gauss {
   }
 
   private static Rule compute(int n) {
-    double[] nodes = new double[n];
+    DD[] nodes = nodes(n);
     double[] weights = new double[n];
-    double[] p = new double[n + 1];
-    for (int k = 0; k < (n + 1) / 2; k++) {
-      double x = 2 * k + 1 == n ? 0 : -Math.cos(Math.PI * (k + 0.75) / (n + 0.5));
-      double slope = 0;
-      for (int step = 0; step < 8; step++) {
-        legendre(x, p);
-        slope = n * (x * p[n] - p[n - 1]) / ((x - 1) * (x + 1));
-        x -= p[n] / slope;
-      }
-      nodes[n - 1 - k] = -x;
-      nodes[k] = x;
-      weights[k] = 2 / ((1 - x) * (1 + x) * slope * slope);
-      weights[n - 1 - k] = weights[k];
+    for (int k = 0; k < n; k++) {
+      DD slope = valueAndSlope(n, nodes[k])[1];
+      weights[k] = DD.of(2).divide(DD.ONE.subtract(nodes[k].square()).multiply(slope.square())).doubleValue();
     }
-    return new Rule(nodes, weights);
+    return new Rule(Arrays.stream(nodes).mapToDouble(DD::doubleValue).toArray(), weights);
+  }
+
+  /**
+   * To twice double precision. The leaf relies on exact identities between the weights and the
+   * derivatives, which matrices made from rounded nodes would miss by a hundred roundings.
+   */
+  static DD[] nodes(int n) {
+    DD[] nodes = new DD[n];
+    for (int k = 0; k < (n + 1) / 2; k++) {
+      DD x = DD.of(2 * k + 1 == n ? 0 : -Math.cos(Math.PI * (k + 0.75) / (n + 0.5)));
+      for (int step = 0; step < 6; step++) {
+        DD[] p = valueAndSlope(n, x);
+        x = x.subtract(p[0].divide(p[1]));
+      }
+      nodes[n - 1 - k] = x.negate();
+      nodes[k] = x;
+    }
+    return nodes;
+  }
+
+  private static DD[] valueAndSlope(int n, DD x) {
+    DD previous = DD.ZERO;
+    DD current = DD.ONE;
+    for (int m = 0; m < n; m++) {
+      DD next = x.multiply(current).multiply(2 * m + 1).subtract(previous.multiply(m)).divide(m + 1.0);
+      previous = current;
+      current = next;
+    }
+    return new DD[] {current, x.multiply(current).subtract(previous).multiply(n).divide(x.square().subtract(1))};
   }
 }

@@ -1,5 +1,6 @@
 package hps.internal.spectral;
 
+import org.apache.commons.numbers.core.DD;
 import hps.internal.dense.Matrix;
 import java.util.Arrays;
 import java.util.Map;
@@ -30,15 +31,16 @@ public final class ReferenceLeaf {
   private ReferenceLeaf(int q) {
     order = q;
     Rule gauss = Gauss.rule(q);
-    double[] nodes = new double[q + 2];
-    System.arraycopy(gauss.nodes(), 0, nodes, 1, q);
-    nodes[0] = -1;
-    nodes[q + 1] = 1;
-    inner = new Basis(gauss.nodes());
+    DD[] exact = Gauss.nodes(q);
+    DD[] nodes = new DD[q + 2];
+    System.arraycopy(exact, 0, nodes, 1, q);
+    nodes[0] = DD.of(-1);
+    nodes[q + 1] = DD.ONE;
+    inner = new Basis(exact);
     full = new Basis(nodes);
     inside = Matrix.identity(q + 2).rowRange(1, q + 1);
     first = full.derivative().rowRange(1, q + 1);
-    second = secondDerivative(full.derivative(), nodes);
+    second = full.secondDerivative().rowRange(1, q + 1);
     toEnds = inner.at(-1, 1);
     double[] w = gauss.weights();
     for (int half = 0; half < 2; half++) {
@@ -47,22 +49,6 @@ public final class ReferenceLeaf {
       toHalf[half] = spread;
       fromHalf[half] = Matrix.of(q, q, (i, k) -> spread.re(k + i * q) * w[k] / w[i] / 2);
     }
-  }
-
-  /** By Welfert's recurrence, which rounds less than squaring the first derivative. */
-  private static Matrix secondDerivative(Matrix d, double[] nodes) {
-    int p = nodes.length;
-    Matrix result = Matrix.zeros(p, p, false);
-    for (int i = 0; i < p; i++) {
-      for (int j = 0; j < p; j++) {
-        if (i != j) {
-          double entry = 2 * d.re(i + j * p) * (d.re(i + i * p) - 1 / (nodes[i] - nodes[j]));
-          result.data()[i + j * p] = entry;
-          result.data()[i + i * p] -= entry;
-        }
-      }
-    }
-    return result.rowRange(1, p - 1);
   }
 
   public static ReferenceLeaf of(int order) {
