@@ -22,6 +22,8 @@ public final class Advice {
   private Advice() {}
 
   /**
+   * For a mesh that is too coarse somewhere.
+   *
    * @param worst the leaf in which the largest error arises
    * @param alike how many leaves have a tenth of that error or more
    */

@@ -8,6 +8,7 @@ import hps.internal.leaf.Leaf;
 import hps.internal.leaf.LeafData;
 import hps.internal.leaf.MapKind;
 import hps.internal.leaf.Rim;
+import hps.internal.load.Loading;
 import hps.internal.mesh.Cell;
 import hps.internal.sweep.Drive;
 import java.util.ArrayList;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Correction implements Drive, SubtreeSolve {
   /** A rounding error this small, relative to the field, is not worth a leaf solve. */
-  private static final double NEGLIGIBLE = 1e-13;
+  private static final double NEGLIGIBLE = 1e-12;
 
   /** A leaf that magnifies less than this has no resonant error that its edges would not show. */
   private static final double CALM = 300;
@@ -35,6 +36,7 @@ public final class Correction implements Drive, SubtreeSolve {
   private final Checks checks;
   private final List<Piece> before;
   private final List<@Nullable Piece> after;
+  private @Nullable DefectMeter meter;
 
   public Correction(Discretization discretization, SubtreeField field, Checks checks) {
     this.discretization = discretization;
@@ -42,6 +44,12 @@ public final class Correction implements Drive, SubtreeSolve {
     this.checks = checks;
     before = field.pieces();
     after = new ArrayList<>(before);
+  }
+
+  /** Also measures the defects again, which rounding errors had drowned the first time. */
+  public Correction measuringAgain(Loading loading) {
+    meter = new DefectMeter(loading);
+    return this;
   }
 
   @Override
@@ -70,28 +78,44 @@ public final class Correction implements Drive, SubtreeSolve {
           asValues(index, incoming.columnRange(incoming.cols() - cases, incoming.cols()))
               .columnMaxima();
     }
-    Matrix nodal = piece.nodal();
-    Matrix outgoing = piece.outgoing();
-    double[] rounding = new double[cases];
-    if (checks.rounding()) {
-      Matrix step = incoming.columnRange(0, cases);
-      rounding = step.columnMaxima();
-      if (piece.growth() > CALM || matters(rounding, nodal.columnMaxima(), carried)) {
-        Leaf leaf = supplier.get();
-        Matrix change = leaf.solve(LeafData.NONE, step, REFINEMENT_TOLERANCE);
-        rounding = change.columnMaxima();
-        nodal = nodal.plus(change);
-        outgoing = leaf.outgoing(change, LeafData.NONE).plus(outgoing);
-      }
+    double[] rounding =
+        checks.rounding() ? incoming.columnRange(0, cases).columnMaxima() : new double[cases];
+    boolean worthASolve =
+        checks.rounding()
+            && (meter != null
+                || piece.growth() > CALM
+                || matters(rounding, piece.nodal().columnMaxima()));
+    if (!worthASolve) {
+      after.set(
+          index,
+          new Piece(
+              piece.nodal(),
+              piece.growth(),
+              piece.outgoing(),
+              null,
+              piece.local(),
+              carried,
+              rounding));
+      return;
     }
-    after.set(
-        index, new Piece(nodal, piece.growth(), outgoing, null, piece.local(), carried, rounding));
+    Leaf leaf = supplier.get();
+    Matrix change = leaf.solve(LeafData.NONE, incoming.columnRange(0, cases), REFINEMENT_TOLERANCE);
+    Matrix outgoing = leaf.outgoing(change, LeafData.NONE).plus(piece.outgoing());
+    Piece refined =
+        new Piece(
+            piece.nodal().plus(change),
+            piece.growth(),
+            outgoing,
+            null,
+            piece.local(),
+            carried,
+            change.columnMaxima());
+    after.set(index, meter == null ? refined : meter.measured(index, leaf, refined));
   }
 
-  private static boolean matters(double[] rounding, double[] size, double[] carried) {
+  private static boolean matters(double[] rounding, double[] size) {
     for (int k = 0; k < rounding.length; k++) {
-      if (!(rounding[k]
-          <= Math.max(NEGLIGIBLE * size[k], carried.length > 0 ? 0.01 * carried[k] : 0))) {
+      if (!(rounding[k] <= NEGLIGIBLE * size[k])) {
         return true;
       }
     }

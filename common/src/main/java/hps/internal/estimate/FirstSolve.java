@@ -16,18 +16,15 @@ import org.jspecify.annotations.Nullable;
 public final class FirstSolve implements SubtreeSolve {
   private static final double[] NOT_MEASURED = {};
 
-  /** An estimate needs few digits. */
-  private static final double ROUGHLY = 1e-2;
-
   private final Loading loading;
   private final Checks checks;
-  private final Defect.Meter meter;
+  private final DefectMeter meter;
   private final List<@Nullable Piece> pieces;
 
   public FirstSolve(Loading loading, Checks checks) {
     this.loading = loading;
     this.checks = checks;
-    meter = new Defect.Meter(loading);
+    meter = new DefectMeter(loading);
     pieces = new ArrayList<>(Collections.nCopies(loading.cells().size(), null));
   }
 
@@ -38,28 +35,9 @@ public final class FirstSolve implements SubtreeSolve {
     Matrix nodal = leaf.solve(data, incoming, Leaf.EXACT);
     Matrix outgoing = checks.rounding() ? leaf.outgoing(nodal, data) : null;
     double growth = leaf.factors().growth();
-    if (!checks.discretization()) {
-      pieces.set(
-          index,
-          new Piece(nodal, growth, outgoing, null, NOT_MEASURED, NOT_MEASURED, NOT_MEASURED));
-      return;
-    }
-    Defect defect = meter.measure(index, leaf.rim(), nodal);
-    Matrix none = Matrix.zeros(incoming.rows(), incoming.cols(), false);
-    Matrix alone = leaf.solve(defect.data(), none, ROUGHLY);
-    // With no edges to show it, the correction is all here.
-    double[] carried =
-        leaf.rim().ports().isEmpty() ? alone.columnMaxima() : new double[nodal.cols()];
-    pieces.set(
-        index,
-        new Piece(
-            nodal,
-            growth,
-            outgoing,
-            leaf.outgoing(alone, LeafData.NONE),
-            defect.local(),
-            carried,
-            NOT_MEASURED));
+    Piece piece =
+        new Piece(nodal, growth, outgoing, null, NOT_MEASURED, NOT_MEASURED, NOT_MEASURED);
+    pieces.set(index, checks.discretization() ? meter.measured(index, leaf, piece) : piece);
   }
 
   @Override

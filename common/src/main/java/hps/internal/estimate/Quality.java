@@ -61,7 +61,7 @@ public record Quality(
       raise(size, piece.nodal().columnMaxima());
       return;
     }
-    int order = loading.discretization().order() + Defect.EXTRA_ORDER;
+    int order = loading.discretization().order() + DefectMeter.EXTRA_ORDER;
     Matrix values = reader.onGaussNodes(leaf, order);
     raise(size, values.columnMaxima());
     double[] nodes = Gauss.rule(order).nodes();

@@ -17,7 +17,7 @@ public record SubtreeField(List<Cell> cells, List<@Nullable Piece> pieces) imple
    *
    * @param growth how much the leaf magnifies its incoming data
    * @param outgoing the nodal columns' outgoing data, whose mismatch is the merges' rounding error
-   * @param defect the h of the leaf's {@link Defect}, until the correction has used it
+   * @param defect the h of the leaf's defect, until the correction has used it
    * @param local the error that arises in this leaf
    * @param carried the error that the correction shows here
    * @param rounding the rounding error that the last correction found

@@ -30,9 +30,7 @@ public final class FieldReader {
   private final Basis basis;
   private final Map<Formula, List<Formula>> withGradient = new HashMap<>();
 
-  /**
-   * @param nodal gives each leaf's nodal columns
-   */
+  /** Reads the nodal columns that the function gives for each leaf. */
   public FieldReader(Loading loading, IntFunction<Matrix> nodal) {
     this.loading = loading;
     this.nodal = nodal;

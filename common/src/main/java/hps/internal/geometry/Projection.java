@@ -12,14 +12,15 @@ import hps.internal.spectral.Tensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Puts a formula on a leaf's Gauss nodes. A smooth one is sampled. A gridded or discontinuous one
  * is projected in L2, because the aliasing of samples would not fall as the mesh is refined.
  */
 public final class Projection {
-  /** Pieces of the rule for a formula whose kinks lie at unknown places. */
-  private static final int BLIND_PIECES = 24;
+  private static final int JUMP_SAMPLES = 64;
+  private static final int JUMP_ROUNDS = 6;
 
   private static final int MOST_PIECES = 400;
 
@@ -65,7 +66,8 @@ public final class Projection {
     }
     List<Double> breaks = new ArrayList<>();
     boolean aligned = shape.chart().isBox() && !formula.grids().isEmpty();
-    int pieces = aligned ? 1 : BLIND_PIECES;
+    // Each order gets other pieces, so that the estimate sees this rule's own error.
+    int pieces = aligned && !formula.mayJump() ? 1 : order + 4;
     for (SampledGrid grid : formula.grids()) {
       SampledGrid.Axis samples = axis == 0 ? grid.x() : grid.y();
       double spacing =
@@ -80,7 +82,47 @@ public final class Projection {
     for (int k = 1; k < pieces; k++) {
       breaks.add(-1 + 2.0 * k / pieces);
     }
+    if (formula.mayJump()) {
+      addJumps(formula, shape, axis, breaks);
+    }
     return Rule.composite(breaks, order, 3);
+  }
+
+  /** Finds the jumps on one line through the leaf, which makes the rule exact for flat layers. */
+  private static void addJumps(Formula formula, Shape shape, int axis, List<Double> breaks) {
+    double width = 2 * (1 - 1e-7);
+    double[] steps = steps(formula, shape, axis, -width / 2, width);
+    for (int k = 0; k < JUMP_SAMPLES; k++) {
+      double beside =
+          Math.min(
+              k > 0 ? steps[k - 1] : steps[1], k + 1 < JUMP_SAMPLES ? steps[k + 1] : steps[k - 1]);
+      if (steps[k] > 3 * beside) {
+        double length = width / JUMP_SAMPLES;
+        double from = -width / 2 + k * length;
+        for (int round = 0; round < JUMP_ROUNDS; round++) {
+          double[] finer = steps(formula, shape, axis, from, length);
+          length /= JUMP_SAMPLES;
+          from +=
+              length
+                  * IntStream.range(0, JUMP_SAMPLES)
+                      .reduce((a, b) -> finer[b] > finer[a] ? b : a)
+                      .orElseThrow();
+        }
+        breaks.add(from);
+      }
+    }
+  }
+
+  /** How much the formula changes over each of the equal parts of a stretch. */
+  private static double[] steps(
+      Formula formula, Shape shape, int axis, double from, double length) {
+    double[] line =
+        Matrix.of(JUMP_SAMPLES + 1, 1, (k, j) -> from + length * k / JUMP_SAMPLES).data();
+    double[] across = {0.0123};
+    Matrix values =
+        sample(formula, axis == 0 ? shape.medium(line, across) : shape.medium(across, line));
+    Matrix changes = values.rowRange(1, JUMP_SAMPLES + 1).minus(values.rowRange(0, JUMP_SAMPLES));
+    return IntStream.range(0, JUMP_SAMPLES).mapToDouble(changes::abs).toArray();
   }
 
   private static void addGridLines(SampledGrid.Axis samples, Span span, List<Double> breaks) {

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public record DenseInterior(Lu lu, Matrix response) implements Interior {
 
   /**
+   * Assembles and factors.
+   *
    * @param line takes a line's side data and inner values to its p nodal values
    */
   static DenseInterior factor(Stencil stencil, Matrix line) {
@@ -84,8 +86,9 @@ public record DenseInterior(Lu lu, Matrix response) implements Interior {
     }
 
     /**
-     * With the corners filled as {@link ReferenceLeaf#nodal} does, the mixed derivative is F x G +
-     * G x F - G x G, where F differentiates through all p nodes and G through the inner ones.
+     * Twice the mixed derivative is F x G + G x F, where F differentiates through all p nodes and G
+     * through the inner ones. With the rim's conormal flux this keeps the energy identity, as in a
+     * hybridized discontinuous Galerkin method; F x F is unstable when the term is strong.
      */
     private void addMixedTerm(double[] xiEta) {
       double[] gauss = new double[q * (q + 2)];
@@ -97,10 +100,10 @@ public record DenseInterior(Lu lu, Matrix response) implements Interior {
           }
           for (int j = 0; j < q; j++) {
             double g = gauss[j + n * q];
-            double rest = first[j + n * q] - g;
+            double f = first[j + n * q];
             for (int i = 0; i < q; i++) {
               int row = i + j * q;
-              add(row, m, n, -2 * xiEta[row] * (first[i + m * q] * g + gauss[i + m * q] * rest));
+              add(row, m, n, -xiEta[row] * (first[i + m * q] * g + gauss[i + m * q] * f));
             }
           }
         }

@@ -98,6 +98,11 @@ public record Discretization(
             .noneMatch(c -> c.kind() == Condition.Kind.PERIODIC && !c.a().sameAs(Formula.ONE));
   }
 
+  boolean principalPartMayJump() {
+    Equation e = operator.equation();
+    return Stream.of(e.c11(), e.c12(), e.c22()).anyMatch(c -> c.mayJump() || c.callsJava());
+  }
+
   public boolean hasComplexCoefficients() {
     Equation e = operator.equation();
     return Stream.of(e.c11(), e.c12(), e.c22(), e.c1(), e.c2(), e.c()).anyMatch(Formula::isComplex);

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Interior extends Serializable permits DenseInterior, SeparableInterior {
 
   /**
+   * The inner values, with a column for each case.
+   *
    * @param load q^2 rows, or null for none
    * @param sides 4q rows of data for the leaf's own side condition
    * @param tolerance the relative accuracy at which an iteration may stop

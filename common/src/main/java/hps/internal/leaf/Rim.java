@@ -40,7 +40,14 @@ public final class Rim {
   private final @Nullable Wall[] walls = new Wall[4];
   private final Matrix diffusion;
   private final Matrix ofOutward;
-  private final Matrix ofTangential;
+
+  /**
+   * The flux is the conormal one, whose slope along the side comes from inside the leaf, plus what
+   * turns it back to the normal, whose slope comes from the side and so is equal in both leaves.
+   */
+  private final Matrix ofInnerSlope;
+
+  private final Matrix ofSideSlope;
 
   public Rim(Discretization discretization, Cell cell) {
     this.cell = cell;
@@ -55,12 +62,19 @@ public final class Rim {
             : Diffusion.onLeaf(discretization.operator(), a, shape, q).onSides();
     double[] nodes = Gauss.rule(q).nodes();
     Matrix[] outward = new Matrix[4];
-    Matrix[] tangential = new Matrix[4];
+    Matrix[] conormal = new Matrix[4];
+    Matrix[] rest = new Matrix[4];
     for (int side = 0; side < 4; side++) {
       SideMetric metric = SideMetric.of(shape, side, nodes);
       outward[side] = metric.outward();
-      tangential[side] = metric.tangential();
+
       Border border = discretization.mesh().border(cell, side);
+      // Between two leaves the rest cancels, and impedance maps are better conditioned without it.
+      boolean cancels = !border.isClosed() && !discretization.principalPartMayJump();
+      conormal[side] =
+          metric.conormalTangential(
+              discretization.operator().equation(), shape, side, nodes, cancels);
+      rest[side] = cancels ? Pointwise.ZERO : Pointwise.minus(metric.tangential(), conormal[side]);
       if (!border.isClosed()) {
         for (Contact contact : border.contacts()) {
           ports.add(port(discretization, side, contact));
@@ -74,7 +88,8 @@ public final class Rim {
       }
     }
     ofOutward = Pointwise.times(sideColumn(outward), diffusion);
-    ofTangential = Pointwise.product(Pointwise.simplified(sideColumn(tangential)), diffusion);
+    ofInnerSlope = Pointwise.product(Pointwise.simplified(sideColumn(conormal)), diffusion);
+    ofSideSlope = Pointwise.product(Pointwise.simplified(sideColumn(rest)), diffusion);
   }
 
   private Port port(Discretization discretization, int side, Contact contact) {
@@ -159,11 +174,15 @@ public final class Rim {
   }
 
   public Traces traces(Matrix nodal) {
-    Matrix fluxes = fluxes(reference.sideDerivatives(nodal, true));
-    if (!Pointwise.isZero(ofTangential)) {
-      fluxes = fluxes.plus(Pointwise.times(reference.sideDerivatives(nodal, false), ofTangential));
+    Matrix values = reference.sideValues(nodal);
+    Matrix fluxes = fluxes(reference.outwardDerivatives(nodal));
+    if (!Pointwise.isZero(ofInnerSlope)) {
+      fluxes = fluxes.plus(Pointwise.times(reference.slopesFromInside(nodal), ofInnerSlope));
     }
-    return new Traces(reference.sideValues(nodal), fluxes);
+    if (!Pointwise.isZero(ofSideSlope)) {
+      fluxes = fluxes.plus(Pointwise.times(reference.slopesOfSides(values), ofSideSlope));
+    }
+    return new Traces(values, fluxes);
   }
 
   /** The part of the fluxes that the outward reference derivatives give. */
@@ -172,7 +191,7 @@ public final class Rim {
   }
 
   boolean isOrthogonal() {
-    return Pointwise.isZero(ofTangential);
+    return Pointwise.isZero(ofInnerSlope) && Pointwise.isZero(ofSideSlope);
   }
 
   /** From the sides to the open edges. */
@@ -251,7 +270,7 @@ public final class Rim {
 
   /** Adds numbers that are equal for two rims only if those act alike. */
   void describe(List<Matrix> description) {
-    description.addAll(List.of(ofOutward, ofTangential));
+    description.addAll(List.of(ofOutward, ofInnerSlope, ofSideSlope));
     for (Port port : ports) {
       description.add(Matrix.column(port.side, port.contact.part(), port.impedance));
       description.add(port.phase);

@@ -6,8 +6,10 @@ import hps.internal.dense.Matrix;
 import hps.internal.dense.Pointwise;
 import hps.internal.formula.Sites;
 import hps.internal.geometry.Metric;
+import hps.internal.geometry.Projection;
 import hps.internal.geometry.Shape;
 import hps.internal.geometry.Vectors;
+import hps.internal.model.Equation;
 
 /**
  * The geometry at some points along one side of a leaf.
@@ -15,8 +17,11 @@ import hps.internal.geometry.Vectors;
  * @param normal outward, with the length of the side per unit of its reference coordinate
  * @param outward the factor of the outward reference derivative in normal . grad u
  * @param tangential the factor of the derivative along the side
+ * @param across with {@code along}, the gradients of the two reference coordinates
  */
-public record SideMetric(Vectors normal, Matrix outward, Matrix tangential) {
+public record SideMetric(
+    Vectors normal, Matrix outward, Matrix tangential, Vectors across, Vectors along) {
+  private static final double INSIDE = 1 - 1e-6;
 
   public static SideMetric of(Shape shape, int side, double[] along) {
     int axis = side / 2;
@@ -28,7 +33,34 @@ public record SideMetric(Vectors normal, Matrix outward, Matrix tangential) {
     return new SideMetric(
         normal,
         product(normal.dot(metric.gradient(axis)), Matrix.column(sign)),
-        normal.dot(metric.gradient(1 - axis)));
+        normal.dot(metric.gradient(1 - axis)),
+        metric.gradient(axis),
+        metric.gradient(1 - axis));
+  }
+
+  /** As {@link #tangential}, for the conormal derivative that has the same outward factor. */
+  Matrix conormalTangential(
+      Equation equation, Shape shape, int side, double[] nodes, boolean onTheSide) {
+    boolean diagonal = equation.c12().isZero();
+    if (diagonal
+        && (shape.chart().isBox()
+            || equation.diffusion() != null
+            || equation.c11().sameAs(equation.c22()))) {
+      return tangential;
+    }
+    // Coefficients that may jump or be singular on the side are read just inside it.
+    double[] inside = {(side % 2 == 0 ? -1 : 1) * (onTheSide ? 1 : INSIDE)};
+    Sites sites = side < 2 ? shape.medium(inside, nodes) : shape.medium(nodes, inside);
+    Vectors conormal =
+        new Medium(
+                Projection.sample(equation.c11(), sites),
+                Projection.sample(equation.c12(), sites),
+                Projection.sample(equation.c22(), sites),
+                Vectors.ZERO,
+                Pointwise.ZERO)
+            .principalTimes(normal);
+    return product(
+        normal.dot(across), conormal.dot(along), Pointwise.reciprocal(conormal.dot(across)));
   }
 
   public Matrix length() {

@@ -13,6 +13,7 @@ import hps.internal.spectral.Gauss;
 import hps.internal.spectral.ReferenceLeaf;
 import hps.internal.spectral.Tensor;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The operator in a leaf's reference coordinates, at its Gauss nodes: minus the second-order terms
@@ -65,5 +66,21 @@ public record Stencil(
       }
     }
     return result;
+  }
+
+  /**
+   * The part of {@link #apply} that the leaf's equations leave to the fluxes, or null if there is
+   * no mixed term. It is no defect, although the polynomial does not satisfy the equation by that
+   * much.
+   */
+  public @Nullable Matrix leftToFluxes(Matrix nodal) {
+    if (isZero(xiEta)) {
+      return null;
+    }
+    ReferenceLeaf leaf = ReferenceLeaf.of(order);
+    Matrix full = leaf.first();
+    Matrix rest = full.minus(leaf.inner().derivative().times(leaf.inside()));
+    return Pointwise.times(
+        Tensor.apply(full, rest, nodal).plus(Tensor.apply(rest, full, nodal)), xiEta.scaled(-1));
   }
 }

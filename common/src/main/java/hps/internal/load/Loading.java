@@ -43,6 +43,8 @@ public final class Loading implements Drive {
   private final Map<Integer, List<Singularity>> singularities = new HashMap<>();
 
   /**
+   * Places the cases' sources.
+   *
    * @param tabulated nothing, or for each leaf a further load on a square grid of Gauss nodes
    */
   public Loading(
@@ -222,7 +224,7 @@ public final class Loading implements Drive {
 
     /** Cases with one forcing, as a survey's sources are, evaluate it once. */
     void addEach(int row, Function<Forcing, Matrix> evaluate) {
-      Map<Forcing, Matrix> known = new IdentityHashMap<>();
+      IdentityHashMap<Forcing, Matrix> known = new IdentityHashMap<>();
       for (int column = 0; column < cases.size(); column++) {
         add(row, column, known.computeIfAbsent(cases.get(column).forcing(), evaluate));
       }

@@ -1,9 +1,9 @@
 package hps.internal.spectral;
 
-import java.util.Arrays;
-import org.apache.commons.numbers.core.DD;
 import hps.internal.dense.Lu;
 import hps.internal.dense.Matrix;
+import java.util.Arrays;
+import org.apache.commons.numbers.core.DD;
 
 /** The Lagrange polynomials of a set of nodes, in barycentric form (Berrut and Trefethen 2004). */
 public final class Basis {

@@ -1,9 +1,9 @@
 package hps.internal.spectral;
 
 import java.util.Arrays;
-import org.apache.commons.numbers.core.DD;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.numbers.core.DD;
 
 /** Gauss-Legendre quadrature on [-1, 1], and the Legendre polynomials. */
 public final class Gauss {
@@ -31,7 +31,10 @@ public final class Gauss {
     double[] weights = new double[n];
     for (int k = 0; k < n; k++) {
       DD slope = valueAndSlope(n, nodes[k])[1];
-      weights[k] = DD.of(2).divide(DD.ONE.subtract(nodes[k].square()).multiply(slope.square())).doubleValue();
+      weights[k] =
+          DD.of(2)
+              .divide(DD.ONE.subtract(nodes[k].square()).multiply(slope.square()))
+              .doubleValue();
     }
     return new Rule(Arrays.stream(nodes).mapToDouble(DD::doubleValue).toArray(), weights);
   }
@@ -58,10 +61,13 @@ public final class Gauss {
     DD previous = DD.ZERO;
     DD current = DD.ONE;
     for (int m = 0; m < n; m++) {
-      DD next = x.multiply(current).multiply(2 * m + 1).subtract(previous.multiply(m)).divide(m + 1.0);
+      DD next =
+          x.multiply(current).multiply(2 * m + 1).subtract(previous.multiply(m)).divide(m + 1.0);
       previous = current;
       current = next;
     }
-    return new DD[] {current, x.multiply(current).subtract(previous).multiply(n).divide(x.square().subtract(1))};
+    return new DD[] {
+      current, x.multiply(current).subtract(previous).multiply(n).divide(x.square().subtract(1))
+    };
   }
 }

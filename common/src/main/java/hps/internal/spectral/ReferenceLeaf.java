@@ -1,10 +1,11 @@
 package hps.internal.spectral;
 
-import org.apache.commons.numbers.core.DD;
+import hps.internal.dense.Blocks;
 import hps.internal.dense.Matrix;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.numbers.core.DD;
 
 /**
  * The grid on the square [-1, 1]^2: along each axis the q Gauss nodes and both ends, p = q + 2 in
@@ -159,8 +160,8 @@ public final class ReferenceLeaf {
     return result;
   }
 
-  /** On the sides, the outward derivative, or else the one along the side. */
-  public Matrix sideDerivatives(Matrix nodal, boolean outward) {
+  /** The outward derivatives on the sides. */
+  public Matrix outwardDerivatives(Matrix nodal) {
     int q = order;
     int p = q + 2;
     int width = nodal.width();
@@ -168,21 +169,41 @@ public final class ReferenceLeaf {
     Matrix result = Matrix.zeros(4 * q, nodal.cols(), nodal.complex());
     for (int c = 0; c < nodal.cols(); c++) {
       for (int side = 0; side < 4; side++) {
-        int step = (side < 2) == outward ? 1 : p;
-        double sign = outward && side % 2 == 0 ? -1 : 1;
+        int step = side < 2 ? 1 : p;
+        int row = (side % 2) * (p - 1);
         for (int k = 0; k < q; k++) {
-          int row = outward ? (side % 2) * (p - 1) : k + 1;
-          int line = c * p * p + sideNode(side, k) - row * step;
+          int node = c * p * p + sideNode(side, k);
           for (int part = 0; part < width; part++) {
+            // Differences from the side's own value round far less than the values would.
+            double own = nodal.data()[node * width + part];
             double sum = 0;
             for (int m = 0; m < p; m++) {
-              sum += d[row + m * p] * nodal.data()[(line + m * step) * width + part];
+              sum +=
+                  d[row + m * p] * (nodal.data()[(node + (m - row) * step) * width + part] - own);
             }
-            result.data()[(c * 4 * q + side * q + k) * width + part] = sign * sum;
+            result.data()[(c * 4 * q + side * q + k) * width + part] = side % 2 == 0 ? -sum : sum;
           }
         }
       }
     }
     return result;
+  }
+
+  /** The derivatives along the sides, taken on the inner lines and extrapolated to the sides. */
+  public Matrix slopesFromInside(Matrix nodal) {
+    Matrix ends = toEnds.times(inside);
+    Matrix alongY = Tensor.apply(ends, first, nodal);
+    // There the two sides' values alternate; side columns have one side after the other.
+    int[] bySide = new int[2 * order];
+    Arrays.setAll(bySide, k -> k / order + 2 * (k % order));
+    return Matrix.stack(Blocks.gatherRows(alongY, 1, bySide), Tensor.apply(first, ends, nodal));
+  }
+
+  /** The derivatives along the sides, from side columns alone. */
+  public Matrix slopesOfSides(Matrix sides) {
+    return inner
+        .derivative()
+        .times(sides.reshaped(order, 4 * sides.cols()))
+        .reshaped(4 * order, sides.cols());
   }
 }

@@ -52,9 +52,7 @@ public final class SubtreeBuild {
   private long rememberedBytes;
   private boolean refining;
 
-  /**
-   * @param afterEachLeaf may throw to stop the build
-   */
+  /** The callback may throw to stop the build. */
   public SubtreeBuild(Discretization discretization, Retention retention, Runnable afterEachLeaf) {
     this.discretization = discretization;
     this.retention = retention;

@@ -35,9 +35,7 @@ public final class Sweep {
   private final Runnable afterEachLeaf;
   private final SubtreeBuild rebuild;
 
-  /**
-   * @param afterEachLeaf may throw to stop the pass
-   */
+  /** The callback may throw to stop a pass. */
   public Sweep(
       Discretization discretization, Subtree subtree, Drive drive, Runnable afterEachLeaf) {
     this.discretization = discretization;

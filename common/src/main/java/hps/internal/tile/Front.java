@@ -29,9 +29,7 @@ public record Front(
   /** A strip is one of Spark's blocks, which must stay well below 2 GB. */
   private static final double LARGEST_STRIP = 700e6;
 
-  /**
-   * @param slots the cores that this merge can expect
-   */
+  /** Cuts a merge for the cores that it can expect, and for a task's memory. */
   public static Front of(
       Interface shared, MapKind kind, boolean complex, int slots, long taskMemory) {
     Front whole = new Front(shared, kind, complex, 1, 1, 1);

@@ -42,9 +42,7 @@ final class Adaptation {
   private final List<Excitation> cases;
   private final List<String> warnings = new ArrayList<>();
 
-  /**
-   * @param cases those that the mesh must resolve
-   */
+  /** The mesh must resolve the given cases. */
   Adaptation(JavaSparkContext spark, Resources resources, List<Excitation> cases) {
     this.spark = spark;
     this.resources = resources;

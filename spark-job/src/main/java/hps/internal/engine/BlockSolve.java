@@ -25,13 +25,18 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /** Solves a block of cases in one pair of passes, and checks them in another. */
+@SuppressWarnings("serial")
 final class BlockSolve {
-  /** One step of refinement squares the rounding error, so below this no second one is needed. */
-  private static final double ONE_STEP_IS_ENOUGH = 1e-7;
+  /** Refinement stops when the next step would change less than this. */
+  private static final double SETTLED = 1e-15;
 
-  private static final int MOST_STEPS = 4;
+  /** Rounding errors this large may look like defects of the discretization. */
+  private static final double NOISY = 1e-11;
+
+  private static final int MOST_ROUNDS = 3;
 
   /**
    * What a subtree needs beside the cases.
@@ -92,11 +97,13 @@ final class BlockSolve {
       scratch.remove(field);
       return new SolvedBlock(tree, cases, field, Checks.NONE, null, new Rounding(0, 0));
     } finally {
-      scratch.forEach(Tasks::release);
+      scratch.forEach(Tasks::forget);
     }
   }
 
   /**
+   * Solves on every leaf.
+   *
    * @param tabulatedLoad for each subtree, a further load on each leaf; or null
    */
   SolvedBlock everywhere(Checks checks, @Nullable JavaRDD<List<Matrix>> tabulatedLoad) {
@@ -115,27 +122,48 @@ final class BlockSolve {
       field = checks.columns() == 0 ? field : corrected(field, checks);
       Quality quality = quality(field);
       double found = quality.relative(quality.rounding());
-      double before = 1;
       double last = found;
-      for (int step = 1;
-          step < MOST_STEPS && last > ONE_STEP_IS_ENOUGH && last < before / 2;
-          step++) {
-        field = corrected(field, Checks.ROUNDING);
+      double left = found * found;
+      for (int round = 0;
+          round < MOST_ROUNDS && left < last / 2 && (left > SETTLED || isNoisy(quality));
+          round++) {
+        JavaRDD<SubtreeField> refined = refinedAgain(inputs, field, checks);
+        Quality between = quality(refined);
+        field = corrected(refined, checks);
         quality = quality(field);
-        before = last;
         last = quality.relative(quality.rounding());
+        left = last == 0 ? 0 : last * Math.min(1, last / between.relative(between.rounding()));
       }
       scratch.remove(field);
       return new SolvedBlock(
-          tree,
-          cases,
-          field,
-          checks,
-          quality,
-          new Rounding(found, last * Math.min(1, last / before)));
+          tree, cases, field, checks, quality, new Rounding(found, Math.min(left, last)));
     } finally {
-      scratch.forEach(Tasks::release);
+      scratch.forEach(Tasks::forget);
     }
+  }
+
+  private static boolean isNoisy(Quality quality) {
+    double rounding = quality.relative(quality.rounding());
+    double local = quality.relative(quality.local());
+    return local > NOISY && local < 10 * rounding;
+  }
+
+  /** One more step of refinement, after which the defects are measured anew if they are wanted. */
+  private JavaRDD<SubtreeField> refinedAgain(
+      JavaRDD<Input> inputs, JavaRDD<SubtreeField> field, Checks checks) {
+    Shared<List<Excitation>> shared = cases;
+    return passes(
+        field.zipPartitions(
+            inputs, (own, input) -> Tasks.one(new Tuple2<>(Tasks.only(own), Tasks.only(input)))),
+        (discretization, cells, both) -> {
+          Correction correction = new Correction(discretization, both._1(), Checks.ROUNDING);
+          return checks.discretization()
+              ? correction.measuringAgain(
+                  new Loading(discretization, cells, shared.get(), both._2().tabulatedLoad()))
+              : correction;
+        },
+        1,
+        Tree.Reach.ALL);
   }
 
   private @Nullable BitSet driven() {

@@ -36,9 +36,7 @@ public record BuiltOperator(
         : discretization;
   }
 
-  /**
-   * @param cases those that a mesh with a tolerance must resolve
-   */
+  /** A mesh with a tolerance is refined for the given cases. */
   public static BuiltOperator build(
       JavaSparkContext spark, Discretization start, SolverOptions options, List<Excitation> cases) {
     Resources resources = Cluster.resources(spark, options);

@@ -79,6 +79,8 @@ public final class CaseRun {
   }
 
   /**
+   * The cases, in blocks that fit.
+   *
    * @param only the only points at which the fields will be read, or null if there may be others
    */
   public List<Block> blocks(@Nullable Targets only) {

@@ -8,7 +8,6 @@ import hps.internal.model.Variant;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -45,7 +44,7 @@ public final class Cases {
    * is linear, so a fault near any of them shows in that one field.
    */
   static List<Excitation> together(List<Excitation> cases) {
-    Map<Forcing, List<Shot>> shots = new IdentityHashMap<>();
+    IdentityHashMap<Forcing, List<Shot>> shots = new IdentityHashMap<>();
     List<Forcing> forcings = new ArrayList<>();
     for (Excitation excitation : cases) {
       if (!shots.containsKey(excitation.forcing())) {

@@ -175,6 +175,6 @@ public final class Fields implements AutoCloseable {
   @Override
   public void close() {
     kept.forEach(SolvedBlock::close);
-    List.copyOf(cached).forEach(Tasks::release);
+    List.copyOf(cached).forEach(Tasks::forget);
   }
 }

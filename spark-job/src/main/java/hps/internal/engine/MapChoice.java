@@ -32,6 +32,8 @@ final class MapChoice {
   /** Impedance maps have no resonances but the problem's own. */
   private static final double SINGULAR = 1e12;
 
+  private static final double SUSPECT = 1e6;
+
   private MapChoice() {}
 
   /** Builds with the kind that the discretization has, and again with the other if need be. */
@@ -40,13 +42,14 @@ final class MapChoice {
     Tree tree = builder.apply(discretization);
     try {
       double condition = tree.tally().condition();
-      if (discretization.kind() == MapKind.ITI || asked == Maps.DTN) {
-        if (!(condition < (asked == Maps.DTN ? HOPELESS : SINGULAR))) {
-          throw Singular.refusal(discretization, condition);
-        }
+      if (discretization.kind() == MapKind.ITI) {
+        refuseIfSingular(tree);
         return tree;
       }
-      if (condition <= SAFE || (condition < HOPELESS && isRecoverable(tree))) {
+      if (asked == Maps.DTN && !(condition < HOPELESS)) {
+        throw Singular.ofDtnMaps(condition);
+      }
+      if (asked == Maps.DTN || condition <= SAFE || (condition < HOPELESS && isRecoverable(tree))) {
         return tree;
       }
     } catch (Exception e) {
@@ -57,8 +60,29 @@ final class MapChoice {
     return build(discretization.with(MapKind.ITI), asked, builder);
   }
 
-  /** Tries a load with no symmetry, so that it drives every resonance. */
+  /**
+   * The user's own data might not drive the eigenfunction, and would then seem to have one answer.
+   */
+  private static void refuseIfSingular(Tree tree) {
+    double condition = tree.tally().condition();
+    if (!(condition < SINGULAR)) {
+      throw Singular.ofProblem(condition);
+    }
+    if (condition > SUSPECT) {
+      try (SolvedBlock block = trial(tree, new Checks(false, true))) {
+        Singular.refuseIfShown(block);
+      }
+    }
+  }
+
   private static boolean isRecoverable(Tree tree) {
+    try (SolvedBlock block = trial(tree, Checks.ROUNDING)) {
+      return block.rounding().found() <= RECOVERABLE;
+    }
+  }
+
+  /** Tries a load with no symmetry, so that it drives every resonance. */
+  private static SolvedBlock trial(Tree tree, Checks checks) {
     Discretization discretization = tree.layout().discretization();
     Rectangle extent = discretization.mesh().chart().extent();
     double k =
@@ -71,10 +95,6 @@ final class MapChoice {
     List<Formula> zeros =
         Collections.nCopies(discretization.operator().conditions().size(), Formula.ZERO);
     Excitation trial = new Excitation(new Forcing(load, zeros, null, null), List.of());
-    try (SolvedBlock block =
-        new BlockSolve(tree, List.of(trial), "Testing the DtN maps")
-            .everywhere(Checks.ROUNDING, null)) {
-      return block.rounding().found() <= RECOVERABLE;
-    }
+    return new BlockSolve(tree, List.of(trial), "Testing for resonance").everywhere(checks, null);
   }
 }

@@ -1,11 +1,12 @@
 package hps.internal.engine;
 
 import hps.error.NoSolutionException;
-import hps.internal.leaf.Discretization;
+import hps.internal.estimate.Quality;
 import hps.internal.leaf.MapKind;
 import hps.internal.model.Operator;
 import hps.internal.model.Operators;
 import java.util.Locale;
+import java.util.Objects;
 
 /** The refusals of problems that have no unique solution. */
 final class Singular {
@@ -25,22 +26,48 @@ final class Singular {
     }
   }
 
-  static NoSolutionException refusal(Discretization discretization, double condition) {
-    String measure =
-        Double.isFinite(condition)
-            ? String.format(Locale.ROOT, " (condition %.0e)", condition)
-            : "";
+  /**
+   * What a checked field shows. If its error is of its own size although every leaf is far better
+   * than that, an eigenvalue lies within the discretization's error of the problem.
+   */
+  static void refuseIfShown(SolvedBlock block) {
+    Quality quality = Objects.requireNonNull(block.quality());
+    double condition = block.tree().tally().condition();
+    boolean finite = Double.isFinite(quality.relative(quality.size()));
+    if (block.rounding().left() > 0.1
+        || (!finite && block.tree().layout().discretization().kind() == MapKind.DTN)) {
+      throw ofDtnMaps(condition);
+    }
+    double estimate = quality.relative(quality.estimate());
+    double magnification = estimate / quality.relative(quality.local());
+    if (!finite
+        || (estimate > 0.1 && magnification > 3e3)
+        || (estimate > 0.01 && magnification > 1e8)) {
+      throw ofProblem(condition);
+    }
+  }
+
+  static NoSolutionException ofDtnMaps(double condition) {
     return new NoSolutionException(
-        discretization.kind() == MapKind.DTN
-            ? "a DtN map is singular"
-                + measure
-                + ": either a box of the tree or the problem itself is at a resonance. With"
-                + " solver.maps: iti, only the problem's own resonances matter; move the wavenumber"
-                + " off one of those, or add damping"
-            : "the problem is singular"
-                + measure
-                + ", or too nearly so for this mesh: it is at an eigenvalue, or part of the domain"
-                + " has only neumann sides. Change the wavenumber (or c) a little, give it an"
-                + " imaginary part, or make a side absorbing, robin or dirichlet");
+        "a DtN map is singular"
+            + measure(condition)
+            + ": either a box of the tree or the problem itself is at a resonance. With"
+            + " solver.maps: iti, only the problem's own resonances matter; move the wavenumber"
+            + " off one of those, or add damping");
+  }
+
+  static NoSolutionException ofProblem(double condition) {
+    return new NoSolutionException(
+        "the problem is singular"
+            + measure(condition)
+            + ", or more nearly so than this mesh can tell: it is at an eigenvalue, or part of the"
+            + " domain has only neumann sides. Change the wavenumber (or c) a little, give it an"
+            + " imaginary part, or make a side absorbing; if it is only near one, refine the mesh");
+  }
+
+  private static String measure(double condition) {
+    return Double.isFinite(condition)
+        ? String.format(Locale.ROOT, " (condition %.0e)", condition)
+        : "";
   }
 }

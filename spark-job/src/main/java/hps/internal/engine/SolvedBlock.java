@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param quality null if the field was computed on some leaves only
  * @param rounding the relative rounding error of the first passes, and what refinement left of it
  */
+@SuppressWarnings("serial")
 public record SolvedBlock(
     Tree tree,
     Shared<List<Excitation>> cases,
@@ -131,6 +132,6 @@ public record SolvedBlock(
 
   @Override
   public void close() {
-    Tasks.release(field);
+    Tasks.forget(field);
   }
 }

@@ -40,7 +40,7 @@ public final class SourceWarnings {
 
   private static List<String> warning(Point point) {
     return List.of(
-        "an output point lies on the source at ("
+        "an output point or grid point lies on the source at ("
             + point.x
             + ", "
             + point.y

@@ -25,6 +25,7 @@ import scala.Tuple2;
  * @param subtrees those that hold a point, or null if that is not known
  * @param leaves at most this many hold one
  */
+@SuppressWarnings("serial")
 public record Targets(JavaRDD<Probe> probes, @Nullable BitSet subtrees, long leaves) {
   /** A longer list is located by the executors. */
   private static final int CHUNK = 50_000;

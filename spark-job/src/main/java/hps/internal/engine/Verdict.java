@@ -3,7 +3,6 @@ package hps.internal.engine;
 import hps.internal.engine.SolvedBlock.Marked;
 import hps.internal.estimate.Advice;
 import hps.internal.estimate.Quality;
-import hps.internal.leaf.Discretization;
 import hps.internal.tree.Tasks;
 import java.util.List;
 import java.util.Objects;
@@ -20,23 +19,14 @@ import org.jspecify.annotations.Nullable;
 public record Verdict(@Nullable Double estimate, @Nullable Double error, @Nullable String advice) {
   public static final Verdict NONE = new Verdict(null, null, null);
 
-  /** A field with no good digit, from operators this sensitive, is an eigenfunction run wild. */
-  private static final double NEARLY_SINGULAR = 1e8;
-
   /** Throws if the fields are those of a singular problem. */
   static Verdict on(SolvedBlock block) {
     Quality quality = block.quality();
     if (quality == null) {
       return NONE;
     }
-    Discretization discretization = block.tree().layout().discretization();
-    double condition = block.tree().tally().condition();
+    Singular.refuseIfShown(block);
     Double estimate = block.checks().discretization() ? block.estimate() : null;
-    double doubt = Math.max(block.rounding().left(), estimate == null ? 0 : estimate);
-    if (!Double.isFinite(quality.relative(quality.size()))
-        || (doubt > 0.1 && condition > NEARLY_SINGULAR)) {
-      throw Singular.refusal(discretization, condition);
-    }
     boolean exact = block.cases().get().stream().anyMatch(c -> c.forcing().exact() != null);
     return new Verdict(
         estimate,

@@ -12,6 +12,7 @@ import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
 /** Merges that each run in one task. */
+@SuppressWarnings("serial")
 record DenseLevel(JavaRDD<Merge> operators) implements Level {
 
   /** A built box, numbered within its depth. */

@@ -13,6 +13,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
 /** Builds a depth's tiled merges, all in step, with one shuffle of pivot panels for each step. */
+@SuppressWarnings("serial")
 final class Elimination {
   /** After this many steps the strips pass through a shuffle, which cuts a task's lineage. */
   private static final int STEPS_PER_LINEAGE = 16;

@@ -29,7 +29,8 @@ final class Shuffles {
       for (Iterator<?> all = dependencies(pending.remove()); all.hasNext(); ) {
         Dependency<?> dependency = (Dependency<?>) all.next();
         if (dependency instanceof ShuffleDependency<?, ?, ?> shuffle) {
-          rdd.context().cleaner().get().doCleanupShuffle(shuffle.shuffleId(), false);
+          // If this did not wait, it could unregister the shuffle under the next job's feet.
+          rdd.context().cleaner().get().doCleanupShuffle(shuffle.shuffleId(), true);
         } else if (!dependency.rdd().getStorageLevel().isValid()
             && seen.add(dependency.rdd().id())) {
           pending.add(dependency.rdd());

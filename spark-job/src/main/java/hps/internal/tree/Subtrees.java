@@ -13,6 +13,7 @@ import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
 /** The RDD of subtrees, each built by one task without a shuffle. */
+@SuppressWarnings("serial")
 final class Subtrees {
   /**
    * A build has two results, and only the operators are cached. The box's map is handed on within

@@ -84,6 +84,13 @@ public final class Tasks {
     }
   }
 
+  /** Frees an RDD's cache. Small shuffles are left to Spark's cleaner. */
+  public static void forget(JavaRDD<?> rdd) {
+    if (!rdd.context().isStopped()) {
+      rdd.unpersist(false);
+    }
+  }
+
   /** Gives BLAS as many threads as the running task has cores. */
   static void useTaskCores() {
     Blas.useThreads(TaskContext.get().cpus());

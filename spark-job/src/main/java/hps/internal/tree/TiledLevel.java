@@ -15,6 +15,7 @@ import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
 /** Merges whose operators lie in strips across tasks. A pass sends its vectors to every strip. */
+@SuppressWarnings("serial")
 record TiledLevel(Shared<Fronts> fronts, JavaRDD<Placed<MergeStrip>> operators) implements Level {
 
   /** Something of one strip of a merge. */

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param levels from the root down
  */
+@SuppressWarnings("serial")
 public record Tree(
     JavaSparkContext spark,
     Shared<Layout> shared,

@@ -1,0 +1,193 @@
+package hps.internal.estimate;
+
+import hps.internal.dense.Matrix;
+import hps.internal.dense.Pointwise;
+import hps.internal.estimate.SubtreeField.Piece;
+import hps.internal.geometry.Shape;
+import hps.internal.leaf.Discretization;
+import hps.internal.leaf.Leaf;
+import hps.internal.leaf.LeafData;
+import hps.internal.leaf.Rim;
+import hps.internal.leaf.Stencil;
+import hps.internal.load.Loading;
+import hps.internal.mesh.Border;
+import hps.internal.mesh.Cell;
+import hps.internal.spectral.ReferenceLeaf;
+import hps.internal.spectral.Tensor;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measures what a leaf's solution leaves of the equation and its boundary conditions, on a finer
+ * grid that sees the coefficients and data afresh. The terms that the mesh can carry become the
+ * data of one more solve, whose solution shows how errors travel and build up. All terms also count
+ * where they arise, each divided by the operator's stiffness against it.
+ */
+final class DefectMeter {
+  /** The finer grid has this many more nodes each way. */
+  static final int EXTRA_ORDER = 3;
+
+  /** An estimate needs few digits. */
+  private static final double ROUGHLY = 1e-2;
+
+  private final Loading loading;
+  private final Discretization finer;
+  private final int q;
+  private final int fine;
+  private final Matrix lift;
+  private final Matrix liftInner;
+  private final Matrix toLegendre;
+  private final Matrix fromLegendre;
+  private final Matrix nodalToLegendre;
+
+  DefectMeter(Loading loading) {
+    this.loading = loading;
+    q = loading.discretization().order();
+    fine = q + EXTRA_ORDER;
+    finer = loading.discretization().withOrder(fine);
+    lift = ReferenceLeaf.of(q).full().at(ReferenceLeaf.of(fine).full().nodes());
+    liftInner = ReferenceLeaf.of(q).inner().at(ReferenceLeaf.of(fine).inner().nodes());
+    toLegendre = ReferenceLeaf.of(fine).inner().toLegendre();
+    fromLegendre = ReferenceLeaf.of(q).inner().fromLegendre();
+    nodalToLegendre = ReferenceLeaf.of(q).full().toLegendre();
+  }
+
+  /** The piece with its defect and its local error. */
+  Piece measured(int index, Leaf leaf, Piece piece) {
+    Rim coarse = leaf.rim();
+    Matrix nodal = piece.nodal();
+    Rim rim = new Rim(finer, coarse.cell());
+    Stencil stencil = Stencil.onLeaf(finer.operator(), rim.shape(), fine);
+    LeafData wanted = loading.on(index, rim);
+    Matrix lifted = Tensor.apply(lift, lift, nodal);
+    Matrix residual = stencil.apply(lifted).minus(wanted.load());
+    if (!Pointwise.isZero(stencil.xiEta())) {
+      Matrix intended = Stencil.onLeaf(finer.operator(), rim.shape(), q).leftToFluxes(nodal);
+      residual =
+          intended == null
+              ? residual
+              : residual.minus(Tensor.apply(liftInner, liftInner, intended));
+    }
+    Matrix terms = Tensor.apply(toLegendre, toLegendre, residual);
+    double[] local = localErrors(terms, stencil, rim.shape());
+    Matrix load = Tensor.apply(fromLegendre, fromLegendre, carried(terms, nodal));
+    Matrix walls = null;
+    if (IntStream.range(0, 4).anyMatch(side -> rim.wall(side) != null)) {
+      Matrix missed = rim.onWalls(rim.traces(lifted)).minus(wanted.walls());
+      walls = wallData(missed, rim.shape(), local).plus(layerEnd(coarse.cell(), nodal));
+    }
+    Matrix none = Matrix.zeros(coarse.ports().size() * q, nodal.cols(), false);
+    Matrix alone = leaf.solve(new LeafData(load, walls, null, null), none, ROUGHLY);
+    // With no edges to show it, the correction is all here.
+    double[] carried = coarse.ports().isEmpty() ? alone.columnMaxima() : new double[nodal.cols()];
+    return new Piece(
+        nodal,
+        piece.growth(),
+        piece.outgoing(),
+        leaf.outgoing(alone, LeafData.NONE),
+        local,
+        carried,
+        piece.rounding());
+  }
+
+  private double[] localErrors(Matrix terms, Stencil stencil, Shape shape) {
+    double[] alongXi = stiffness(stencil.xiXi(), stencil.xi());
+    double[] alongEta = stiffness(stencil.etaEta(), stencil.eta());
+    double reaction =
+        Math.max(
+                0, least(Pointwise.times(stencil.c(), Pointwise.reciprocal(stencil.xiXi())), false))
+            * least(stencil.xiXi(), true);
+    // A layer's leaf is not meant to resolve the field across the layer.
+    int degreesXi = shape.alongXi().isStretched() ? q / 2 : fine;
+    int degreesEta = shape.alongEta().isStretched() ? q / 2 : fine;
+    int lowest = shape.isStretched() ? q : 0;
+    double[] local = new double[terms.cols()];
+    for (int n = 0; n < degreesEta; n++) {
+      for (int m = n < lowest ? lowest : 0; m < degreesXi; m++) {
+        // Away from its ends, a Legendre polynomial is smaller by the root of its degree.
+        double weight =
+            1 / ((alongXi[m] + alongEta[n] + reaction) * Math.sqrt((1.0 + m) * (1.0 + n)));
+        for (int k = 0; k < local.length; k++) {
+          local[k] += weight * terms.abs(m + (n + k * fine) * fine);
+        }
+      }
+    }
+    return local;
+  }
+
+  private double[] stiffness(Matrix second, Matrix first) {
+    double diffusion = least(second, true);
+    double convection = least(first, true);
+    return Matrix.of(fine, 1, (m, j) -> diffusion * (m * m + 2) + 0.3 * convection * m).data();
+  }
+
+  private static double least(Matrix values, boolean magnitude) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < values.size(); k++) {
+      least = Math.min(least, magnitude ? values.abs(k) : values.re(k));
+    }
+    return least;
+  }
+
+  /**
+   * The terms of degree below q. Those of degree q act on the solution's own terms of that degree,
+   * so they are moved to degree q - 2 in the ratio that the solution has between the two.
+   */
+  private Matrix carried(Matrix terms, Matrix nodal) {
+    Matrix solution = Tensor.apply(nodalToLegendre, nodalToLegendre, nodal);
+    Matrix result = Matrix.zeros(q * q, terms.cols(), terms.complex());
+    for (int k = 0; k < terms.cols(); k++) {
+      double alongXi = decay(solution, k, 1, q + 2);
+      double alongEta = decay(solution, k, q + 2, 1);
+      for (int n = 0; n < q; n++) {
+        for (int m = 0; m < q; m++) {
+          int at = m + (n + k * fine) * fine;
+          double a = m == q - 2 ? alongXi : 0;
+          double b = n == q - 2 ? alongEta : 0;
+          result.set(
+              m + (n + k * q) * q,
+              terms.re(at) + a * terms.re(at + 2) + b * terms.re(at + 2 * fine),
+              terms.im(at) + a * terms.im(at + 2) + b * terms.im(at + 2 * fine));
+        }
+      }
+    }
+    return result;
+  }
+
+  private double decay(Matrix solution, int column, int degreeStep, int lineStep) {
+    double high = 0;
+    double low = Double.MIN_NORMAL;
+    for (int line = 0; line < q; line++) {
+      int start = column * solution.rows() + line * lineStep;
+      high += solution.abs(start + q * degreeStep);
+      low += solution.abs(start + (q - 2) * degreeStep);
+    }
+    return Math.min(1, high / low);
+  }
+
+  private Matrix wallData(Matrix missed, Shape shape, double[] local) {
+    Matrix terms = toLegendre.times(missed.reshaped(fine, 4 * local.length));
+    for (int line = 0; line < terms.cols(); line++) {
+      if (!shape.span(1 - line % 4 / 2).isStretched()) {
+        for (int m = 0; m < fine; m++) {
+          local[line / 4] += terms.abs(m + line * fine) / Math.sqrt(1.0 + m);
+        }
+      }
+    }
+    return fromLegendre.times(terms.rowRange(0, q)).reshaped(4 * q, local.length);
+  }
+
+  /** A wave that reaches the far end of a layer is reflected there, as if by data of its size. */
+  private @Nullable Matrix layerEnd(Cell cell, Matrix nodal) {
+    Matrix picked = Matrix.zeros(4 * q, 1, false);
+    for (int side = 0; side < 4; side++) {
+      Border border = finer.mesh().border(cell, side);
+      if (border.isClosed() && border.boundary() == Border.LAYER_END) {
+        picked.add(side * q, 0, Pointwise.expanded(Matrix.column(1.0 / q), q));
+      }
+    }
+    return picked.maxAbs() == 0
+        ? null
+        : Pointwise.times(ReferenceLeaf.of(q).outwardDerivatives(nodal), picked);
+  }
+}
