@@ -15,6 +15,33 @@ public final class Blocks {
     return result;
   }
 
+  /** Adds some blocks of rows, and the same blocks of columns, to a block on a diagonal. */
+  public static void addGathered(
+      Matrix source, int size, int[] blocks, Matrix target, int corner, boolean lowerOnly) {
+    int step = target.width() / source.width();
+    int run = size * source.width();
+    for (int j = 0; j < blocks.length * size; j++) {
+      int column = (blocks[j / size] * size + j % size) * source.rows() * source.width();
+      for (int b = lowerOnly ? j / size : 0; b < blocks.length; b++) {
+        int write = (corner + b * size + (corner + j) * target.rows()) * target.width();
+        addRun(source.data(), column + blocks[b] * run, target.data(), write, step, run);
+      }
+    }
+  }
+
+  /** A loop of its own, which the compiler then optimizes once and not in every caller. */
+  static void addRun(double[] in, int read, double[] out, int write, int step, int length) {
+    if (step == 1) {
+      for (int i = 0; i < length; i++) {
+        out[write + i] += in[read + i];
+      }
+    } else {
+      for (int i = 0; i < length; i++) {
+        out[write + 2 * i] += in[read + i];
+      }
+    }
+  }
+
   public static Matrix gatherRows(Matrix source, int size, int[] rowBlocks) {
     Matrix result = Matrix.zeros(rowBlocks.length * size, source.cols(), source.complex());
     for (int j = 0; j < result.cols(); j++) {
@@ -42,9 +69,16 @@ public final class Blocks {
     int run = size * source.width();
     int read = from * source.rows() * source.width();
     int write = to * target.rows() * source.width();
-    for (int b = 0; b < rowBlocks.length; b++) {
+    for (int b = 0, end = 0; b < rowBlocks.length; b = end) {
+      do {
+        end++;
+      } while (end < rowBlocks.length && rowBlocks[end] == rowBlocks[end - 1] + 1);
       System.arraycopy(
-          source.data(), read + rowBlocks[b] * run, target.data(), write + b * run, run);
+          source.data(),
+          read + rowBlocks[b] * run,
+          target.data(),
+          write + b * run,
+          (end - b) * run);
     }
   }
 
@@ -68,14 +102,12 @@ public final class Blocks {
     for (int b = 0; b < rowBlocks.length; b++) {
       int read = from * source.rows() * source.width() + b * run;
       int write = (to * target.rows() + rowBlocks[b] * size) * target.width();
-      for (int i = 0; i < run; i++) {
-        out[write + i * step] += in[read + i];
-      }
+      addRun(in, read, out, write, step, run);
     }
   }
 
   /** Writes the source's transpose into a target of the same kind, from the given corner. */
-  public static void copyTransposed(Matrix source, Matrix target, int row, int col) {
+  static void copyTransposed(Matrix source, Matrix target, int row, int col) {
     int width = source.width();
     double[] in = source.data();
     double[] out = target.data();
@@ -98,7 +130,7 @@ public final class Blocks {
   }
 
   /** Makes a square matrix symmetric by copying its lower triangle over its upper one. */
-  static void mirrorLowerTriangle(Matrix square) {
+  public static void mirrorLowerTriangle(Matrix square) {
     int size = square.rows();
     int width = square.width();
     double[] data = square.data();

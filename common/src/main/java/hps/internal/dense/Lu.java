@@ -2,6 +2,7 @@ package hps.internal.dense;
 
 import java.io.Serializable;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * An LU factorization with partial pivoting. A singular matrix is not refused: its solutions are
@@ -13,7 +14,7 @@ import java.util.SplittableRandom;
 @SuppressWarnings("ArrayRecordComponent")
 public record Lu(Matrix factors, int[] order) implements Serializable {
   /** Below this size a triangular solve goes to BLAS whole; above, mostly to the faster gemm. */
-  private static final int SMALL_TRIANGLE = 32;
+  private static final int SMALL_TRIANGLE = 24;
 
   /** Factors a matrix with at least as many rows as columns, in place. */
   public static Lu factor(Matrix a) {
@@ -57,11 +58,15 @@ public record Lu(Matrix factors, int[] order) implements Serializable {
   }
 
   /** A copy of B with its rows in the pivots' order. */
-  public Matrix permuted(Matrix b) {
-    Matrix result = Matrix.zeros(b.rows(), b.cols(), b.complex());
-    for (int start = 0; start < b.size(); start += b.rows()) {
-      for (int i = 0; i < order.length; i++) {
-        result.set(start + i, b.re(start + order[i]), b.im(start + order[i]));
+  private Matrix permuted(Matrix b) {
+    Matrix result = b.copy();
+    int width = b.width();
+    int[] moved = IntStream.range(0, order.length).filter(row -> order[row] != row).toArray();
+    for (int start = 0; start < b.data().length && moved.length > 0; start += b.rows() * width) {
+      for (int row : moved) {
+        result.data()[start + row * width] = b.data()[start + order[row] * width];
+        result.data()[start + row * width + width - 1] =
+            b.data()[start + order[row] * width + width - 1];
       }
     }
     return result;
@@ -73,7 +78,7 @@ public record Lu(Matrix factors, int[] order) implements Serializable {
       Blas.trsm(triangle, lower, b);
       return;
     }
-    int cut = (n / 2 + 15) / 16 * 16;
+    int cut = (n / 2 + 7) / 8 * 8;
     View top = b.block(0, cut, 0, b.cols);
     View bottom = b.block(cut, n, 0, b.cols);
     if (lower) {

@@ -40,7 +40,11 @@ public record Matrix(int rows, int cols, boolean complex, double[] data) impleme
   }
 
   public static Matrix identity(int size) {
-    return of(size, size, (i, j) -> i == j ? 1 : 0);
+    Matrix result = zeros(size, size, false);
+    for (int k = 0; k < size; k++) {
+      result.data[k * (size + 1)] = 1;
+    }
+    return result;
   }
 
   public static Matrix scalar(double re, double im) {
@@ -170,10 +174,7 @@ public record Matrix(int rows, int cols, boolean complex, double[] data) impleme
     int run = block.rows * block.width();
     for (int j = 0; j < block.cols; j++) {
       int to = (row + (col + j) * rows) * width();
-      int from = j * run;
-      for (int i = 0; i < run; i++) {
-        data[to + i * step] += block.data[from + i];
-      }
+      Blocks.addRun(block.data, j * run, data, to, step, run);
     }
   }
 

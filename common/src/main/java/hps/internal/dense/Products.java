@@ -13,26 +13,36 @@ public final class Products {
   private Products() {}
 
   static Matrix multiply(Matrix a, boolean transpose, Matrix b) {
-    int rows = transpose ? a.cols() : a.rows();
     if ((transpose ? a.rows() : a.cols()) != b.rows()) {
       throw new IllegalArgumentException("cannot multiply " + a + " and " + b);
     }
     if (b.complex() && !a.complex()) {
       return multiply(a, transpose, b.split()).joined();
     }
-    Matrix c = Matrix.zeros(rows, b.cols(), a.complex());
-    if (c.size() == 0 || b.rows() == 0) {
-      return c;
-    }
+    Matrix c = Matrix.zeros(transpose ? a.cols() : a.rows(), b.cols(), a.complex());
     if (b.cols() <= FEW_COLUMNS && a.size() > SMALL_MATRIX) {
       Streaming.multiply(a, transpose, b, c);
-      return c;
+    } else {
+      write(a, transpose, b, c, 0, 0);
+    }
+    return c;
+  }
+
+  /** Writes op(A) B over a block of zeros in C, whose corner is given. */
+  public static void write(Matrix a, boolean transpose, Matrix b, Matrix c, int row, int col) {
+    int rows = transpose ? a.cols() : a.rows();
+    if (rows == 0 || b.size() == 0) {
+      return;
+    }
+    if (c.complex() && !a.complex()) {
+      c.add(row, col, multiply(a, transpose, b));
+      return;
     }
     // A complex matrix times a real one is a real product with twice the rows.
     boolean mixed = a.complex() && !b.complex() && !transpose;
     Matrix right = b.widened(a.complex() && !mixed);
     try (Workspace work = new Workspace()) {
-      View left = work.upload(a);
+      View left = mixed ? work.upload(a).asReal() : work.upload(a);
       int width = Math.min(PANEL, b.cols());
       View in = work.allocate(right.rows(), width, right.complex());
       View out = work.allocate(rows, width, c.complex());
@@ -41,44 +51,35 @@ public final class Products {
         View source = in.reshaped(right.rows(), count);
         View target = out.reshaped(rows, count);
         source.write(right, from);
-        Blas.gemm(
-            1,
-            mixed ? left.asReal() : left,
-            transpose,
-            source,
-            false,
-            0,
-            mixed ? target.asReal() : target);
-        target.readInto(c, 0, from);
+        Blas.gemm(1, left, transpose, source, false, 0, mixed ? target.asReal() : target);
+        target.readInto(c, row, col + from);
       }
     }
-    return c;
   }
 
-  /** The product of A's transpose and B, known to be symmetric, for little over half the work. */
-  public static Matrix symmetric(Matrix a, Matrix b) {
-    boolean complex = a.complex() || b.complex();
+  /**
+   * Writes the lower triangle of A' B, and a little above it, over a block of zeros on the diagonal
+   * of C. For a product that is symmetric this is all of it, for little over half the work.
+   */
+  public static void writeLower(Matrix a, Matrix b, Matrix c, int corner) {
     int size = a.cols();
-    Matrix c = Matrix.zeros(size, size, complex);
-    if (size == 0 || a.rows() == 0) {
-      return c;
+    if (a.size() == 0) {
+      return;
     }
-    Matrix right = b.widened(complex);
-    int width = Math.min(size, Math.max(80, Math.min(PANEL / 2, size / 8)));
+    Matrix right = b.widened(c.complex());
+    int width = Math.min(size, Math.max(96, Math.min(PANEL / 2, size / 128 * 16)));
     try (Workspace work = new Workspace()) {
-      View left = work.upload(a.widened(complex));
-      View in = work.allocate(a.rows(), width, complex);
-      View out = work.allocate(size, width, complex);
+      View left = work.upload(a.widened(c.complex()));
+      View in = work.allocate(a.rows(), width, c.complex());
+      View out = work.allocate(size, width, c.complex());
       for (int from = 0; from < size; from += width) {
         int count = Math.min(width, size - from);
         View source = in.reshaped(a.rows(), count);
         View target = out.reshaped(size - from, count);
         source.write(right, from);
         Blas.gemm(1, left.block(0, a.rows(), from, size), true, source, false, 0, target);
-        target.readInto(c, from, from);
+        target.readInto(c, corner + from, corner + from);
       }
     }
-    Blocks.mirrorLowerTriangle(c);
-    return c;
   }
 }

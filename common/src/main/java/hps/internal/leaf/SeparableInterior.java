@@ -131,7 +131,7 @@ public record SeparableInterior(
     int q = order;
     Matrix energy;
     double growth;
-    try (ModalSeries series = new ModalSeries(this, spread(Matrix.identity(4 * q)))) {
+    try (ModalSeries series = new ModalSeries(this, unitLoads())) {
       // The operator is symmetric, so n terms give the sides' response to order 2 n + 1.
       for (int term = 0; !series.isQuadraticallyConverged(); term++) {
         if (term == MOST_TERMS_TO_BUILD) {
@@ -170,6 +170,23 @@ public record SeparableInterior(
     Matrix inside = Matrix.zeros(sides.rows(), order * order, sides.complex());
     exchange(sides, inside, true);
     return inside;
+  }
+
+  /** The same as {@link #spread} of the identity, which is mostly zeros. */
+  private Matrix unitLoads() {
+    int q = order;
+    double[] ends = Modes.of(q).ends().data();
+    Matrix loads = Matrix.zeros(4 * q, q * q, isComplex());
+    for (int end = 0; end < 2; end++) {
+      for (int along = 0; along < q; along++) {
+        for (int across = 0; across < q; across++) {
+          loads.set(end * q + along + (across + along * q) * 4 * q, ends[end * q + across], 0);
+          loads.set(
+              (2 + end) * q + along + (along + across * q) * 4 * q, ends[end * q + across], 0);
+        }
+      }
+    }
+    return loads;
   }
 
   /** The transpose of {@link #spread}. */

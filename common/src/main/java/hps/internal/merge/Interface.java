@@ -31,8 +31,8 @@ public record Interface(Part a, Part b) implements Serializable {
       return shared.length * order;
     }
 
-    Matrix outerToOuter(Matrix map) {
-      return Blocks.gather(map, order, outer, outer);
+    void addOuterToOuter(Matrix map, Matrix target, int corner, boolean lowerOnly) {
+      Blocks.addGathered(map, order, outer, target, corner, lowerOnly);
     }
 
     Matrix outerToShared(Matrix map) {

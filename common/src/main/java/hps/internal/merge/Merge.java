@@ -49,19 +49,20 @@ public record Merge(
     Matrix map = Matrix.zeros(size, size, fromA.complex() || fromB.complex());
     if (toA == null || toB == null) {
       Matrix outOfB = shared.b().outerToShared(b);
-      Matrix across = outOfB.transposeTimes(fromA).widened(map.complex());
-      map.add(corner, 0, across);
-      Blocks.copyTransposed(across, map, 0, corner);
-      map.add(0, 0, Products.symmetric(shared.a().outerToShared(a), fromA));
-      map.add(corner, corner, Products.symmetric(outOfB, fromB));
+      Products.writeLower(shared.a().outerToShared(a), fromA, map, 0);
+      Products.write(outOfB, true, fromA, map, corner, 0);
+      Products.writeLower(outOfB, fromB, map, corner);
     } else {
-      map.add(0, 0, toA.times(shared.intoA(fromA)));
-      map.add(corner, 0, toB.times(shared.intoB(fromA)));
-      map.add(0, corner, toA.times(shared.intoA(fromB)));
-      map.add(corner, corner, toB.times(shared.intoB(fromB)));
+      Products.write(toA, false, shared.intoA(fromA), map, 0, 0);
+      Products.write(toB, false, shared.intoB(fromA), map, corner, 0);
+      Products.write(toA, false, shared.intoA(fromB), map, 0, corner);
+      Products.write(toB, false, shared.intoB(fromB), map, corner, corner);
     }
-    map.add(0, 0, shared.a().outerToOuter(a));
-    map.add(corner, corner, shared.b().outerToOuter(b));
+    shared.a().addOuterToOuter(a, map, 0, toA == null);
+    shared.b().addOuterToOuter(b, map, corner, toA == null);
+    if (toA == null) {
+      Blocks.mirrorLowerTriangle(map);
+    }
     return map;
   }
 

@@ -18,7 +18,6 @@ public final class SparkSettings {
           Map.entry("spark.shuffle.compress", "false"),
           Map.entry("spark.shuffle.spill.compress", "false"),
           Map.entry("spark.rdd.compress", "false"),
-          Map.entry("spark.memory.fraction", "0.75"),
           Map.entry("spark.ui.showConsoleProgress", "false"));
 
   private static final Map<String, String> ON_ONE_MACHINE =

@@ -40,7 +40,8 @@ public final class Tasks {
 
   /** Keeps an RDD in memory, spilling to disk, under a name for the Spark UI. */
   public static <T> JavaRDD<T> keep(JavaRDD<T> rdd, String name) {
-    return rdd.setName("hps: " + name).persist(StorageLevel.MEMORY_AND_DISK());
+    rdd.setName("hps: " + name).persist(StorageLevel.MEMORY_AND_DISK());
+    return rdd;
   }
 
   /** A partition's one element, or null. Reading to the end releases the lock on its block. */
