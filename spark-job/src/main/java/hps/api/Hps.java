@@ -4,6 +4,8 @@ import hps.error.BadInputException;
 import hps.error.NoSolutionException;
 import hps.internal.engine.BuiltOperator;
 import hps.internal.engine.Group;
+import hps.internal.engine.StoredOperator;
+import hps.internal.engine.StudyRunner;
 import hps.internal.model.Study;
 import hps.internal.spark.HpsKryoRegistrator;
 import hps.internal.spark.SparkSettings;
@@ -81,6 +83,22 @@ public final class Hps {
             BuiltOperator.discretize(group.operator(), study.solver()),
             study.solver(),
             group.cases()));
+  }
+
+  /**
+   * As {@link #build(Problem)}, with the operators in a store. It opens a complete store without
+   * building, continues or repairs any other, and creates one in a new or empty folder. The problem
+   * is always needed, as a store keeps only a fingerprint of its formulas, lambdas and grids.
+   *
+   * @param store a folder that the driver and all executors can reach: a path or a Hadoop URI
+   * @throws BadInputException also if the folder holds other operators, or is not a store
+   */
+  public Solver build(Problem problem, String store) {
+    Study study = Internals.study(problem);
+    onlyGroup(study);
+    // A problem that is refused must not leave a store that holds it.
+    StudyRunner.check(study);
+    return new Solver(problem, StoredOperator.in(store, study).get(0).open(spark, true));
   }
 
   private static Group onlyGroup(Study study) {

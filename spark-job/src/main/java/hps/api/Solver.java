@@ -6,6 +6,7 @@ import hps.internal.engine.BuiltOperator;
 import hps.internal.engine.Cases;
 import hps.internal.engine.DomainMap;
 import hps.internal.engine.Fields;
+import hps.internal.engine.StoredOperator;
 import hps.internal.load.Excitation;
 import hps.internal.model.Operators;
 import hps.internal.model.Variant;
@@ -121,6 +122,16 @@ public final class Solver implements AutoCloseable {
    */
   public BoundaryMap impedanceMap(double eta) {
     return new BoundaryMap(DomainMap.impedance(operator(), eta));
+  }
+
+  /**
+   * Writes the operators to a store, from which {@link Hps#build(Problem, String)} opens them.
+   *
+   * @param store a new or empty folder, or a store of this operator: a path or a Hadoop URI
+   * @throws BadInputException if the folder holds anything else
+   */
+  public void save(String store) {
+    StoredOperator.save(operator(), store);
   }
 
   /** The number of leaves, with those in absorbing layers. */

@@ -221,8 +221,8 @@ public final class Mesh implements Serializable {
         kept);
   }
 
-  /** A description of the base lattice that is equal for equal ones. */
-  public String describeLattice() {
-    return rulings[0].describe() + rulings[1].describe();
+  /** Another mesh of the same domain, from its rulings and its {@link #splitCells}. */
+  public Mesh withCells(Ruling x, Ruling y, List<Cell> splitCells) {
+    return new Mesh(chart, x, y, List.of(removed), new HashSet<>(splitCells));
   }
 }

@@ -51,11 +51,31 @@ public final class Ruling implements Serializable {
       }
     }
     lines.add(stops.get(stops.size() - 1));
+    return of(lines, widths, List.of(List.of(), List.of()), periodic);
+  }
+
+  /**
+   * The ruling that has these {@link #lines}, {@link #widths} and cells {@link #beyond} each end.
+   */
+  public static Ruling of(
+      List<Double> lines, List<Double> widths, List<List<Complex>> beyond, boolean periodic) {
     return new Ruling(
         lines.stream().mapToDouble(x -> x).toArray(),
         widths.stream().mapToDouble(x -> x).toArray(),
-        new Complex[2][0],
+        beyond.stream().map(end -> end.toArray(Complex[]::new)).toArray(Complex[][]::new),
         periodic);
+  }
+
+  public List<Double> lines() {
+    return Arrays.stream(lines).boxed().toList();
+  }
+
+  public List<Double> widths() {
+    return Arrays.stream(widths).boxed().toList();
+  }
+
+  public List<Complex> beyond(int end) {
+    return List.of(beyond[end]);
   }
 
   Ruling withBeyond(int end, List<Complex> cellWidths) {
@@ -128,10 +148,5 @@ public final class Ruling implements Serializable {
   int line(double parameter) {
     double inRange = Math.max(lines[0], Math.min(lines[inside()], parameter));
     return (int) Math.round(Math.scalb((double) position(inRange), -Cell.FINEST));
-  }
-
-  /** A description that is equal for equal rulings. */
-  String describe() {
-    return Arrays.toString(lines) + Arrays.deepToString(beyond) + periodic;
   }
 }

@@ -67,12 +67,13 @@ public final class StudyRunner {
   public RunSummary run(Study study, Consumer<Batch> consumer) {
     warnings.addAll(study.warnings());
     List<Group> groups = Group.of(study);
-    for (Group group : groups) {
+    List<StoredOperator> stored = store == null ? null : StoredOperator.in(store, study);
+    for (int k = 0; k < groups.size(); k++) {
+      Group group = groups.get(k);
       long start = System.nanoTime();
-      Discretization first = BuiltOperator.discretize(group.operator(), study.solver());
       try (BuiltOperator operator =
-          BuiltOperator.build(spark, first, study.solver(), group.cases())) {
-        builds++;
+          stored == null ? build(group, study) : stored.get(k).open(spark, true)) {
+        builds += stored == null || stored.get(k).hasBuilt() ? 1 : 0;
         buildNanos += System.nanoTime() - start;
         List<String> own = solve(operator, group, study.output(), consumer);
         own.forEach(
@@ -95,6 +96,11 @@ public final class StudyRunner {
         size.tiledMerges,
         size.bytes,
         List.copyOf(warnings));
+  }
+
+  private BuiltOperator build(Group group, Study study) {
+    Discretization first = BuiltOperator.discretize(group.operator(), study.solver());
+    return BuiltOperator.build(spark, first, study.solver(), group.cases());
   }
 
   /** Gives the group's warnings. */

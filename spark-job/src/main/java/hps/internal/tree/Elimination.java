@@ -1,6 +1,7 @@
 package hps.internal.tree;
 
 import hps.internal.tile.Front;
+import hps.internal.tile.MergeStrip;
 import hps.internal.tile.Shard;
 import hps.internal.tile.Strip;
 import hps.internal.tree.DenseLevel.Built;
@@ -45,8 +46,8 @@ final class Elimination {
         });
   }
 
-  private static Iterator<Tuple2<Integer, Shard>> keyed(
-      Fronts fronts, int box, Iterator<Shard> shards) {
+  /** Addresses shards to the strips of a merge. */
+  static Iterator<Tuple2<Integer, Shard>> keyed(Fronts fronts, int box, Iterator<Shard> shards) {
     return Tasks.lazily(
         shards,
         shard -> new Tuple2<>(fronts.partition(box, fronts.of(box).stripOf(shard.panel())), shard));
@@ -144,14 +145,11 @@ final class Elimination {
   }
 
   /** What the passes need of eliminated strips. */
-  static TiledLevel operators(JavaRDD<Placed<Strip>> strips, Shared<Fronts> fronts, int depth) {
-    return new TiledLevel(
-        fronts,
-        Tasks.keep(
-            strips.map(
-                own ->
-                    new Placed<>(
-                        own.box(), own.strip(), own.value().operators(fronts.get().of(own.box())))),
-            "tiled merges at depth " + depth));
+  static JavaRDD<Placed<MergeStrip>> operators(
+      JavaRDD<Placed<Strip>> strips, Shared<Fronts> fronts) {
+    return strips.map(
+        own ->
+            new Placed<>(
+                own.box(), own.strip(), own.value().operators(fronts.get().of(own.box()))));
   }
 }

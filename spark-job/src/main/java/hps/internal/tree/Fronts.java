@@ -5,6 +5,7 @@ import hps.internal.leaf.MapKind;
 import hps.internal.merge.Interface;
 import hps.internal.mesh.Edge;
 import hps.internal.plan.BuildPlan;
+import hps.internal.store.Manifest.Tiling;
 import hps.internal.sweep.Outline;
 import hps.internal.tile.Front;
 import java.io.Serializable;
@@ -34,8 +35,40 @@ final class Fronts implements Serializable {
   /** For each tiled depth, from the root down. It needs the mesh alone, and no operator. */
   static List<Shared<Fronts>> plan(JavaSparkContext spark, Shared<Layout> layout) {
     BuildPlan plan = layout.get().plan();
+    MapKind kind = layout.get().discretization().kind();
+    return cut(
+        spark,
+        layout,
+        (depth, box, shared, complex) ->
+            Front.of(
+                shared,
+                kind,
+                complex,
+                (plan.slots() + (1 << depth) - 1) >> depth,
+                plan.taskMemory()));
+  }
+
+  /** The same, with the widths of an earlier plan. */
+  static List<Shared<Fronts>> asStored(
+      JavaSparkContext spark, Shared<Layout> layout, List<Tiling> tiles) {
+    MapKind kind = layout.get().discretization().kind();
+    return cut(
+        spark,
+        layout,
+        (depth, box, shared, complex) -> {
+          Tiling own = tiles.get((1 << depth) - 1 + box);
+          return new Front(shared, kind, complex, own.innerWidth(), own.outerWidth(), own.strips());
+        });
+  }
+
+  private interface Cutter {
+    Front cut(int depth, int box, Interface shared, boolean complex);
+  }
+
+  private static List<Shared<Fronts>> cut(
+      JavaSparkContext spark, Shared<Layout> layout, Cutter cutter) {
     Discretization discretization = layout.get().discretization();
-    int frontier = plan.tiledDepth();
+    int frontier = layout.get().plan().tiledDepth();
     List<Shared<Fronts>> byDepth = new ArrayList<>();
     if (frontier == 0) {
       return byDepth;
@@ -58,17 +91,22 @@ final class Fronts implements Serializable {
     for (int depth = frontier - 1; depth >= 0; depth--) {
       List<Front> fronts = new ArrayList<>();
       List<List<Edge>> parents = new ArrayList<>();
-      int slots = (plan.slots() + (1 << depth) - 1) >> depth;
       for (int k = 0; k < boxes.size(); k += 2) {
         Interface shared =
             Interface.between(boxes.get(k), boxes.get(k + 1), discretization.order());
-        fronts.add(Front.of(shared, discretization.kind(), complex, slots, plan.taskMemory()));
+        fronts.add(cutter.cut(depth, k / 2, shared, complex));
         parents.add(shared.outerEdges(boxes.get(k), boxes.get(k + 1)));
       }
       byDepth.add(0, new Shared<>(spark, new Fronts(fronts)));
       boxes = parents;
     }
     return byDepth;
+  }
+
+  List<Tiling> tilings() {
+    return Arrays.stream(fronts)
+        .map(front -> new Tiling(front.innerWidth(), front.outerWidth(), front.strips()))
+        .toList();
   }
 
   Front of(int box) {

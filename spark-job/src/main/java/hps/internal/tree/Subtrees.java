@@ -63,8 +63,7 @@ final class Subtrees {
         false);
   }
 
-  private static SubtreeBuild.Result build(
-      Layout layout, int index, @Nullable List<Reusable> earlier) {
+  static SubtreeBuild.Result build(Layout layout, int index, @Nullable List<Reusable> earlier) {
     Tasks.useTaskCores();
     SubtreeBuild build =
         new SubtreeBuild(

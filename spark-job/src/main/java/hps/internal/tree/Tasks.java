@@ -16,6 +16,7 @@ import org.apache.spark.TaskKilledException;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.VoidFunction;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +73,18 @@ public final class Tasks {
       kept.unpersist(false);
       throw e;
     }
+  }
+
+  /** Runs a job for its effects. */
+  static <T> void forEach(
+      JavaSparkContext spark, JavaRDD<T> rdd, String name, VoidFunction<T> task) {
+    named(
+        spark,
+        name,
+        () -> {
+          rdd.foreach(task);
+          return name;
+        });
   }
 
   /**

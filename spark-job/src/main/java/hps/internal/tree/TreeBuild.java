@@ -2,6 +2,7 @@ package hps.internal.tree;
 
 import hps.internal.merge.Box;
 import hps.internal.sweep.Subtree;
+import hps.internal.tile.MergeStrip;
 import hps.internal.tile.Shard;
 import hps.internal.tile.Strip;
 import hps.internal.tree.DenseLevel.Built;
@@ -110,7 +111,10 @@ public final class TreeBuild {
       replaceSpent(null);
       strips = Elimination.eliminate(spark, assembled, here, "Merging on tiles at depth " + depth);
       replaceSpent(strips);
-      add(Elimination.operators(strips, here, depth), name(depth));
+      JavaRDD<Placed<MergeStrip>> operators = Elimination.operators(strips, here);
+      add(
+          new TiledLevel(here, Tasks.keep(operators, "tiled merges at depth " + depth)),
+          name(depth));
     }
   }
 
