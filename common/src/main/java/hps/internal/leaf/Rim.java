@@ -4,11 +4,13 @@ import hps.internal.dense.Matrix;
 import hps.internal.dense.Pointwise;
 import hps.internal.formula.Formula;
 import hps.internal.geometry.Shape;
+import hps.internal.geometry.Vectors;
 import hps.internal.mesh.Border;
 import hps.internal.mesh.Border.Contact;
 import hps.internal.mesh.Cell;
 import hps.internal.mesh.Edge;
 import hps.internal.model.Condition;
+import hps.internal.model.Equation;
 import hps.internal.spectral.Gauss;
 import hps.internal.spectral.ReferenceLeaf;
 import java.util.ArrayList;
@@ -38,6 +40,8 @@ public final class Rim {
   private final ReferenceLeaf reference;
   private final List<Port> ports = new ArrayList<>(4);
   private final @Nullable Wall[] walls = new Wall[4];
+  private final boolean[] conormalOnly = new boolean[4];
+  private final Equation equation;
   private final Matrix diffusion;
   private final Matrix ofOutward;
 
@@ -55,7 +59,8 @@ public final class Rim {
     kind = discretization.kind();
     q = discretization.order();
     reference = ReferenceLeaf.of(q);
-    Formula a = discretization.operator().equation().diffusion();
+    equation = discretization.operator().equation();
+    Formula a = equation.diffusion();
     diffusion =
         a == null
             ? Pointwise.ONE
@@ -71,9 +76,8 @@ public final class Rim {
       Border border = discretization.mesh().border(cell, side);
       // Between two leaves the rest cancels, and impedance maps are better conditioned without it.
       boolean cancels = !border.isClosed() && !discretization.principalPartMayJump();
-      conormal[side] =
-          metric.conormalTangential(
-              discretization.operator().equation(), shape, side, nodes, cancels);
+      conormalOnly[side] = cancels;
+      conormal[side] = metric.conormal(equation, shape, side, nodes, cancels).dot(metric.along());
       rest[side] = cancels ? Pointwise.ZERO : Pointwise.minus(metric.tangential(), conormal[side]);
       if (!border.isClosed()) {
         for (Contact contact : border.contacts()) {
@@ -150,6 +154,17 @@ public final class Rim {
   /** The factor of the normal derivative in the flux, along a side. */
   public Matrix diffusion(int side) {
     return Pointwise.isConstant(diffusion) ? diffusion : onSide(diffusion, side);
+  }
+
+  /**
+   * The flux of a known field at some points of a side is the diffusion times this dot its
+   * gradient.
+   */
+  public Vectors fluxDirection(int side, double[] along) {
+    SideMetric metric = SideMetric.of(shape, side, along);
+    return conormalOnly[side]
+        ? metric.conormal(equation, shape, side, along, true)
+        : metric.normal();
   }
 
   private Matrix onSide(Matrix sides, int side) {

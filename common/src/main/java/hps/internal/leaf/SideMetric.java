@@ -38,15 +38,14 @@ public record SideMetric(
         metric.gradient(1 - axis));
   }
 
-  /** As {@link #tangential}, for the conormal derivative that has the same outward factor. */
-  Matrix conormalTangential(
-      Equation equation, Shape shape, int side, double[] nodes, boolean onTheSide) {
+  /** The conormal, scaled to have the normal's outward factor. */
+  Vectors conormal(Equation equation, Shape shape, int side, double[] nodes, boolean onTheSide) {
     boolean diagonal = equation.c12().isZero();
     if (diagonal
         && (shape.chart().isBox()
             || equation.diffusion() != null
             || equation.c11().sameAs(equation.c22()))) {
-      return tangential;
+      return normal;
     }
     // Coefficients that may jump or be singular on the side are read just inside it.
     double[] inside = {(side % 2 == 0 ? -1 : 1) * (onTheSide ? 1 : INSIDE)};
@@ -59,8 +58,7 @@ public record SideMetric(
                 Vectors.ZERO,
                 Pointwise.ZERO)
             .principalTimes(normal);
-    return product(
-        normal.dot(across), conormal.dot(along), Pointwise.reciprocal(conormal.dot(across)));
+    return conormal.times(product(normal.dot(across), Pointwise.reciprocal(conormal.dot(across))));
   }
 
   public Matrix length() {

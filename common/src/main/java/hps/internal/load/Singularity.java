@@ -8,7 +8,6 @@ import hps.internal.leaf.Medium;
 import hps.internal.leaf.Rim;
 import hps.internal.leaf.Rim.Port;
 import hps.internal.leaf.Rim.Traces;
-import hps.internal.leaf.SideMetric;
 import hps.internal.leaf.Wall;
 import hps.internal.load.SourcePatch.Member;
 import hps.internal.mesh.Border;
@@ -122,7 +121,7 @@ public final class Singularity {
     double[] across = {sign};
     Sites sites = axis == 0 ? shape.positions(across, nodes) : shape.positions(nodes, across);
     Green.Field field = green.at(sites, 1);
-    Matrix flux = SideMetric.of(shape, side, nodes).normal().dot(field.gradient()).scaled(half);
+    Matrix flux = rim.fluxDirection(side, nodes).dot(field.gradient()).scaled(half);
     Matrix factor =
         Pointwise.isConstant(diffusion)
             ? diffusion
