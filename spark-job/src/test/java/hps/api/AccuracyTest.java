@@ -106,7 +106,7 @@ class AccuracyTest {
         solve(
                 define,
                 SQUARE,
-                mesh(32, 20),
+                mesh(28, 20),
                 "equation: {helmholtz: {wavenumber: 250*abs(1 + 0.2*z)}}",
                 DIRICHLET)
             .error(),

@@ -85,6 +85,11 @@ public final class Blas {
     }
   }
 
+  /** Takes one matrix from another; neither may be a block of some rows. */
+  public static void subtract(View a, View from) {
+    openblas.cblas_daxpy(a.asReal().rows * a.cols, -1, a.pointer(), 1, from.pointer(), 1);
+  }
+
   /** Solves in place with the unit lower, or the upper, triangle of a square matrix. */
   static void trsm(View triangle, boolean lower, View b) {
     int half = lower ? CblasLower : CblasUpper;

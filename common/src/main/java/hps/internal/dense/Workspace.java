@@ -45,6 +45,22 @@ public final class Workspace implements AutoCloseable {
     retained = idle != null ? idle : Region.allocate(RETAINED_BYTES / 8);
   }
 
+  /** A copy that stays in native memory for good, for a small constant that many calls read. */
+  public static View resident(Matrix matrix) {
+    Blas.load();
+    Region region = Region.allocate(matrix.data().length);
+    View view =
+        new View(
+            region,
+            region.aligned(0),
+            matrix.rows(),
+            matrix.cols(),
+            matrix.rows(),
+            matrix.complex());
+    view.write(matrix, 0);
+    return view;
+  }
+
   /** A matrix with undefined entries. */
   public View allocate(int rows, int cols, boolean complex) {
     long count = (long) rows * cols * (complex ? 2 : 1);

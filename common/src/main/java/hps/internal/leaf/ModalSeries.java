@@ -2,6 +2,7 @@ package hps.internal.leaf;
 
 import hps.internal.dense.Blas;
 import hps.internal.dense.Blocks;
+import hps.internal.dense.Lu;
 import hps.internal.dense.Matrix;
 import hps.internal.dense.Pointwise;
 import hps.internal.dense.View;
@@ -20,6 +21,7 @@ final class ModalSeries implements AutoCloseable {
   private final int q;
   private final int cases;
   private final Matrix reciprocals;
+  private final Matrix nearDiagonal;
   private final Matrix sum;
   private final double[] firstSizes;
   private final double[] sizes;
@@ -32,7 +34,9 @@ final class ModalSeries implements AutoCloseable {
     this.operator = operator;
     q = operator.order();
     cases = right.rows();
-    reciprocals = Pointwise.reciprocal(operator.diagonal());
+    Matrix diagonal = operator.diagonal();
+    reciprocals = Pointwise.reciprocal(diagonal);
+    nearDiagonal = Blocks.gatherRows(diagonal, 1, operator.near());
     sum = right.widened(operator.isComplex());
     sizes = new double[cases];
     precondition(sum, null);
@@ -41,12 +45,20 @@ final class ModalSeries implements AutoCloseable {
   }
 
   /** For each line of constant y, what the variation does to the modes along x: q^2 x q. */
-  static Matrix lineCouplings(int q, Matrix variation) {
-    return Modes.of(q).pairs().times(variation.reshaped(q, q));
+  private static View lineCouplings(Workspace work, int q, Matrix variation) {
+    View pairs = Modes.of(q).pairs();
+    Matrix parts = variation.complex() ? variation.split() : variation;
+    View lines = work.allocate(q * q, q * parts.cols(), false);
+    Blas.gemm(1, pairs, false, work.upload(parts.reshaped(q, q * parts.cols())), false, 0, lines);
+    return variation.complex() ? work.upload(lines.read().joined()) : lines;
   }
 
   /** The block of the variation on some of the modes. */
-  static Matrix coupling(int q, Matrix lines, int[] modes) {
+  static Matrix coupling(int q, Matrix variation, int[] modes) {
+    Matrix lines;
+    try (Workspace work = new Workspace()) {
+      lines = lineCouplings(work, q, variation).read();
+    }
     double[] v = Modes.of(q).vectors().data();
     int count = modes.length;
     Matrix block = Matrix.zeros(count, count, lines.complex());
@@ -105,13 +117,15 @@ final class ModalSeries implements AutoCloseable {
     return variation == null ? null : variation.higherOrders();
   }
 
-  /** Applies the inverse of P in place, measures the result, and adds it to a total if given. */
-  private void precondition(Matrix r, @Nullable Matrix total) {
+  /**
+   * Applies the inverse of P in place, adds to the near modes if asked, and measures the result.
+   */
+  private void precondition(Matrix r, @Nullable Matrix toNear) {
     int[] near = operator.near();
     int run = cases * r.width();
     double[] data = r.data();
     if (near.length > 0) {
-      Matrix solved = Blocks.gatherColumns(r, near).times(operator.nearInverse());
+      Matrix solved = Blocks.gatherColumns(r, near).times(operator.nearInverse()).plus(toNear);
       for (int k = 0; k < near.length; k++) {
         System.arraycopy(solved.data(), k * run, data, near[k] * run, run);
       }
@@ -139,12 +153,6 @@ final class ModalSeries implements AutoCloseable {
       }
     }
     Arrays.setAll(sizes, k -> Math.sqrt(sizes[k]));
-    if (total != null) {
-      double[] out = total.data();
-      for (int k = 0; k < out.length; k++) {
-        out[k] += data[k];
-      }
-    }
   }
 
   @Override
@@ -154,25 +162,21 @@ final class ModalSeries implements AutoCloseable {
     }
   }
 
-  /** Multiplies by E, in native memory. */
+  /** Multiplies by the variation, in native memory. */
   private final class Variation {
     private final Workspace work = new Workspace();
     private final Matrix term = sum.copy();
-    private final Matrix nearBlock;
     private final View vectors;
     private final View lines;
     private final View first;
     private final View input;
     private final View onLines;
     private final View residual;
-    private Matrix nearResidual = Matrix.zeros(cases, 0, false);
 
     Variation() {
       boolean complex = sum.complex();
-      Matrix couplings = lineCouplings(q, operator.variation());
-      nearBlock = coupling(q, couplings, operator.near());
       vectors = work.upload(Modes.of(q).vectors());
-      lines = work.upload(couplings.widened(complex).reshaped(q, q * q));
+      lines = lineCouplings(work, q, operator.variation().widened(complex)).reshaped(q, q * q);
       first = work.upload(sum);
       input = work.allocate(cases, q * q, complex);
       onLines = work.allocate(cases, q * q, complex);
@@ -181,7 +185,7 @@ final class ModalSeries implements AutoCloseable {
 
     void advance() {
       int[] near = operator.near();
-      Matrix counted = Blocks.gatherColumns(term, near).times(nearBlock);
+      Matrix before = Blocks.gatherColumns(term, near);
       input.write(term, 0);
       Blas.gemm(1, byLine(input), false, vectors, true, 0, byLine(onLines));
       for (int from = 0; from < q * q; from += q) {
@@ -196,10 +200,12 @@ final class ModalSeries implements AutoCloseable {
       }
       Blas.gemm(-1, byLine(input), false, vectors, false, 0, byLine(residual));
       residual.readInto(term, 0, 0);
-      // The near modes' coupling to each other belongs to P.
-      Blocks.addColumns(counted, near, term);
-      nearResidual = Blocks.gatherColumns(term, near);
-      precondition(term, sum);
+      // The near modes' coupling to each other belongs to P, not E. Adding it back is adding P
+      // less the diagonal, and the inverse of P then turns P's share into the last term itself.
+      Matrix diagonalPart = Pointwise.times(before.transposed(), nearDiagonal).transposed();
+      Blocks.addColumns(diagonalPart.scaled(-1), near, term);
+      precondition(term, before);
+      sum.add(0, 0, term);
     }
 
     private View byLine(View amplitudes) {
@@ -208,14 +214,15 @@ final class ModalSeries implements AutoCloseable {
 
     Matrix higherOrders() {
       int[] near = operator.near();
+      Matrix nearResidual =
+          Lu.factor(operator.nearInverse().transposed().copy())
+              .solve(Blocks.gatherColumns(term, near).transposed())
+              .transposed();
       for (int k = 0; k < near.length; k++) {
         residual.block(0, cases, near[k], near[k] + 1).write(nearResidual, k);
       }
-      first.readInto(term, 0, 0);
-      for (int k = 0; k < term.data().length; k++) {
-        term.data()[k] = sum.data()[k] - term.data()[k];
-      }
-      input.write(term, 0);
+      input.write(sum, 0);
+      Blas.subtract(first, input);
       View product = work.allocate(cases, cases, sum.complex());
       Blas.gemm(1, input, false, residual, true, 0, product);
       return product.read();

@@ -69,7 +69,7 @@ public record SeparableInterior(
       return null;
     }
     int[] near = IntStream.range(0, q * q).filter(k -> distances[k] < limit).toArray();
-    Matrix block = ModalSeries.coupling(q, ModalSeries.lineCouplings(q, variation), near);
+    Matrix block = ModalSeries.coupling(q, variation, near);
     block = block.widened(diagonal.complex());
     for (int k = 0; k < near.length; k++) {
       block.add(k, k, Pointwise.constant(Pointwise.at(diagonal, near[k])));

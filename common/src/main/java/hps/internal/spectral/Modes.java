@@ -2,6 +2,8 @@ package hps.internal.spectral;
 
 import hps.internal.dense.Blas;
 import hps.internal.dense.Matrix;
+import hps.internal.dense.View;
+import hps.internal.dense.Workspace;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -22,7 +24,7 @@ public record Modes(
     Matrix toModes,
     Matrix fromModes,
     Matrix ends,
-    Matrix pairs) {
+    View pairs) {
   private static final Map<Integer, Modes> BY_ORDER = new ConcurrentHashMap<>();
 
   public static Modes of(int order) {
@@ -60,6 +62,7 @@ public record Modes(
         toModes,
         Matrix.of(q, q, (i, m) -> v.re(i + m * q) / Math.sqrt(w[i])),
         toModes.times(Matrix.beside(second.columnRange(0, 1), second.columnRange(q + 1, q + 2))),
-        Matrix.of(q * q, q, (k, i) -> v.re(i + k % q * q) * v.re(i + k / q * q)));
+        Workspace.resident(
+            Matrix.of(q * q, q, (k, i) -> v.re(i + k % q * q) * v.re(i + k / q * q))));
   }
 }

@@ -1,6 +1,8 @@
 package hps.internal.spectral;
 
+import hps.internal.dense.Lu;
 import hps.internal.dense.Matrix;
+import hps.internal.dense.Pointwise;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
@@ -48,12 +50,13 @@ public record Rule(double[] nodes, double[] weights) {
     return composite(breaks, order, 7);
   }
 
-  /** Takes values at this rule's nodes to their L2 projection, at {@code order} Gauss nodes. */
+  /**
+   * Takes values at this rule's nodes to their L2 projection, at {@code order} Gauss nodes. The
+   * mass matrix comes from the same rule, so that a polynomial is returned to the last digit.
+   */
   public Matrix projection(int order) {
-    Basis gauss = ReferenceLeaf.of(order).inner();
-    double[] mass = Gauss.rule(order).weights;
-    Matrix cardinal = gauss.at(nodes);
-    return Matrix.of(
-        order, nodes.length, (i, k) -> cardinal.re(k + i * nodes.length) * weights[k] / mass[i]);
+    Matrix cardinal = ReferenceLeaf.of(order).inner().at(nodes);
+    Matrix weighted = Pointwise.times(cardinal, Matrix.column(weights)).transposed();
+    return Lu.factor(weighted.times(cardinal)).solve(weighted);
   }
 }
