@@ -14,6 +14,7 @@
   <description>The Spark engine, the Java API and the command line, as one jar.</description>
 
   <properties>
+    <prometheus.version>1.10.0</prometheus.version>
     <spark.home>${project.build.directory}/spark-home</spark.home>
     <hps.jar>${project.build.directory}/hps.jar</hps.jar>
     <test.jvm>-Xmx3g -XX:+UseParallelGC "@${project.parent.basedir}/conf/jvm.options"</test.jvm>
@@ -51,6 +52,28 @@
       <version>7.1.1</version>
     </dependency>
     <dependency>
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-server</artifactId>
+      <version>12.1.15</version>
+      <exclusions>
+        <exclusion>
+          <!-- Spark supplies this API. -->
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-api</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.prometheus</groupId>
+      <artifactId>prometheus-metrics-core</artifactId>
+      <version>${prometheus.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.prometheus</groupId>
+      <artifactId>prometheus-metrics-exposition-textformats</artifactId>
+      <version>${prometheus.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_2.13</artifactId>
       <version>${spark.version}</version>
@@ -85,6 +108,12 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.swagger.parser.v3</groupId>
+      <artifactId>swagger-parser-v3</artifactId>
+      <version>2.1.49</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -188,8 +217,17 @@
                   <pattern>org.apache.pdfbox</pattern>
                   <shadedPattern>hps.shaded.pdfbox</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>org.eclipse.jetty</pattern>
+                  <shadedPattern>hps.shaded.jetty</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.prometheus</pattern>
+                  <shadedPattern>hps.shaded.prometheus</shadedPattern>
+                </relocation>
               </relocations>
               <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
                   <projectName>hps</projectName>
                   <addHeader>false</addHeader>
