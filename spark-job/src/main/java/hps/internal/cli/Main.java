@@ -14,7 +14,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "hps",
     description = "A direct solver for two-dimensional elliptic PDEs on Apache Spark.",
-    subcommands = {SolveCommand.class, BuildCommand.class, CommandLine.HelpCommand.class},
+    subcommands = {
+      SolveCommand.class,
+      BuildCommand.class,
+      ServeCommand.class,
+      CommandLine.HelpCommand.class
+    },
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT)

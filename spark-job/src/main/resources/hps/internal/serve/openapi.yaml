@@ -1,0 +1,387 @@
+openapi: 3.0.3
+info:
+  title: hps serve
+  version: "1"
+  description: >-
+    Keeps built solvers for two-dimensional elliptic PDEs in a Spark application, and answers
+    solves. Problems and changes to them use the keys of the problem file. Later versions under /v1
+    may add operations and fields, so ignore those that you do not know.
+  license:
+    name: Apache-2.0
+    url: https://www.apache.org/licenses/LICENSE-2.0
+security:
+  - token: []
+  - {}
+paths:
+  /v1/health:
+    get:
+      operationId: health
+      summary: Whether the service takes work. It needs no token.
+      security: []
+      responses:
+        "200":
+          description: It does.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [status]
+                properties:
+                  status: {type: string, enum: [ok]}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/metrics:
+    get:
+      operationId: metrics
+      summary: Counts of requests and passes, and the memory in use
+      responses:
+        "200":
+          description: In Prometheus's text format
+          content:
+            text/plain:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/openapi.yaml:
+    get:
+      operationId: openapi
+      summary: This document
+      responses:
+        "200":
+          description: As YAML
+          content:
+            application/yaml:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/solvers:
+    get:
+      operationId: list
+      summary: The solvers, and the stores that can be opened by name
+      responses:
+        "200":
+          description: Both in the order of their names
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [solvers, stores]
+                properties:
+                  solvers:
+                    type: array
+                    items: {$ref: "#/components/schemas/Solver"}
+                  stores:
+                    type: array
+                    items: {type: string}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/solvers/{name}:
+    parameters:
+      - $ref: "#/components/parameters/name"
+    put:
+      operationId: build
+      summary: Build a solver for a problem, or open the store of this name
+      description: >-
+        Builds run one at a time. Repeating a request is harmless: it gives the solver that is
+        there, or tries a failed one again.
+      parameters:
+        - name: store
+          in: query
+          description: >-
+            Keep the operators in stores/{name} under the root, using any that are there, and bring
+            the solver back after a restart. The default is false with a body, and true without.
+          schema: {type: boolean}
+        - $ref: "#/components/parameters/wait"
+      requestBody:
+        description: >-
+          A problem file with one operator, whose paths are relative to the root. Without a body,
+          the store's own problem is used.
+        content:
+          application/yaml:
+            schema: {type: string}
+          application/json:
+            schema: {type: object, additionalProperties: true}
+      responses:
+        "200":
+          description: The solver is ready.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Solver"}
+        "202":
+          description: The build is queued or running.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Solver"}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NoSolution"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+    get:
+      operationId: status
+      summary: A solver's state, with the progress of its build
+      parameters:
+        - $ref: "#/components/parameters/wait"
+      responses:
+        "200":
+          description: Also if the build has failed
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Solver"}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Other"}
+    delete:
+      operationId: drop
+      summary: Cancel the build or free the solver, after the solves that it has accepted
+      parameters:
+        - name: delete_store
+          in: query
+          description: Also delete the store of this name, whether or not it is open.
+          schema: {type: boolean, default: false}
+      responses:
+        "200":
+          description: The solver is gone.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [dropped]
+                properties:
+                  dropped: {type: string}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/solvers/{name}/solve:
+    parameters:
+      - $ref: "#/components/parameters/name"
+    post:
+      operationId: solve
+      summary: Solve for new sources, loads or boundary values
+      description: The Accept header chooses between JSON, the default, and a NumPy array.
+      parameters:
+        - name: batch
+          in: query
+          description: If false, the solve has a pass to itself, and so its own error estimate.
+          schema: {type: boolean, default: true}
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Changes"}
+      responses:
+        "200":
+          description: >-
+            The values. The NumPy array is float64 or complex128, of shape (cases, points) or
+            (cases, nx, ny), with NaN outside the domain. With a gradient, a first axis of three
+            holds the field, d/dx and d/dy. The headers come only with the array.
+          headers:
+            Hps-Batch:
+              description: As the field batch
+              schema: {type: integer}
+            Hps-Error-Estimate:
+              description: As the field error_estimate
+              schema: {type: number}
+            Hps-Warnings:
+              description: The field warnings, as JSON
+              schema: {type: string}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Answer"}
+            application/x-npy:
+              schema: {type: string, format: binary}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NoSolution"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: Needed if the service was started with one
+  parameters:
+    name:
+      name: name
+      in: path
+      required: true
+      schema: {type: string, pattern: "^[a-z0-9][a-z0-9_-]{0,63}$"}
+    wait:
+      name: wait
+      in: query
+      description: Answer when the build ends, or after this many seconds.
+      schema: {type: integer, minimum: 0, maximum: 3600, default: 0}
+  responses:
+    BadInput:
+      description: Bad input; the message names the key and the remedy.
+      content: &refusal
+        application/json:
+          schema: {$ref: "#/components/schemas/Refusal"}
+    NotFound:
+      description: There is no such solver or store.
+      content: *refusal
+    Conflict:
+      description: The name is taken, the solver is not ready, or its build was cancelled.
+      content: *refusal
+    TooLarge:
+      description: The body, the cases, the result or the operators pass a limit.
+      content: *refusal
+    NoSolution:
+      description: There is no trustworthy solution, as when the problem is singular.
+      content: *refusal
+    Busy:
+      description: Other solves fill the queue; try again.
+      headers:
+        Retry-After:
+          description: In seconds
+          schema: {type: integer}
+      content: *refusal
+    Unavailable:
+      description: There is no room beside the other solvers, or the service is stopping.
+      content: *refusal
+    Other:
+      description: Such as 401 for a wrong token, 403 for a foreign Host or Origin, 405, 406 or 500
+      content: *refusal
+  schemas:
+    Refusal:
+      type: object
+      required: [error]
+      properties:
+        error: {type: string}
+    Solver:
+      type: object
+      required: [name, state, stored, operator_bytes]
+      properties:
+        name: {type: string}
+        state: {type: string, enum: [queued, building, ready, failed, dropped]}
+        stored: {type: boolean}
+        operator_bytes:
+          type: integer
+          format: int64
+          description: Predicted until the solver is ready
+        progress:
+          type: object
+          description: While it is building, the tasks of the current stage
+          required: [stage, done, tasks]
+          properties:
+            stage: {type: string}
+            done: {type: integer}
+            tasks: {type: integer}
+        unknowns: {type: integer, format: int64}
+        leaves: {type: integer, format: int64}
+        maps: {type: string, description: dtn or iti}
+        error: {type: string, description: Why the build failed}
+        warnings:
+          type: array
+          items: {type: string}
+    Changes:
+      type: object
+      description: >-
+        Sections of the problem file, for this solve only. What is left out stays as it was built,
+        and null removes it. The operator must not change.
+      additionalProperties: false
+      properties:
+        define:
+          type: object
+          description: Each name replaces the one that was built, and ends its sweep.
+          additionalProperties: {$ref: "#/components/schemas/Formula"}
+        grids:
+          type: object
+          description: As define, for grids in files under the root
+          additionalProperties: {type: object, nullable: true, additionalProperties: true}
+        sweep:
+          type: object
+          nullable: true
+          description: One case for each value of a name
+          additionalProperties: true
+        load: {$ref: "#/components/schemas/Formula"}
+        sources: {$ref: "#/components/schemas/Points"}
+        boundary:
+          type: object
+          description: Each side's entry replaces the one that was built.
+          additionalProperties: true
+          example: {xmin: {dirichlet: sin(pi*y)}}
+        output:
+          type: object
+          description: Giving points or grid replaces both.
+          additionalProperties: false
+          properties:
+            points: {$ref: "#/components/schemas/Points"}
+            grid:
+              type: array
+              description: The counts along x and y, edges included
+              minItems: 2
+              maxItems: 2
+              items: {type: integer, minimum: 2}
+            gradient: {type: boolean}
+    Formula:
+      oneOf:
+        - {type: number}
+        - {type: string, nullable: true}
+    Points:
+      oneOf:
+        - type: array
+          description: Pairs [x, y]
+          items:
+            type: array
+            minItems: 2
+            maxItems: 2
+            items: {$ref: "#/components/schemas/Formula"}
+        - type: object
+          nullable: true
+          description: "{file: NAME} or {from: [x, y], to: [x, y], count: N}"
+          additionalProperties: true
+    Answer:
+      type: object
+      required: [cases, complex, batch, error_estimate, warnings]
+      properties:
+        cases: {type: integer}
+        complex: {type: boolean, description: Whether there are imaginary parts}
+        batch: {type: integer, description: "The solves that shared the pass, this one included"}
+        error_estimate:
+          type: number
+          format: double
+          nullable: true
+          description: Relative, in the maximum norm, and the worst over all cases of the pass
+        warnings:
+          type: array
+          items: {type: string}
+        points:
+          type: object
+          required: [x, y, re]
+          properties:
+            x: {$ref: "#/components/schemas/Numbers"}
+            y: {$ref: "#/components/schemas/Numbers"}
+            re: {$ref: "#/components/schemas/AtPoints"}
+            im: {$ref: "#/components/schemas/AtPoints"}
+            dx_re: {$ref: "#/components/schemas/AtPoints"}
+            dx_im: {$ref: "#/components/schemas/AtPoints"}
+            dy_re: {$ref: "#/components/schemas/AtPoints"}
+            dy_im: {$ref: "#/components/schemas/AtPoints"}
+        grid:
+          type: object
+          required: [x, y, re]
+          properties:
+            x: {$ref: "#/components/schemas/Numbers"}
+            y: {$ref: "#/components/schemas/Numbers"}
+            re: {$ref: "#/components/schemas/OnGrid"}
+            im: {$ref: "#/components/schemas/OnGrid"}
+            dx_re: {$ref: "#/components/schemas/OnGrid"}
+            dx_im: {$ref: "#/components/schemas/OnGrid"}
+            dy_re: {$ref: "#/components/schemas/OnGrid"}
+            dy_im: {$ref: "#/components/schemas/OnGrid"}
+    Numbers:
+      type: array
+      items: {type: number, format: double, nullable: true}
+    AtPoints:
+      type: array
+      description: By case, then point
+      items: {$ref: "#/components/schemas/Numbers"}
+    OnGrid:
+      type: array
+      description: By case, then x, then y; null outside the domain
+      items:
+        type: array
+        items: {$ref: "#/components/schemas/Numbers"}
