@@ -18,6 +18,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SolveCommand.class,
       BuildCommand.class,
       ServeCommand.class,
+      BenchCommand.class,
       CommandLine.HelpCommand.class
     },
     mixinStandardHelpOptions = true,

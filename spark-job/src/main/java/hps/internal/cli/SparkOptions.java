@@ -51,8 +51,15 @@ final class SparkOptions {
   }
 
   JavaSparkContext start() {
+    return start(null);
+  }
+
+  /** With another master than the user's, unless that is null. */
+  JavaSparkContext start(@Nullable String otherMaster) {
     try {
-      SparkConf conf = SparkSettings.withDefaults(new SparkConf());
+      SparkConf conf =
+          SparkSettings.withDefaults(
+              otherMaster == null ? new SparkConf() : new SparkConf().setMaster(otherMaster));
       if (!conf.contains("spark.submit.deployMode")) {
         giveExecutorsTheJar(conf);
       }

@@ -1,0 +1,57 @@
+package hps.internal.bench;
+
+import hps.api.Hps;
+import hps.api.Solution;
+import hps.api.Solver;
+import hps.problem.Problem;
+import hps.problem.ProblemBuilder;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * One timed build and one timed solve on every leaf.
+ *
+ * @param error against the closed form, from a further solve that is not timed; NaN if not asked
+ */
+record Trial(long unknowns, double build, double solve, long bytes, double error) {
+
+  static Trial of(JavaSparkContext spark, ProblemBuilder builder, boolean withError) {
+    Problem problem = builder.build();
+    // Otherwise the last trial's operators would be collected on this one's time.
+    System.gc();
+    long start = System.nanoTime();
+    try (Solver solver = Hps.on(spark).build(problem)) {
+      double build = secondsSince(start);
+      double solve = seconds(() -> solver.solve().close());
+      double error = Double.NaN;
+      if (withError) {
+        try (Solution checked = solver.solve(problem.toBuilder().exact("u").build())) {
+          error = checked.error().orElseThrow();
+        }
+      }
+      return new Trial(solver.unknowns(), build, solve, solver.operatorBytes(), error);
+    }
+  }
+
+  double total() {
+    return build + solve;
+  }
+
+  static double seconds(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return secondsSince(start);
+  }
+
+  /** The least of some runs, for work that is short enough to be disturbed. */
+  static double best(int runs, Runnable work) {
+    double best = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < runs; k++) {
+      best = Math.min(best, seconds(work));
+    }
+    return best;
+  }
+
+  static double secondsSince(long nanos) {
+    return (double) (System.nanoTime() - nanos) / 1e9;
+  }
+}
