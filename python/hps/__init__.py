@@ -1,0 +1,35 @@
+"""A direct solver for two-dimensional elliptic PDEs on Apache Spark.
+
+Describe a `Problem`, `build` it once, and solve as often as needed:
+
+    problem = hps.Problem(
+        domain={"x": [0, 1], "y": [0, 1]},
+        mesh={"leaves": 4},
+        equation={"diffusion": "1 + x*y"},
+        boundary={"all": {"dirichlet": 0}},
+    )
+    with hps.build(problem) as solver:
+        solver.solve(load=1).plot()
+"""
+
+from hps._errors import BadInputError, HpsError, HpsWarning, NoSolutionError
+from hps._grid import Grid
+from hps._problem import Problem
+from hps._session import spark_conf
+from hps._solution import Load, Solution
+from hps._solver import BoundaryMap, Solver, build
+
+__all__ = [
+    "BadInputError",
+    "BoundaryMap",
+    "Grid",
+    "HpsError",
+    "HpsWarning",
+    "Load",
+    "NoSolutionError",
+    "Problem",
+    "Solution",
+    "Solver",
+    "build",
+    "spark_conf",
+]

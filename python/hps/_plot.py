@@ -1,0 +1,83 @@
+"""A field as a picture."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Extent = tuple[float, float, float, float]
+
+PARTS: dict[str, Callable[[NDArray[Any]], NDArray[Any]]] = {
+    "re": np.real,
+    "im": np.imag,
+    "abs": np.abs,
+}
+LABELS = {"re": "Re u", "im": "Im u", "abs": "|u|"}
+MOST_VALUES = 8_000_000
+LONGEST_TRUE_TO_SCALE = 8
+
+
+def resolution(extent: Extent, unknowns: int, cases: int) -> tuple[int, int]:
+    """About a pixel for each unknown, within what a screen shows and the driver holds."""
+    pixels = min(max(unknowns, 150_000), 1_000_000, MOST_VALUES / cases)
+    ratio = min(max(_ratio(extent), 1 / LONGEST_TRUE_TO_SCALE), LONGEST_TRUE_TO_SCALE)
+    return max(2, round(math.sqrt(pixels * ratio))), max(2, round(math.sqrt(pixels / ratio)))
+
+
+def draw(
+    values: NDArray[Any],
+    extent: Extent,
+    part: str,
+    depth: bool,
+    ax: Axes | None,
+    options: dict[str, Any],
+) -> Axes:
+    # Importing pyplot takes a while, and most runs draw nothing.
+    import matplotlib.pyplot as plt
+
+    ratio = _ratio(extent)
+    if ax is None:
+        size = (9, max(2.5, 7.2 / ratio + 0.7)) if ratio > 1.5 else None
+        ax = plt.subplots(figsize=size, layout="constrained")[1]
+    shown = PARTS[part](values)
+    xmin, xmax, ymin, ymax = extent
+    # The samples are the pixels' centres.
+    dx, dy = (xmax - xmin) / (shown.shape[0] - 1) / 2, (ymax - ymin) / (shown.shape[1] - 1) / 2
+    settings = _colours(shown)
+    if "norm" in options:
+        settings = {"cmap": settings["cmap"]}
+    settings["aspect"] = "equal" if max(ratio, 1 / ratio) <= LONGEST_TRUE_TO_SCALE else "auto"
+    settings |= {"origin": "lower", "extent": (xmin - dx, xmax + dx, ymin - dy, ymax + dy)}
+    image = ax.imshow(shown.T, **(settings | options))
+    ax.set(xlim=(xmin, xmax), ylim=(ymax, ymin) if depth else (ymin, ymax), xlabel="x", ylabel="y")
+    ax.set_facecolor("0.75")
+    label = "u" if part == "re" and not np.iscomplexobj(values) else LABELS[part]
+    below, above = (shown < image.norm.vmin).any(), (shown > image.norm.vmax).any()
+    extend = ["neither", "min", "max", "both"][int(below) + 2 * int(above)]
+    bar = ax.inset_axes((1.03, 0, 0.04 / min(max(ratio, 0.25), 2), 1))
+    ax.figure.colorbar(image, cax=bar, label=label, extend=extend)
+    return ax
+
+
+def _colours(shown: NDArray[Any]) -> dict[str, Any]:
+    finite = shown[np.isfinite(shown)]
+    if finite.size == 0:
+        return {"cmap": "viridis"}
+    # The peak at a point source would leave the rest of the picture blank.
+    peak, usual = np.percentile(np.abs(finite), [100, 99])
+    limit = usual if peak > 2 * usual > 0 else peak
+    low, high = np.clip([finite.min(), finite.max()], -limit, limit)
+    if min(-low, high) > 0.05 * limit:
+        return {"cmap": "RdBu_r", "vmin": -limit, "vmax": limit}
+    return {"cmap": "viridis", "vmin": low, "vmax": high}
+
+
+def _ratio(extent: Extent) -> float:
+    return (extent[1] - extent[0]) / (extent[3] - extent[2])

@@ -1,0 +1,110 @@
+"""Solving again, and reading the results."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from support import POINTS, POISSON, X, Y
+
+import hps
+
+HARMONIC = {"f": "exp(x)*sin(y)"}
+
+
+def test_values_and_gradients_keep_the_shape_of_the_points(solver: hps.Solver) -> None:
+    points = np.random.default_rng(1).random((300, 250, 2)) * [2, -1]
+    x, y = points[..., 0], points[..., 1]
+    solution = solver.solve(define=HARMONIC, exact="f")
+    u, ux, uy = solution.at(points, gradient=True)
+    assert u.dtype == np.float64
+    assert_allclose(u + ux, [2 * np.exp(x) * np.sin(y)], atol=1e-8)
+    assert_allclose(uy, [np.exp(x) * np.cos(y)], atol=1e-8)
+    assert solution.at(np.empty((0, 2))).shape == (1, 0)
+    assert solution.error is not None and solution.error < 1e-11
+    assert solution.error_estimate is not None and solution.error_estimate < 1e-9
+
+
+def test_grid_is_by_case_then_x_then_y(solver: hps.Solver) -> None:
+    u = solver.solve(define={"f": "a*x + i*y"}, sweep={"a": [1, 2]})
+    x, y = np.meshgrid(np.linspace(0, 2, 4), np.linspace(-1, 0, 3), indexing="ij")
+    assert u.extent == (0, 2, -1, 0)
+    assert_allclose(u.grid(4, 3), [x + 1j * y, 2 * x + 1j * y], atol=1e-10)
+
+
+def test_sources_give_the_greens_function_of_the_rectangle(solver: hps.Solver) -> None:
+    sources = np.array([[0.7, -0.55], [1.4, -0.3]])
+    k = np.pi * np.arange(1, 101)[:, None, None]
+    xs, ys = sources.T[:, :, None]
+    across = np.sinh(k * np.minimum(X, xs)) * np.sinh(k * (2 - np.maximum(X, xs))) / np.sinh(2 * k)
+    green = (2 / k * across * np.sin(k * Y) * np.sin(k * ys)).sum(axis=0)
+    with hps.build(hps.Problem(POISSON, mesh={"leaves": [8, 4]})) as fine:
+        assert_allclose(fine.solve(sources=sources).at(POINTS), green, atol=1e-7)
+        assert_allclose(fine.solve(sources=(0.7, -0.55)).at(POINTS), green[:1], atol=1e-7)
+
+
+def test_solution_is_the_next_load(solver: hps.Solver) -> None:
+    # The mode's eigenvalue is 2 pi^2.
+    mode = "sin(pi*x)*sin(pi*y)"
+    u = solver.solve(load=f"2*pi^2*{mode}")
+    v = solver.solve(load=np.float64(6 * np.pi**2) * u + f"2*pi^2*{mode}")
+    u.close()
+    assert_allclose(v.at(POINTS), [4 * np.sin(np.pi * X) * np.sin(np.pi * Y)], atol=1e-8)
+    with pytest.raises(hps.BadInputError, match="one solution"):
+        _ = v + v
+
+
+def test_another_operator_is_refused_and_the_solver_stays_usable(solver: hps.Solver) -> None:
+    with pytest.raises(hps.BadInputError, match=r"boundary\.xmin"):
+        solver.solve(boundary={"xmin": {"neumann": 0}})
+    u = solver.solve(define={"f": 3})
+    with pytest.raises(hps.BadInputError, match="outside"):
+        u.at([[5, 5]])
+    with pytest.raises(hps.BadInputError, match="whole counts"):
+        u.grid(1, 5)
+    assert_allclose(u.at(POINTS), 3)
+
+
+def test_threads_get_their_own_answers(solver: hps.Solver) -> None:
+    with ThreadPoolExecutor(4) as pool:
+        values = pool.map(lambda k: solver.solve(define={"f": k}).at((1, -0.5))[0], range(1, 5))
+    assert_allclose(list(values), [1, 2, 3, 4])
+
+
+def test_dataframe_outlives_the_name_of_its_solution(solver: hps.Solver) -> None:
+    frame = solver.solve(define=HARMONIC).to_dataframe(POINTS, gradient=True).orderBy("point")
+    lattice = solver.solve(define={"f": "x"}).to_dataframe(grid=(5, 4))
+    assert_allclose([row.dy_re for row in frame.collect()], np.exp(X) * np.cos(Y), atol=1e-9)
+    rows = lattice.collect()
+    assert len(rows) == 20
+    assert_allclose([row.re for row in rows], [row.x for row in rows], atol=1e-11)
+
+
+def test_boundary_maps_take_a_harmonic_functions_data_to_each_other(solver: hps.Solver) -> None:
+    def traces(nodes: hps.BoundaryMap) -> tuple[np.typing.NDArray[np.float64], ...]:
+        x, y = nodes.points.T
+        return x * y, y * nodes.normals[:, 0] + x * nodes.normals[:, 1]
+
+    dtn = solver.dirichlet_to_neumann()
+    u, flux = traces(dtn)
+    assert_allclose(dtn.matrix @ u, flux, atol=1e-9)
+    assert dtn.weights.sum() == pytest.approx(6)
+    iti = solver.impedance_map(3)
+    u, flux = traces(iti)
+    assert_allclose(iti.matrix @ (flux + 3j * u), flux - 3j * u, atol=1e-9)
+
+
+def test_picture_has_x_across_and_y_up(solver: hps.Solver) -> None:
+    axes = solver.solve(define={"f": "x + 10*y"}).plot(grid=(3, 2))
+    image = axes.images[0]
+    assert image.origin == "lower"
+    assert_allclose(np.asarray(image.get_array()), [[-10, -9, -8], [0, 1, 2]], atol=1e-10)
+    assert (axes.get_xlim(), axes.get_ylim()) == ((0, 2), (-1, 0))
+    plt.close("all")
+
+
+def test_solver_and_solution_display_their_facts(solver: hps.Solver) -> None:
+    assert "unknowns: 784" in repr(solver)
+    assert "784" in solver._repr_html_()
+    assert "estimated error" in solver.solve(define=HARMONIC)._repr_html_()
