@@ -16,7 +16,8 @@ record Descent<O, R>(O own, Message incoming, @Nullable R risen) {
             ? incoming
             : Tasks.route(
                 incoming.mapToPair(message -> new Tuple2<>(message.box(), message)),
-                own.getNumPartitions());
+                own.getNumPartitions(),
+                "Downward pass");
     return own.zipPartitions(
             arrived,
             (operators, messages) -> {

@@ -60,7 +60,7 @@ final class Elimination {
       Shared<Fronts> fronts,
       String name) {
     JavaRDD<Placed<Strip>> strips =
-        Tasks.route(shards, fronts.get().partitions())
+        Tasks.route(shards, fronts.get().partitions(), "Cutting maps into tiles")
             .mapPartitionsWithIndex(
                 (partition, arriving) -> {
                   int box = fronts.get().boxOf(partition);
@@ -89,7 +89,8 @@ final class Elimination {
               Tasks.route(
                   next.mapToPair(
                       own -> new Tuple2<>(fronts.get().partition(own.box(), own.strip()), own)),
-                  fronts.get().partitions());
+                  fronts.get().partitions(),
+                  "Eliminating on tiles");
         }
         next = computed(spark, next, name + ", step " + (step + 1) + " of " + steps);
         Tasks.release(strips);
@@ -123,7 +124,7 @@ final class Elimination {
                 false)
             .mapToPair(pair -> pair);
     return strips.zipPartitions(
-        Tasks.route(pivots, fronts.get().partitions()),
+        Tasks.route(pivots, fronts.get().partitions(), "Finding pivots"),
         (partition, arriving) -> {
           Tasks.useTaskCores();
           Placed<Strip> own = Objects.requireNonNull(Tasks.only(partition));

@@ -82,20 +82,21 @@ final class StoredBuild {
   private static void onTiles(JavaSparkContext spark, Shelf shelf, int depth, Due due) {
     Shared<Fronts> fronts = shelf.fronts().get(depth);
     String name = "Merging on tiles at depth " + depth;
-    JavaRDD<Placed<Strip>> strips =
+    JavaRDD<Placed<Strip>> eliminated =
         Elimination.eliminate(
             spark,
             Elimination.assemble(spark, shards(spark, shelf, depth), fronts, name),
             fronts,
             name);
     try {
+      JavaRDD<Placed<Strip>> strips = SamePivots.in(spark, eliminated, name);
       if (!due.maps().isEmpty()) {
         Tasks.forEach(spark, strips, name + ", storing", own -> writeMap(shelf, depth, own, due));
       }
       StoredTree.writeStrips(
           spark, shelf, depth, Elimination.operators(strips, fronts), due.operators());
     } finally {
-      Tasks.release(strips);
+      Tasks.release(eliminated);
     }
   }
 

@@ -21,8 +21,10 @@ import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /** The few idioms of Spark that the solver uses. Throughout, box k of a depth is partition k. */
+@SuppressWarnings("serial")
 public final class Tasks {
   private static final String DESCRIPTION = "spark.job.description";
+  private static final String CALL_SITE = "callSite.short";
 
   private Tasks() {}
 
@@ -36,7 +38,18 @@ public final class Tasks {
    * shuffle's wish for a place, so that a task that zips them with operators runs where those are.
    */
   public static <T> JavaRDD<T> route(JavaPairRDD<Integer, T> keyed, int partitions) {
-    return keyed.partitionBy(new HashPartitioner(partitions)).values();
+    return route(keyed, partitions, "Passing data between boxes");
+  }
+
+  /** The same, with a name for the stage that sends. Spark takes that from the stage's last RDD. */
+  static <T> JavaRDD<T> route(JavaPairRDD<Integer, T> keyed, int partitions, String stage) {
+    String before = keyed.context().getLocalProperty(CALL_SITE);
+    keyed.context().setLocalProperty(CALL_SITE, stage);
+    try {
+      return keyed.mapToPair(pair -> pair).partitionBy(new HashPartitioner(partitions)).values();
+    } finally {
+      keyed.context().setLocalProperty(CALL_SITE, before);
+    }
   }
 
   /** Keeps an RDD in memory, spilling to disk, under a name for the Spark UI. */

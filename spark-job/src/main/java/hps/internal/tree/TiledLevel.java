@@ -27,7 +27,8 @@ record TiledLevel(Shared<Fronts> fronts, JavaRDD<Placed<MergeStrip>> operators) 
     JavaRDD<Message> copies =
         Tasks.route(
             children.flatMapToPair(h -> shared.get().toStrips(h.box() / 2, h)),
-            shared.get().partitions());
+            shared.get().partitions(),
+            "Upward pass");
     JavaRDD<Placed<Merge.Rise>> terms =
         operators.zipPartitions(
             copies,
@@ -62,7 +63,8 @@ record TiledLevel(Shared<Fronts> fronts, JavaRDD<Placed<MergeStrip>> operators) 
     JavaRDD<Message> copies =
         Tasks.route(
             incoming.flatMapToPair(x -> shared.get().toStrips(x.box(), x)),
-            shared.get().partitions());
+            shared.get().partitions(),
+            "Downward pass");
     JavaRDD<Placed<Matrix>> terms =
         operators.zipPartitions(
             copies,
@@ -101,7 +103,10 @@ record TiledLevel(Shared<Fronts> fronts, JavaRDD<Placed<MergeStrip>> operators) 
 
   /** Each merge's terms in the order of their strips, so that a retry sums to the same bits. */
   private <T> JavaRDD<List<Placed<T>>> collect(JavaRDD<Placed<T>> terms) {
-    return Tasks.route(terms.mapToPair(term -> new Tuple2<>(term.box, term)), fronts.get().merges())
+    return Tasks.route(
+            terms.mapToPair(term -> new Tuple2<>(term.box, term)),
+            fronts.get().merges(),
+            "Applying a tiled merge")
         .mapPartitions(TiledLevel::sorted);
   }
 

@@ -109,8 +109,10 @@ public final class TreeBuild {
               : Elimination.shardsOfStrips(strips, fronts.get(depth + 1), here);
       JavaRDD<Placed<Strip>> assembled = Elimination.assemble(spark, shards, here, name(depth));
       replaceSpent(null);
-      strips = Elimination.eliminate(spark, assembled, here, "Merging on tiles at depth " + depth);
-      replaceSpent(strips);
+      String name = "Merging on tiles at depth " + depth;
+      JavaRDD<Placed<Strip>> eliminated = Elimination.eliminate(spark, assembled, here, name);
+      replaceSpent(eliminated);
+      strips = SamePivots.in(spark, eliminated, name);
       JavaRDD<Placed<MergeStrip>> operators = Elimination.operators(strips, here);
       add(
           new TiledLevel(here, Tasks.keep(operators, "tiled merges at depth " + depth)),

@@ -32,7 +32,8 @@ final class Unpivoting {
                     own.value().inverse().stream()
                         .flatMap(panel -> deal(fronts.get(), own.box(), panel).stream())
                         .iterator()),
-            fronts.get().partitions());
+            fronts.get().partitions(),
+            "Sorting columns for the store");
     return strips.zipPartitions(dealt, Unpivoting::regrouped);
   }
 

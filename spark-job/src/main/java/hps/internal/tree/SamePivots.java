@@ -1,0 +1,42 @@
+package hps.internal.tree;
+
+import hps.error.NoSolutionException;
+import hps.internal.tile.Strip;
+import hps.internal.tree.TiledLevel.Placed;
+import java.util.Arrays;
+import java.util.HashMap;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import scala.Tuple2;
+
+/**
+ * A lost strip is eliminated again. On a processor that rounds differently it may meet other pivots
+ * than the surviving strips did, and would then not fit them.
+ */
+@SuppressWarnings("serial")
+final class SamePivots {
+  private SamePivots() {}
+
+  /** Eliminated strips, each of which fails if its pivots are ever not those of its merge. */
+  static JavaRDD<Placed<Strip>> in(
+      JavaSparkContext spark, JavaRDD<Placed<Strip>> strips, String name) {
+    HashMap<Integer, Integer> byBox = new HashMap<>();
+    Tasks.named(
+            spark, name, () -> strips.map(own -> new Tuple2<>(own.box(), pivots(own))).collect())
+        .forEach(strip -> byBox.put(strip._1(), strip._2()));
+    return strips.map(
+        own -> {
+          if (pivots(own) != byBox.get(own.box())) {
+            throw new NoSolutionException(
+                "part of a tiled merge was lost, and the executor that built it again rounds"
+                    + " differently from the others; run again with a store, or on processors of"
+                    + " one kind");
+          }
+          return own;
+        });
+  }
+
+  private static int pivots(Placed<Strip> own) {
+    return Arrays.hashCode(own.value().order());
+  }
+}
