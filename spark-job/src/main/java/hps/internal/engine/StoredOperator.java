@@ -57,7 +57,7 @@ public final class StoredOperator {
                         study.solver(),
                         groups.get(k).cases()))
             .toList();
-    all.forEach(stored -> stored.refuseOtherMaps(stored.folder.chosen()));
+    all.forEach(stored -> stored.refuseOtherMaps(stored.folder.begun()));
     return all;
   }
 
@@ -67,7 +67,7 @@ public final class StoredOperator {
     StoredOperator stored =
         new StoredOperator(
             Store.open(store, List.of(operator)).get(0), operator, built.options(), List.of());
-    stored.refuseOtherMaps(stored.folder.chosen());
+    stored.refuseOtherMaps(stored.folder.begun());
     if (!stored.write(built)) {
       stored.open(built.tree().spark(), false).close();
     }

@@ -73,9 +73,10 @@ public final class StudyRunner {
       long start = System.nanoTime();
       try (BuiltOperator operator =
           stored == null ? build(group, study) : stored.get(k).open(spark, true)) {
-        builds += stored == null || stored.get(k).hasBuilt() ? 1 : 0;
+        boolean reused = stored != null && !stored.get(k).hasBuilt();
+        builds += reused ? 0 : 1;
         buildNanos += System.nanoTime() - start;
-        List<String> own = solve(operator, group, study.output(), consumer);
+        List<String> own = solve(operator, reused, group, study.output(), consumer);
         own.forEach(
             warning -> warnings.add(groups.size() > 1 ? group.label() + ": " + warning : warning));
       }
@@ -105,7 +106,11 @@ public final class StudyRunner {
 
   /** Gives the group's warnings. */
   private List<String> solve(
-      BuiltOperator operator, Group group, OutputRequest output, Consumer<Batch> consumer) {
+      BuiltOperator operator,
+      boolean reused,
+      Group group,
+      OutputRequest output,
+      Consumer<Batch> consumer) {
     long start = System.nanoTime();
     Discretization discretization = operator.discretization();
     if (lattice == null && output.gridX() > 0) {
@@ -134,6 +139,15 @@ public final class StudyRunner {
     }
     List<String> own = new ArrayList<>(operator.warnings());
     own.addAll(run.verdict().warnings());
+    Double estimate = run.verdict().estimate();
+    double tolerance = group.operator().mesh().tolerance();
+    if (reused && tolerance > 0 && estimate != null && estimate > tolerance) {
+      own.add(
+          String.format(
+              Locale.ROOT,
+              "the stored mesh gives an estimated error of %.1e, above mesh.tolerance; a new store would be refined for these data",
+              estimate));
+    }
     warnings.addAll(SourceWarnings.of(group.cases(), output.points(), lattice));
     if (verify) {
       double difference = run.verify();

@@ -35,6 +35,14 @@ public final class OperatorFolder {
     return choice == null ? null : kindOf(choice);
   }
 
+  /** The kind of map that is final or else being tried, or null if no build has begun. */
+  public @Nullable MapKind begun() {
+    MapKind chosen = chosen();
+    return chosen == null && Sheet.find(folder, manifestName(MapKind.DTN)) != null
+        ? MapKind.DTN
+        : chosen;
+  }
+
   /** Makes a kind final and drops the other's build, unless a choice was made; gives the choice. */
   public MapKind choose(MapKind kind) {
     MapKind chosen =
