@@ -94,4 +94,26 @@ class EstimateTest {
             .get(0);
     assertTrue(warning.contains("near (0.9000, 0.1000)"), warning);
   }
+
+  @Test
+  void aScattererThatReachesAnAbsorbingSideIsReported() {
+    String equation =
+        "equation: {helmholtz: {wavenumber: 8 + 4*exp(-90*(x - 1)^2 - 90*(y - 0.5)^2), background: 8, incident: exp(8*i*x)}}";
+    List<String> warnings =
+        solve(SQUARE, mesh(3, 16), equation, "boundary: {all: absorbing}").warnings();
+    assertEquals(1, warnings.size(), warnings.toString());
+    assertTrue(warnings.get(0).startsWith("boundary.xmax"), warnings.get(0));
+  }
+
+  @Test
+  void aSourceOnADirichletSideIsReported() {
+    List<String> warnings =
+        solve(
+                SQUARE,
+                mesh(3, 8),
+                LAPLACE,
+                "sources: {points: [[0.4, 0]]}, boundary: {all: {dirichlet: 0}}")
+            .warnings();
+    assertTrue(warnings.get(0).contains("its field is zero"), warnings.toString());
+  }
 }

@@ -37,6 +37,8 @@ class PointSourceTest {
   @ParameterizedTest
   @CsvSource({
     "40, 0.31, 0.43, 5, 20, dtn",
+    "7, 0.5, 0.5, 1, 20, dtn",
+    "7, 0.5, 0.5, 3, 15, dtn",
     "40, 0.4, 0.43, 5, 20, dtn",
     "40, 0.4, 0.6, 5, 20, iti",
     "40, 0, 1, 5, 20, dtn",

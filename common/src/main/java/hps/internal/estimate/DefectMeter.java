@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * where they arise, each divided by the operator's stiffness against it.
  */
 final class DefectMeter {
-  /** The finer grid has this many more nodes each way. */
-  static final int EXTRA_ORDER = 3;
+  /** The finer grid has this many more nodes each way; even, so that it adds none at the centre. */
+  static final int EXTRA_ORDER = 4;
 
   /** An estimate needs few digits. */
   private static final double ROUGHLY = 1e-2;

@@ -61,7 +61,8 @@ public record Quality(
       raise(size, piece.nodal().columnMaxima());
       return;
     }
-    int order = loading.discretization().order() + DefectMeter.EXTRA_ORDER;
+    // An even order has no node at the centre, where a source often lies.
+    int order = loading.discretization().order() / 2 * 2 + DefectMeter.EXTRA_ORDER;
     Matrix values = reader.onGaussNodes(leaf, order);
     raise(size, values.columnMaxima());
     double[] nodes = Gauss.rule(order).nodes();

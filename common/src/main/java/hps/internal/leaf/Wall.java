@@ -9,6 +9,7 @@ import hps.internal.geometry.Shape;
 import hps.internal.mesh.Border;
 import hps.internal.model.Condition;
 import hps.internal.model.Operator;
+import hps.internal.model.Operators;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -44,14 +45,14 @@ public final class Wall {
       Complex value = Pointwise.at(a, k);
       double flux = b.abs(k) * Pointwise.at(metric.outward(), k).abs() * q;
       if (!(value.abs() + flux > 0 && Double.isFinite(flux))) {
-        throw (chosen[k] < 0
-                ? operator.origins().of("boundary")
-                : conditions.get(chosen[k]).a().origin())
+        throw operator
+            .origins()
+            .of(Operators.sideKey(operator.domain(), Math.max(0, boundary)))
             .refuse(
                 place(k)
                     + (value.abs() + flux == 0
                         ? " both a and b are zero, which is no condition; make one of them nonzero"
-                        : " the map shrinks this side to a point; keep its Jacobian away from 0"));
+                        : " the map shrinks this side to a point; start it a little further out"));
       }
       sizes.set(k, flux == 0 ? value.real() : value.abs() + flux, flux == 0 ? value.imag() : 0);
     }

@@ -3,9 +3,13 @@ package hps.internal.engine;
 import hps.internal.engine.SolvedBlock.Marked;
 import hps.internal.estimate.Advice;
 import hps.internal.estimate.Quality;
+import hps.internal.load.Excitation;
+import hps.internal.load.Scatterers;
 import hps.internal.tree.Tasks;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +19,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param error against the exact solution, if that is known
  * @param advice what to do about a poor estimate
+ * @param notes on cases that are likely not what the user meant
  */
-public record Verdict(@Nullable Double estimate, @Nullable Double error, @Nullable String advice) {
-  public static final Verdict NONE = new Verdict(null, null, null);
+public record Verdict(
+    @Nullable Double estimate,
+    @Nullable Double error,
+    @Nullable String advice,
+    List<String> notes) {
+  public static final Verdict NONE = new Verdict(null, null, null, List.of());
 
   /** Throws if the fields are those of a singular problem. */
   static Verdict on(SolvedBlock block) {
@@ -31,7 +40,25 @@ public record Verdict(@Nullable Double estimate, @Nullable Double error, @Nullab
     return new Verdict(
         estimate,
         exact ? quality.relativeError() : null,
-        estimate != null && estimate > Advice.POOR ? advice(block) : null);
+        estimate != null && estimate > Advice.POOR ? advice(block) : null,
+        notes(block, quality));
+  }
+
+  private static List<String> notes(SolvedBlock block, Quality quality) {
+    List<Excitation> cases = block.cases().get();
+    Set<String> notes = new LinkedHashSet<>();
+    cases.stream()
+        .map(Excitation::forcing)
+        .distinct()
+        .forEach(
+            forcing ->
+                notes.addAll(Scatterers.warnings(block.tree().layout().discretization(), forcing)));
+    for (int k = 0; k < cases.size(); k++) {
+      if (quality.size()[k] == 0 && !cases.get(k).shots().isEmpty()) {
+        notes.add("a source lies on a dirichlet side, so its field is zero; move it inside");
+      }
+    }
+    return List.copyOf(notes);
   }
 
   private static String advice(SolvedBlock block) {
@@ -55,7 +82,10 @@ public record Verdict(@Nullable Double estimate, @Nullable Double error, @Nullab
   public Verdict and(Verdict other) {
     Double worst = larger(estimate, other.estimate);
     return new Verdict(
-        worst, larger(error, other.error), Objects.equals(worst, estimate) ? advice : other.advice);
+        worst,
+        larger(error, other.error),
+        Objects.equals(worst, estimate) ? advice : other.advice,
+        Stream.concat(notes.stream(), other.notes.stream()).distinct().toList());
   }
 
   static @Nullable Double larger(@Nullable Double a, @Nullable Double b) {
@@ -63,6 +93,6 @@ public record Verdict(@Nullable Double estimate, @Nullable Double error, @Nullab
   }
 
   public List<String> warnings() {
-    return advice == null ? List.of() : List.of(advice);
+    return Stream.concat(notes.stream(), Stream.ofNullable(advice)).toList();
   }
 }
