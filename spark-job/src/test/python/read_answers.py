@@ -8,7 +8,9 @@ from numpy.testing import assert_allclose
 
 FOLDER = Path(sys.argv[1])
 
-assert_allclose(np.load(FOLDER / "points.npy"), np.array([[0.125]]), atol=1e-11, strict=True)
+assert_allclose(
+    np.load(FOLDER / "points.npy"), np.array([[0.125]]), atol=1e-11, strict=True
+)
 
 x, y = np.meshgrid(np.linspace(0, 1, 41), np.linspace(0, 1, 61), indexing="ij")
 factors = np.array([1, 2j])[:, None, None]
