@@ -1,16 +1,23 @@
 package hps.internal.plan;
 
 import hps.internal.leaf.Discretization;
-import hps.internal.plan.TreeModel.Level;
 import hps.internal.sweep.Retention;
 import java.util.List;
+import java.util.Locale;
 
 /** Chooses the subtrees, the merges to tile, and what to keep. */
 public final class Planner {
   /** Spark cannot move a block of 2 GB, and a merge's largest is about half of its memory. */
   private static final double LARGEST_TASK = 3e9;
 
+  /** A task needs this much more than what is live, for garbage and for Spark's buffers. */
+  private static final double HEADROOM = 1.3;
+
+  /** The bounds on a subtree's operators and field, which are blocks of Spark's cache. */
   private static final double LARGEST_SUBTREE = 600e6;
+
+  private static final double SMALL_SUBTREE = 32e6;
+  private static final double MOST_UNKNOWNS_IN_SUBTREE = 4e6;
   private static final int SUBTREES_PER_SLOT = 2;
 
   /** Below this many leaves, a subtree's stages cost more than its work. */
@@ -21,70 +28,178 @@ public final class Planner {
 
   private static final int SLOTS_WORTH_TILING = 4;
 
-  private Planner() {}
+  /** The share of memory or disk that a plan counts on, and of its own figures that is sure. */
+  private static final double MARGIN = 0.8;
 
+  /** One leaf in so many is looked at, within these bounds. */
+  private static final int LEAVES_PER_SAMPLE = 128;
+
+  private static final int FEWEST_SAMPLES = 16;
+  private static final int MOST_SAMPLES = 576;
+
+  private final TreeModel model;
+  private final Discretization discretization;
+  private final Resources resources;
+  private final double taskLimit;
+
+  private Planner(Discretization discretization, Resources resources) {
+    this.discretization = discretization;
+    this.resources = resources;
+    long samples = discretization.mesh().leafCount() / LEAVES_PER_SAMPLE;
+    model =
+        new TreeModel(
+            discretization, (int) Math.max(FEWEST_SAMPLES, Math.min(MOST_SAMPLES, samples)));
+    taskLimit = Math.min(LARGEST_TASK, (double) resources.taskMemory()) / HEADROOM;
+  }
+
+  /** Refuses a build that surely cannot fit. */
   public static BuildPlan plan(Discretization discretization, Resources resources) {
-    TreeModel model = new TreeModel(discretization);
-    List<Level> levels = model.levels();
-    int tiledDepth = 0;
-    // A caller that wants the whole domain's map gets it as one matrix anyway.
-    for (int depth = 0; depth < levels.size() && !discretization.openBoundary(); depth++) {
-      Level level = levels.get(depth);
-      boolean idle =
-          resources.slots() >> depth >= SLOTS_WORTH_TILING && level.taskFlops() > WORTH_TILING;
-      if (idle || level.taskBytes() > Math.min(LARGEST_TASK, (double) resources.taskMemory())) {
-        tiledDepth = depth + 1;
+    BuildCost cost = cost(discretization, resources);
+    refuseIfTooLarge(discretization, resources, cost);
+    return cost.plan();
+  }
+
+  /** Of the plan that recomputes least among those that fit, or else of the one nearest to it. */
+  public static BuildCost cost(Discretization discretization, Resources resources) {
+    Planner planner = new Planner(discretization, resources);
+    return planner.withQuickestTiles(planner.choose());
+  }
+
+  /** Says what is short and what would do. */
+  public static void refuseIfTooLarge(Discretization d, Resources resources, BuildCost cost) {
+    if (MARGIN * cost.leastDiskBytes() > (double) resources.disk()) {
+      throw d.operator()
+          .origins()
+          .of("mesh")
+          .refuse(
+              String.format(
+                  Locale.ROOT,
+                  "%,d unknowns cannot fit: even with recomputation, the operators, shuffled maps"
+                      + " and fields need %s of disk beside the %s of memory for them, and there is"
+                      + " %s. Give the executors %s of disk in all (spark.local.dir is its place,"
+                      + " spark.hps.disk its size), add executors, or use fewer leaves or a lower"
+                      + " order; 'hps plan' gives the cost on any cluster",
+                  d.unknowns(),
+                  Amounts.bytes(cost.diskBytes()),
+                  Amounts.bytes((double) resources.storage()),
+                  Amounts.bytes((double) resources.disk()),
+                  Amounts.bytes(cost.diskBytes() / MARGIN)));
+    }
+  }
+
+  /** Reading a merge back from disk is quicker than building it again; a leaf's LU is not. */
+  private BuildCost choose() {
+    int least = leastDepth();
+    double memory = MARGIN * (double) resources.storage();
+    if (BuildCost.of(model, layOut(least, Retention.ALL), resources).operatorBytes() <= memory) {
+      BuildCost all = costWith(least, Retention.ALL);
+      if (all.operatorBytes() <= memory && fits(all)) {
+        return all;
       }
     }
-    Retention retention = retention(model, resources);
-    long leaves = discretization.mesh().leafCount();
+    BuildCost best = costWith(least, new Retention(false, 0));
+    long most = subtrees(least).stream().mapToLong(b -> b.leaves).max().orElse(0);
+    for (int leaves = 4; !fits(best) && leaves < 2 * most; leaves *= 2) {
+      Retention retention = new Retention(false, leaves);
+      if (subtrees(least).stream()
+          .anyMatch(box -> model.subtrees().of(box, retention).rebuildPeak() > subtreeTask())) {
+        break;
+      }
+      BuildCost cost = costWith(least, retention);
+      // Recomputing more is worth it only for a real saving.
+      best = fits(cost) || cost.diskBytes() < 0.98 * best.diskBytes() ? cost : best;
+    }
+    return best;
+  }
+
+  /** Each strip is sent every pivot panel, so a strip for every core can be too many. */
+  private BuildCost withQuickestTiles(BuildCost first) {
+    BuildPlan plan = first.plan();
+    BuildCost best = first;
+    for (int slots = plan.slots() / 2;
+        slots >= SLOTS_WORTH_TILING && plan.tiledDepth() > 0;
+        slots /= 2) {
+      BuildCost cost =
+          BuildCost.of(
+              model,
+              new BuildPlan(
+                  plan.depth(), plan.tiledDepth(), plan.retention(), slots, plan.taskMemory()),
+              resources);
+      best = cost.seconds() < best.seconds() ? cost : best;
+    }
+    return best;
+  }
+
+  private boolean fits(BuildCost cost) {
+    return cost.diskBytes() <= MARGIN * (double) resources.disk();
+  }
+
+  /** The depth that keeps the cores busy, and leaves no merge in a subtree that needs tiles. */
+  private int leastDepth() {
     int depth =
         resources.subtrees() > 0
             ? ceilLog2(resources.subtrees())
             : Math.min(
-                ceilLog2(SUBTREES_PER_SLOT * resources.slots()),
-                floorLog2((double) leaves / FEWEST_LEAVES));
-    double largest = Math.max(32e6, Math.min(LARGEST_SUBTREE, (double) resources.taskMemory() / 2));
-    while (Math.scalb(keptBytes(model, retention, depth), -depth) > largest) {
+                ceilLog2(SUBTREES_PER_SLOT * (double) resources.slots()),
+                floorLog2((double) discretization.mesh().leafCount() / FEWEST_LEAVES));
+    depth =
+        Math.max(depth, ceilLog2((double) discretization.unknowns() / MOST_UNKNOWNS_IN_SUBTREE));
+    while (depth < deepest() && needsTiles(subtrees(depth))) {
       depth++;
     }
-    return new BuildPlan(
-        Math.max(depth, tiledDepth),
-        tiledDepth,
-        retention,
-        resources.slots(),
-        resources.taskMemory());
+    return depth;
   }
 
-  /** Reading a merge back from disk is quicker than building it again; a leaf's LU is not. */
-  private static Retention retention(TreeModel model, Resources resources) {
-    if (keptBytes(model, Retention.ALL, 0) <= 0.8 * (double) resources.storage()) {
-      return Retention.ALL;
+  private BuildCost costWith(int leastDepth, Retention retention) {
+    int depth = leastDepth;
+    while (depth < deepest() && subtrees(depth).stream().anyMatch(b -> isTooLarge(b, retention))) {
+      depth++;
     }
-    double room = 0.8 * (double) resources.storage() + 0.5 * (double) resources.disk();
-    Retention retention = new Retention(false, 0);
-    for (int leaves = 4; keptBytes(model, retention, 0) > room && leaves <= 1024; leaves *= 2) {
-      retention = new Retention(false, leaves);
-    }
-    return retention;
+    return BuildCost.of(model, layOut(depth, retention), resources);
   }
 
-  /** The operators that are kept at a depth and below it. */
-  public static double keptBytes(TreeModel model, Retention retention, int fromDepth) {
-    double bytes = 0;
-    if (retention.largestDropped() == 0) {
-      bytes = model.lightLeafBytes() + (retention.denseLeaves() ? model.denseLeafBytes() : 0);
-    }
-    return bytes
-        + model.levels().stream()
-            .skip(fromDepth)
-            .filter(level -> level.leaves() > retention.largestDropped())
-            .mapToDouble(Level::bytes)
-            .sum();
+  private boolean isTooLarge(BoxModel subtree, Retention retention) {
+    SubtreeCosts.Cost cost = model.subtrees().of(subtree, retention);
+    double largest =
+        Math.max(SMALL_SUBTREE, Math.min(LARGEST_SUBTREE, (double) resources.taskMemory() / 2));
+    return Math.max(cost.keptBytes(), BuildCost.fieldBytes(discretization, subtree.leaves))
+            > largest
+        || BuildCost.taskBytes(discretization, subtree, cost) > subtreeTask();
   }
 
-  private static int ceilLog2(int count) {
-    return 32 - Integer.numberOfLeadingZeros(count - 1);
+  /** Subtrees, like tiles, are not cut below a floor. */
+  private double subtreeTask() {
+    return Math.max(4 * SMALL_SUBTREE, taskLimit);
+  }
+
+  private BuildPlan layOut(int depth, Retention retention) {
+    int tiledDepth = 0;
+    for (int level = 0; level < depth && !discretization.openBoundary(); level++) {
+      List<BoxModel> boxes = model.levels(depth).get(level);
+      boolean idle =
+          resources.slots() >> level >= SLOTS_WORTH_TILING
+              && boxes.stream().anyMatch(box -> box.own.flops() > WORTH_TILING);
+      tiledDepth = idle || needsTiles(boxes) ? level + 1 : tiledDepth;
+    }
+    return new BuildPlan(depth, tiledDepth, retention, resources.slots(), resources.taskMemory());
+  }
+
+  /** A caller that wants the whole domain's map gets it as one matrix anyway. */
+  private boolean needsTiles(List<BoxModel> boxes) {
+    return !discretization.openBoundary()
+        && boxes.stream().anyMatch(box -> box.leaves > 1 && box.own.peak() > taskLimit);
+  }
+
+  private List<BoxModel> subtrees(int depth) {
+    return model.levels(depth).get(depth);
+  }
+
+  private int deepest() {
+    return floorLog2((double) discretization.mesh().leafCount());
+  }
+
+  private static int ceilLog2(double count) {
+    return count <= 1 ? 0 : Math.getExponent(Math.nextDown(count)) + 1;
   }
 
   private static int floorLog2(double count) {

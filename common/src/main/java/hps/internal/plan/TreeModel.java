@@ -1,174 +1,137 @@
 package hps.internal.plan;
 
 import hps.internal.leaf.Discretization;
-import hps.internal.leaf.LeafBuild;
-import hps.internal.leaf.MapKind;
-import hps.internal.mesh.Location;
+import hps.internal.mesh.Cell;
+import hps.internal.mesh.Division;
 import hps.internal.mesh.Mesh;
-import hps.internal.model.Condition;
-import hps.internal.model.Rectangle;
+import hps.internal.mesh.Region;
+import hps.internal.mesh.Tract;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /**
- * The sizes of a tree's merges, level by level, for a rectangle with as many leaves as the mesh.
+ * The tree that a build would make, box for box, with sizes in place of matrices. Rectangles that
+ * must cost the same are walked once, so the work grows far more slowly than the mesh.
  */
-public final class TreeModel {
-  private static final int SAMPLED_LEAVES = 12;
+final class TreeModel {
+  /** A rectangle in one solid. Along an axis where its place makes no difference, it has none. */
+  private record Plain(Tract solid, int x, int width, int y, int height) {}
 
-  /**
-   * The merges at one depth.
-   *
-   * @param leaves in the largest of their boxes
-   * @param mapBytes of the maps that they take in
-   * @param taskBytes the memory of the largest, if it runs in one task
-   * @param taskFlops the work of the largest
-   */
-  public record Level(
-      long leaves,
-      double flops,
-      double bytes,
-      double mapBytes,
-      double taskBytes,
-      double taskFlops) {}
+  private final Discretization discretization;
+  private final Mesh mesh;
+  private final Portion whole;
+  private final LeafModels leaves;
+  private final MergeModels merges;
+  private final Map<Plain, BoxModel> known = new HashMap<>();
+  private final Map<Integer, List<List<BoxModel>>> byDepth = new HashMap<>();
+  private final SubtreeCosts subtrees = new SubtreeCosts();
 
-  /** A box of w x h leaves; bit s of {@code outer} is set if its side s is the domain's. */
-  private record Block(long w, long h, int outer) {}
+  /** The medium is looked at on about {@code samples} leaves. */
+  TreeModel(Discretization discretization, int samples) {
+    this.discretization = discretization;
+    mesh = discretization.mesh();
+    whole = Portion.of(mesh);
+    leaves = new LeafModels(discretization, samples);
+    merges = new MergeModels(discretization);
+  }
 
-  private final int q;
-  private final boolean impedance;
-  private final boolean symmetric;
-  private final boolean allComplex;
-  private final List<Level> levels = new ArrayList<>();
-  private final double denseShare;
-  private final long leafCount;
-  private int complexSides;
-  private int openSides;
+  Discretization discretization() {
+    return discretization;
+  }
 
-  public TreeModel(Discretization discretization) {
-    Mesh mesh = discretization.mesh();
-    q = discretization.order();
-    impedance = discretization.kind() == MapKind.ITI;
-    symmetric = discretization.isSymmetric();
-    allComplex = discretization.hasComplexCoefficients();
-    leafCount = mesh.leafCount();
-    openSides = discretization.openBoundary() ? 15 : 0;
-    for (Condition c : discretization.operator().conditions()) {
-      int bit = 1 << Math.min(4, c.side());
-      complexSides |=
-          c.kind() == Condition.Kind.ABSORBING || c.a().isComplex() || c.b().isComplex() ? bit : 0;
-      openSides |= c.kind() == Condition.Kind.PERIODIC ? bit : 0;
+  SubtreeCosts subtrees() {
+    return subtrees;
+  }
+
+  /** The boxes of each depth, from the root down to the 2^depth subtrees. */
+  List<List<BoxModel>> levels(int depth) {
+    return byDepth.computeIfAbsent(
+        depth,
+        unseen -> {
+          List<List<BoxModel>> levels = new ArrayList<>();
+          for (int k = 0; k <= depth; k++) {
+            levels.add(new ArrayList<>());
+          }
+          divided(whole, Division.of(mesh, depth), 0, levels);
+          return levels;
+        });
+  }
+
+  private BoxModel divided(
+      Portion portion, Division division, int depth, List<List<BoxModel>> levels) {
+    BoxModel box;
+    if (depth == division.depth()) {
+      box = portion.isEmpty() ? BoxModel.EMPTY : subtree(portion);
+    } else {
+      int index = levels.get(depth).size();
+      Region below = division.region(depth + 1, 2 * index);
+      Region above = division.region(depth + 1, 2 * index + 1);
+      int axis = below.xFrom() == above.xFrom() && below.xTo() == above.xTo() ? 1 : 0;
+      box =
+          merges.of(
+              divided(portion.within(below), division, depth + 1, levels),
+              divided(portion.within(above), division, depth + 1, levels),
+              axis,
+              portion.edgesAcross(mesh, axis, below));
     }
-    double aspect = (double) mesh.ruling(0).count() / mesh.ruling(1).count();
-    long w = Math.max(1, Math.round(Math.sqrt((double) leafCount * aspect)));
-    Map<Block, Long> blocks =
-        Map.of(new Block(w, Math.max(1, Math.round((double) leafCount / (double) w)), 15), 1L);
-    while (blocks.keySet().stream().anyMatch(block -> block.w * block.h > 1)) {
-      blocks = descend(blocks);
+    levels.get(depth).add(box);
+    return box;
+  }
+
+  private BoxModel subtree(Portion portion) {
+    if (portion.solids().size() > 1 || !portion.irregular().isEmpty()) {
+      return bisected(portion);
     }
-    denseShare = denseShare(discretization);
-  }
-
-  private Map<Block, Long> descend(Map<Block, Long> blocks) {
-    Map<Block, Long> halves = new HashMap<>();
-    double[] sums = new double[5];
-    long leaves = 0;
-    for (Map.Entry<Block, Long> entry : blocks.entrySet()) {
-      Block box = entry.getKey();
-      if (box.w * box.h == 1) {
-        continue;
-      }
-      boolean wide = box.w >= box.h;
-      Block a =
-          wide
-              ? new Block(box.w / 2, box.h, box.outer & ~2)
-              : new Block(box.w, box.h / 2, box.outer & ~8);
-      Block b =
-          wide
-              ? new Block(box.w - a.w, box.h, box.outer & ~1)
-              : new Block(box.w, box.h - a.h, box.outer & ~4);
-      halves.merge(a, entry.getValue(), Long::sum);
-      halves.merge(b, entry.getValue(), Long::sum);
-      double e = openRows(box);
-      double n = (openRows(a) + openRows(b) - e) / 2;
-      double entries = impedance ? 3 * n * (n + e) : n * n + (symmetric ? 1 : 2) * n * e;
-      double flops =
-          impedance
-              ? 8 * n * n * n / 3 + 5 * n * n * e + 2 * n * e * e
-              : 2 * n * n * n / 3 + 2 * n * n * e + (symmetric ? 1.1 : 2) * n * e * e;
-      flops *= isComplex(box) ? 4 : 1;
-      double maps = mapBytes(a) + mapBytes(b);
-      double count = (double) entry.getValue();
-      sums[0] += count * flops;
-      sums[1] += count * entries * entryBytes(box);
-      sums[2] += count * maps;
-      // Beside the maps and the operators, a task holds blocks cut from them.
-      sums[3] = Math.max(sums[3], maps + 1.5 * mapBytes(box) + 2 * entries * entryBytes(box));
-      sums[4] = Math.max(sums[4], flops);
-      leaves = Math.max(leaves, box.w * box.h);
+    Tract solid = portion.solids().get(0);
+    Tract own = solid.within(Tract.of(portion.region()));
+    Plain key =
+        new Plain(
+            solid,
+            place(own, solid, 0),
+            own.xTo() - own.xFrom(),
+            place(own, solid, 1),
+            own.yTo() - own.yFrom());
+    BoxModel box = known.get(key);
+    if (box == null) {
+      box = bisected(portion);
+      known.put(key, box);
     }
-    levels.add(new Level(leaves, sums[0], sums[1], sums[2], sums[3], sums[4]));
-    return halves;
+    return box;
   }
 
-  private double openRows(Block box) {
-    double edges = 0;
-    for (int side = 0; side < 4; side++) {
-      int both = 3 << (side & 2);
-      boolean joined = (box.outer & both) == both && openSides != 15;
-      boolean open = (box.outer >> side & 1) == 0 || ((openSides >> side & 1) != 0 && !joined);
-      edges += (double) (open ? (side < 2 ? box.h : box.w) : 0);
+  /** Its band, as a negative number, if it lies in one and away from any side; else its start. */
+  private int place(Tract own, Tract solid, int axis) {
+    int band = leaves.band(axis, own.from(axis));
+    boolean inner = own.from(axis) > solid.from(axis) && own.to(axis) < solid.to(axis);
+    return inner && band == leaves.band(axis, own.to(axis) - 1) ? -1 - band : own.from(axis);
+  }
+
+  /** Cuts where {@link hps.internal.sweep.Bisection} would cut the list of its leaves. */
+  private BoxModel bisected(Portion portion) {
+    long[] x = portion.corners(0);
+    long[] y = portion.corners(1);
+    long differing = (x[0] ^ x[1]) | (y[0] ^ y[1]);
+    if (differing == 0) {
+      return leaves.of(
+          portion.irregular().isEmpty()
+              ? new Cell(0, x[0] >> Cell.FINEST, y[0] >> Cell.FINEST)
+              : portion.irregular().get(0));
     }
-    return q * edges;
-  }
-
-  private boolean isComplex(Block box) {
-    return impedance || allComplex || ((box.outer | 16) & complexSides) != 0;
-  }
-
-  private int entryBytes(Block box) {
-    return isComplex(box) ? 16 : 8;
-  }
-
-  private double mapBytes(Block box) {
-    return entryBytes(box) * openRows(box) * openRows(box);
-  }
-
-  private static double denseShare(Discretization discretization) {
-    Rectangle bounds = discretization.operator().domain().bounds();
-    int dense = 0;
-    int tried = 0;
-    for (int k = 0; k < SAMPLED_LEAVES; k++) {
-      Location place =
-          discretization
-              .mesh()
-              .locate(
-                  bounds.xMin() + bounds.length(0) * (k + 0.5) / SAMPLED_LEAVES,
-                  bounds.yMin() + bounds.length(1) * ((k + 0.5) * 0.618034 % 1));
-      if (place != null) {
-        LeafBuild leaf = new LeafBuild(discretization, place.cell());
-        dense += leaf.likeness() == null && leaf.isDense() ? 1 : 0;
-        tried++;
-      }
-    }
-    return tried == 0 ? 1 : (double) dense / tried;
-  }
-
-  /** From the root down. */
-  public List<Level> levels() {
-    return levels;
-  }
-
-  /** Of the leaves that keep an LU factorization. */
-  public double denseLeafBytes() {
-    return (double) leafCount * denseShare * (allComplex ? 16.0 : 8.0) * q * q * (q * q + 4 * q);
-  }
-
-  /** Of what all other leaves keep. */
-  public double lightLeafBytes() {
-    double fold = impedance ? 16.0 * 16 * q * q : 0;
-    return (double) leafCount * ((1 - denseShare) * (allComplex ? 16.0 : 8.0) * 1.5 * q * q + fold);
+    int shift = Math.min(Cell.FINEST, 63 - Long.numberOfLeadingZeros(differing));
+    long[] lines = {(x[1] >> shift) - (x[0] >> shift), (y[1] >> shift) - (y[0] >> shift)};
+    int axis = lines[1] > lines[0] ? 1 : 0;
+    long cut = (((axis == 0 ? x : y)[0] >> shift) + (lines[axis] + 1) / 2) << shift;
+    Region r = portion.region();
+    Region below =
+        new Region(r.xFrom(), axis == 0 ? cut : r.xTo(), r.yFrom(), axis == 1 ? cut : r.yTo());
+    Region above =
+        new Region(axis == 0 ? cut : r.xFrom(), r.xTo(), axis == 1 ? cut : r.yFrom(), r.yTo());
+    return merges.of(
+        subtree(portion.within(below)),
+        subtree(portion.within(above)),
+        axis,
+        portion.edgesAcross(mesh, axis, below));
   }
 }

@@ -1,69 +1,177 @@
 package hps.internal.engine;
 
+import hps.error.BadInputException;
 import hps.internal.model.SolverOptions;
 import hps.internal.plan.Resources;
+import hps.internal.spark.SparkSettings;
 import hps.internal.tree.Tasks;
 import java.io.File;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** Reads what a run may use from Spark's settings. */
-public final class Cluster {
+/**
+ * The executors of a run, as Spark's settings give them.
+ *
+ * @param cores of each executor
+ * @param heap of each executor, in bytes
+ */
+public record Cluster(SparkConf conf, int executors, int cores, long heap) {
   /** The share of the heap outside Spark's own that tasks may fill with matrices. */
   private static final double TASK_SHARE = 0.75;
 
   private static final long RESERVED_BY_SPARK = 300L << 20;
 
-  private Cluster() {}
+  /** An executor on another machine is taken to have a disk of at least so many heaps. */
+  private static final int HEAPS_OF_DISK = 4;
 
+  private static final Pattern EMBEDDED =
+      Pattern.compile("local(?:\\[(?:(\\d{1,6})|\\*)(?:\\s*,\\s*\\d+)?])?");
+  private static final Pattern LOCAL_CLUSTER =
+      Pattern.compile("local-cluster\\[\\s*(\\d{1,6})\\s*,\\s*(\\d{1,6})\\s*,\\s*\\d+\\s*]");
+
+  /** Of a running application. */
   public static Resources resources(JavaSparkContext spark, SolverOptions options) {
     SparkConf conf = spark.getConf();
-    int cpus = conf.getInt("spark.task.cpus", 1);
-    int executors = 1;
-    int cores = spark.defaultParallelism();
-    long heap = Runtime.getRuntime().maxMemory();
-    if (!spark.isLocal()) {
-      executors = executors(spark);
-      cores =
-          Math.max(spark.defaultParallelism(), executors * conf.getInt("spark.executor.cores", 1));
-      heap = conf.getSizeAsMb("spark.executor.memory", "1g") << 20;
+    if (spark.isLocal()) {
+      return new Cluster(conf, 1, spark.defaultParallelism(), Runtime.getRuntime().maxMemory())
+          .resources(options);
     }
-    int slots = Math.max(1, cores / cpus);
-    double sparkShare = conf.getDouble("spark.memory.fraction", 0.6);
-    long taskMemory =
-        options.taskMemory() > 0
-            ? options.taskMemory()
-            : (long)
-                ((double) heap
-                    * (1 - sparkShare)
-                    * TASK_SHARE
-                    * executors
-                    / Math.max(slots, executors));
-    long storage = (long) ((double) (heap - RESERVED_BY_SPARK) * sparkShare * executors);
-    // The driver cannot see the executors' disks, and takes them to be like its own.
-    long free =
-        new File(
-                conf.get("spark.local.dir", System.getProperty("java.io.tmpdir")).split(",", -1)[0])
-            .getUsableSpace();
-    long disk =
-        conf.getSizeAsBytes(
-            "spark.hps.disk", (spark.master().startsWith("local") ? free : free * executors) + "b");
-    return new Resources(slots, taskMemory, storage, disk, conf.getInt("spark.hps.subtrees", 0));
-  }
-
-  /** Executors join over some seconds, so those that were asked for count as there. */
-  private static int executors(JavaSparkContext spark) {
-    SparkConf conf = spark.getConf();
-    int asked = conf.getInt("spark.executor.instances", 0);
-    if (spark.master().startsWith("local-cluster")) {
-      asked = Integer.parseInt(spark.master().replaceAll("^\\D*(\\d+).*$", "$1"));
-    } else if (conf.contains("spark.cores.max") && conf.contains("spark.executor.cores")) {
-      asked = conf.getInt("spark.cores.max", 1) / conf.getInt("spark.executor.cores", 1);
-    }
-    if (asked == 0) {
+    int executors = askedFor(conf);
+    if (executors == 0) {
       // A task can run only once there is an executor to count.
       Tasks.named(spark, "Waiting for executors", () -> Tasks.indices(spark, 1).count());
     }
-    return Math.max(Math.max(1, asked), spark.sc().statusTracker().getExecutorInfos().length - 1);
+    // Executors join over some seconds, so those that were asked for count as there.
+    int joined = spark.sc().statusTracker().getExecutorInfos().length - 1;
+    executors = Math.max(1, Math.max(executors, joined));
+    int cores = Math.max(coresOfEach(conf), spark.defaultParallelism() / executors);
+    return new Cluster(conf, executors, cores, heapOfEach(conf)).resources(options);
+  }
+
+  /** Whether the master in the system's properties, or the lack of one, runs in this process. */
+  public static boolean isEmbedded() {
+    return EMBEDDED.matcher(System.getProperty("spark.master", "local")).matches();
+  }
+
+  /** Of Spark in this process, before it starts, with the settings in the system's properties. */
+  public static Resources embedded(SolverOptions options) {
+    return inThisProcess(SparkSettings.withDefaults(new SparkConf())).resources(options);
+  }
+
+  /** What the settings ask for, without starting Spark. */
+  public static Cluster described(SparkConf given) {
+    SparkConf conf = SparkSettings.withDefaults(given);
+    if (EMBEDDED.matcher(conf.get("spark.master")).matches()) {
+      return inThisProcess(conf);
+    }
+    if (askedFor(conf) == 0) {
+      throw new BadInputException(
+          "the size of the cluster '%s' is not known without starting Spark; give --executors, --executor-cores and --executor-memory"
+              .formatted(conf.get("spark.master")));
+    }
+    return new Cluster(conf, askedFor(conf), coresOfEach(conf), heapOfEach(conf));
+  }
+
+  private static Cluster inThisProcess(SparkConf conf) {
+    String master = conf.get("spark.master");
+    Matcher threads = EMBEDDED.matcher(master);
+    int cores = master.equals("local") ? 1 : Runtime.getRuntime().availableProcessors();
+    cores = threads.matches() && threads.group(1) != null ? number(threads, 1) : cores;
+    return new Cluster(
+        conf,
+        1,
+        Math.max(1, count(conf, "spark.default.parallelism", cores)),
+        Runtime.getRuntime().maxMemory());
+  }
+
+  public boolean runsInDriver() {
+    return EMBEDDED.matcher(conf.get("spark.master")).matches();
+  }
+
+  /** How many tasks each executor runs at once. */
+  public int slotsOfEach() {
+    return Math.max(1, cores / Math.max(1, count(conf, "spark.task.cpus", 1)));
+  }
+
+  public Resources resources(SolverOptions options) {
+    double sparkShare = conf.getDouble("spark.memory.fraction", 0.6);
+    return new Resources(
+        executors * slotsOfEach(),
+        options.taskMemory() > 0
+            ? options.taskMemory()
+            : (long) ((double) heap * (1 - sparkShare) * TASK_SHARE / slotsOfEach()),
+        (long) ((double) Math.max(0, heap - RESERVED_BY_SPARK) * sparkShare * executors),
+        disk(),
+        count(conf, "spark.hps.subtrees", 0));
+  }
+
+  private long disk() {
+    if (conf.contains("spark.hps.disk")) {
+      return size(conf, "spark.hps.disk", "", 0);
+    }
+    String folders =
+        Objects.requireNonNullElse(
+            System.getenv("SPARK_LOCAL_DIRS"),
+            conf.get("spark.local.dir", System.getProperty("java.io.tmpdir")));
+    File folder = new File(folders.split(",", -1)[0]).getAbsoluteFile();
+    while (!folder.exists() && folder.getParentFile() != null) {
+      folder = folder.getParentFile();
+    }
+    // The driver cannot see other machines' disks, and takes them to be like its own.
+    return conf.get("spark.master").startsWith("local")
+        ? folder.getUsableSpace()
+        : Math.max(folder.getUsableSpace(), HEAPS_OF_DISK * heap) * executors;
+  }
+
+  /** The number of executors, or 0 if the settings leave it to the cluster. */
+  private static int askedFor(SparkConf conf) {
+    Matcher local = LOCAL_CLUSTER.matcher(conf.get("spark.master"));
+    if (local.matches()) {
+      return number(local, 1);
+    }
+    if (conf.contains("spark.cores.max") && conf.contains("spark.executor.cores")) {
+      return count(conf, "spark.cores.max", 0) / coresOfEach(conf);
+    }
+    return Math.max(
+        count(conf, "spark.executor.instances", 0),
+        conf.getBoolean("spark.dynamicAllocation.enabled", false)
+            ? count(conf, "spark.dynamicAllocation.minExecutors", 0)
+            : 0);
+  }
+
+  private static int coresOfEach(SparkConf conf) {
+    Matcher local = LOCAL_CLUSTER.matcher(conf.get("spark.master"));
+    return Math.max(1, count(conf, "spark.executor.cores", local.matches() ? number(local, 2) : 1));
+  }
+
+  private static long heapOfEach(SparkConf conf) {
+    return size(conf, "spark.executor.memory", "1g", 20);
+  }
+
+  private static int number(Matcher matched, int group) {
+    return Integer.parseInt(matched.group(group));
+  }
+
+  private static int count(SparkConf conf, String key, int otherwise) {
+    String text = conf.get(key, String.valueOf(otherwise)).trim();
+    if (!text.matches("\\d{1,7}")) {
+      throw new BadInputException(key + " must be a whole number such as 8, not '" + text + "'");
+    }
+    return Integer.parseInt(text);
+  }
+
+  /** A number without a unit counts 2^shift bytes: 0 for bytes, or 20 for mebibytes. */
+  private static long size(SparkConf conf, String key, String otherwise, int shift) {
+    try {
+      return shift == 0
+          ? conf.getSizeAsBytes(key, otherwise)
+          : conf.getSizeAsMb(key, otherwise) << shift;
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          key + " must be a whole size such as 40g, not '" + conf.get(key) + "'", e);
+    }
   }
 }

@@ -6,9 +6,9 @@ import hps.internal.leaf.Discretization;
 import hps.internal.model.Rectangle;
 import hps.internal.model.SolverOptions;
 import hps.internal.model.Study;
+import hps.internal.plan.BuildCost;
 import hps.internal.plan.Planner;
 import hps.internal.plan.Resources;
-import hps.internal.plan.TreeModel;
 import hps.problem.Internals;
 import hps.problem.Problem;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -27,8 +27,9 @@ record Forecast(long bytes, boolean complex, Rectangle extent) {
     Study study = Internals.study(problem);
     Discretization d = BuiltOperator.discretize(study.variants().get(0).operator(), study.solver());
     Resources resources = Cluster.resources(spark, study.solver());
-    double bytes = Planner.keptBytes(new TreeModel(d), Planner.plan(d, resources).retention(), 0);
-    return new Forecast((long) bytes, d.isComplex(), d.mesh().chart().extent());
+    BuildCost cost = Planner.cost(d, resources);
+    Planner.refuseIfTooLarge(d, resources, cost);
+    return new Forecast((long) cost.operatorBytes(), d.isComplex(), d.mesh().chart().extent());
   }
 
   /** The memory that all executors have for operators. */

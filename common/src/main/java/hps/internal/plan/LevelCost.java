@@ -1,0 +1,162 @@
+package hps.internal.plan;
+
+import hps.internal.leaf.Discretization;
+import hps.internal.leaf.MapKind;
+import hps.internal.merge.Interface;
+import hps.internal.tile.Front;
+import java.util.List;
+
+/**
+ * The merges of one depth above the subtrees.
+ *
+ * @param bytes of their operators
+ * @param mapBytes of the maps that are shuffled to them
+ * @param frontBytes of their tiles, of which a step holds two generations; 0 if they have none
+ * @param stepBytes the most that one step of the elimination shuffles
+ * @param passRows how many rows of a column one pair of passes shuffles
+ */
+record LevelCost(
+    double bytes,
+    double flops,
+    double seconds,
+    double taskBytes,
+    double nativeBytes,
+    double mapBytes,
+    double frontBytes,
+    double stepBytes,
+    double shuffleBytes,
+    double passRows) {
+  /** An elimination shuffles its strips after this many steps. */
+  private static final int STEPS_PER_LINEAGE = 16;
+
+  private static final LevelCost NONE = new LevelCost(0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+
+  static LevelCost whole(List<BoxModel> boxes, int order, int slots) {
+    LevelCost sum = NONE;
+    double longest = 0;
+    for (BoxModel box : boxes) {
+      BoxModel.Own own = box.own;
+      double maps = box.inputBytes();
+      // The maps are read twice: for the operators, and for the merged map.
+      double seconds = own.seconds() + 1.5 * maps / Speeds.BYTES_PER_SECOND;
+      longest = Math.max(longest, seconds);
+      double rows = 2.0 * order * (box.openEdges + 2 * box.sharedEdges);
+      sum =
+          sum.plus(
+              new LevelCost(
+                  own.bytes(),
+                  own.flops(),
+                  seconds,
+                  own.peak(),
+                  own.nativeBytes(),
+                  maps,
+                  0,
+                  0,
+                  maps,
+                  rows));
+    }
+    return sum.taking(Math.max(longest, sum.seconds / slots) + 2 * Speeds.STAGE_SECONDS);
+  }
+
+  /** Tiles keep the explicit inverse, make no use of symmetry, and are complex if any leaf is. */
+  static LevelCost tiled(List<BoxModel> boxes, Discretization d, BuildPlan plan, int slots) {
+    boolean lowest = boxes.size() == 1 << (plan.tiledDepth() - 1);
+    boolean complex = d.isComplex() || d.kind() == MapKind.ITI;
+    int cutFor = (plan.slots() + boxes.size() - 1) / boxes.size();
+    List<Front> fronts =
+        boxes.stream()
+            .map(
+                box ->
+                    Front.of(sides(box, d.order()), d.kind(), complex, cutFor, plan.taskMemory()))
+            .toList();
+    int steps = fronts.stream().mapToInt(Front::steps).max().orElseThrow();
+    int relays = steps / STEPS_PER_LINEAGE;
+    LevelCost sum = NONE;
+    double serial = 0;
+    for (int k = 0; k < boxes.size(); k++) {
+      Front front = fronts.get(k);
+      double entry = complex ? 16 : 8;
+      double maps = 0;
+      for (BoxModel half : boxes.get(k).halves) {
+        maps += half.own.mapBytes() * (complex && !half.complex && !lowest ? 2 : 1);
+      }
+      double q = d.order();
+      double n = q * front.inner();
+      double size = q * front.size();
+      double all = entry * size * size;
+      double pivot = entry * size * Math.min(n, q * front.innerWidth());
+      double flops = 2 * size * size * n * (complex ? 4 : 1);
+      double pivots = front.strips() * entry * size * n;
+      double shuffled = maps + pivots + relays * all;
+      double pivotFlops = size == 0 ? 0 : 1.5 * flops * pivot / all;
+      serial =
+          Math.max(
+              serial,
+              pivotFlops / Speeds.TILE_FLOPS_PER_SECOND + pivots / 2 / Speeds.BYTES_PER_SECOND);
+      double panel = Math.max(pivot, entry * size * Math.min(size - n, q * front.outerWidth()));
+      sum =
+          sum.plus(
+              new LevelCost(
+                  entry * n * (2 * size - n),
+                  flops,
+                  flops / Speeds.TILE_FLOPS_PER_SECOND + shuffled / Speeds.BYTES_PER_SECOND,
+                  2 * entry * size * q * widestStrip(front) + pivot + panel,
+                  pivot + panel,
+                  maps,
+                  all,
+                  front.strips() * pivot + (relays > 0 ? all : 0),
+                  shuffled,
+                  (2.0 * front.strips() + 1) * (size + n)));
+    }
+    // The other strips wait while one task factors a pivot panel and writes a copy for each.
+    return sum.taking(
+        sum.seconds / Math.min(slots, fronts.stream().mapToInt(Front::strips).sum())
+            + serial
+            + (2 * steps + 3) * Speeds.STAGE_SECONDS);
+  }
+
+  /** In edges. The first strip has the most panels of K. */
+  private static double widestStrip(Front front) {
+    int outer = front.size() - front.inner();
+    double innerPanels = Math.ceil((double) front.steps() / front.strips());
+    double widest = Math.min(front.inner(), innerPanels * front.innerWidth());
+    return Math.max(
+        (double) front.size() / front.strips(), widest + (double) outer / front.strips());
+  }
+
+  /** A front is cut by how many edges there are, whichever they are. */
+  private static Interface sides(BoxModel box, int order) {
+    int[] shared = new int[box.sharedEdges];
+    return new Interface(
+        new Interface.Part(order, new int[box.halves.get(0).openEdges - shared.length], shared),
+        new Interface.Part(order, new int[box.halves.get(1).openEdges - shared.length], shared));
+  }
+
+  private LevelCost plus(LevelCost other) {
+    return new LevelCost(
+        bytes + other.bytes,
+        flops + other.flops,
+        seconds + other.seconds,
+        Math.max(taskBytes, other.taskBytes),
+        Math.max(nativeBytes, other.nativeBytes),
+        mapBytes + other.mapBytes,
+        frontBytes + other.frontBytes,
+        stepBytes + other.stepBytes,
+        shuffleBytes + other.shuffleBytes,
+        passRows + other.passRows);
+  }
+
+  private LevelCost taking(double elapsed) {
+    return new LevelCost(
+        bytes,
+        flops,
+        elapsed,
+        taskBytes,
+        nativeBytes,
+        mapBytes,
+        frontBytes,
+        stepBytes,
+        shuffleBytes,
+        passRows);
+  }
+}

@@ -1,0 +1,72 @@
+package hps.internal.plan;
+
+import hps.internal.leaf.Discretization;
+
+/**
+ * What a build and its solves will cost.
+ *
+ * @param inMemoryBytes the part of the kept operators that stays in memory; the rest spills
+ * @param shuffleBytes of the build and the passes
+ */
+public record RunCost(
+    BuildCost build, double inMemoryBytes, double shuffleBytes, double solveSeconds) {
+  public static final double STARTUP_SECONDS = Speeds.STARTUP_SECONDS;
+
+  /** Up to so many leaves, the medium is looked at on each. */
+  private static final int EVERY_LEAF = 5000;
+
+  private static final int SAMPLES = 1024;
+
+  /** The engine's limits on a block of cases: its count, and its share of the memory. */
+  private static final int LARGEST_BLOCK = 128;
+
+  private static final double BLOCK_SHARE = 0.2;
+  private static final int LEAVES_AROUND_SOURCE = 9;
+
+  /** For the plan that a solve would choose, with a closer look at the medium than it takes. */
+  public static RunCost of(Discretization d, Resources resources, Workload work) {
+    long leaves = d.mesh().leafCount();
+    BuildCost build =
+        BuildCost.of(
+            new TreeModel(d, leaves <= EVERY_LEAF ? EVERY_LEAF : SAMPLES),
+            Planner.cost(d, resources).plan(),
+            resources);
+    double storage = (double) resources.storage();
+    double inMemory = Math.min(build.operatorBytes(), Math.max(0, storage - build.fieldBytes()));
+    double visited =
+        Math.min(1, (double) (work.receivers() + LEAVES_AROUND_SOURCE) / (double) leaves);
+    double block = Math.max(1, Math.min(LARGEST_BLOCK, BLOCK_SHARE * storage / build.fieldBytes()));
+    double prunedBlock = Math.min(LARGEST_BLOCK, block / visited);
+    double everywhere = 2 * Math.ceil(work.checked() / block) + Math.ceil(work.plain() / block);
+    double pruned = Math.ceil(work.pruned() / prunedBlock);
+    int depth = build.plan().depth();
+    int busy = Math.min(resources.slots(), 1 << depth);
+    double entry = d.isComplex() ? 2 : 1;
+    double perLeaf =
+        work.checked() * Speeds.CHECKED_SOLVE_SECONDS
+            + (work.plain() + work.pruned() * visited) * Speeds.PLAIN_SOLVE_SECONDS;
+    double perPass =
+        build.rebuildSeconds()
+            + (build.operatorBytes() - inMemory) / Speeds.BYTES_PER_SECOND / busy;
+    double seconds =
+        perLeaf * (double) leaves * Math.pow(d.order() / Speeds.ORDER, 3) * entry / busy
+            + work.pruned()
+                * entry
+                * build.operatorBytes()
+                / 4
+                / Speeds.GEMM_FLOPS_PER_SECOND
+                / busy
+            + 2 * (everywhere + pruned * Math.sqrt(visited)) * perPass
+            + (everywhere + pruned)
+                * (2 * (depth + build.plan().tiledDepth()) + 1)
+                * Speeds.STAGE_SECONDS;
+    // A check sends two columns for each case through a second pair of passes.
+    double columns = 3.0 * work.checked() + work.plain() + work.pruned();
+    return new RunCost(
+        build, inMemory, build.shuffleBytes() + 8 * entry * columns * build.passRows(), seconds);
+  }
+
+  public double spilledBytes() {
+    return build.operatorBytes() - inMemoryBytes;
+  }
+}

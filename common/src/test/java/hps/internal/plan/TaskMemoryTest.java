@@ -1,0 +1,124 @@
+package hps.internal.plan;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import hps.internal.dense.Matrix;
+import hps.internal.leaf.Discretization;
+import hps.internal.leaf.MapKind;
+import hps.internal.merge.Box;
+import hps.internal.merge.Interface;
+import hps.internal.merge.Merge;
+import hps.internal.mesh.Division;
+import hps.internal.mesh.Region;
+import hps.internal.reader.Studies;
+import hps.internal.sweep.Retention;
+import hps.internal.sweep.SubtreeBuild;
+import hps.internal.tile.Front;
+import hps.internal.tile.Shard;
+import hps.internal.tile.Strip;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
+import java.lang.management.MemoryType;
+import java.lang.ref.Reference;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Compares with the heap that survives full collections, made while a task's work runs. */
+class TaskMemoryTest {
+  private static final int DEPTH = 2;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {helmholtz: {wavenumber: 9 + x}} | {dirichlet: 0} | DTN | 24
+          {helmholtz: {wavenumber: 9}}     | absorbing      | DTN | 12
+          {c11: 2 + x, c22: 1}             | {dirichlet: 0} | ITI | 12
+          """)
+  void tasksPeakWithinAQuarterOfTheModel(String equation, String sides, MapKind kind, int n) {
+    Discretization d =
+        Discretization.of(
+                Studies.variant(
+                        "domain: {x: [0, 1], y: [0, 1]}",
+                        "mesh: {leaves: [%d, %d], order: 14}".formatted(n, n),
+                        "equation: " + equation,
+                        "boundary: {all: %s}".formatted(sides))
+                    .operator())
+            .with(kind);
+    TreeModel model = new TreeModel(d, 5000);
+    List<List<BoxModel>> levels = model.levels(DEPTH);
+    List<Region> regions = Division.of(d.mesh(), DEPTH).regions();
+    Box a = subtree(d, regions.get(0)).box();
+    Box b = subtree(d, regions.get(1)).box();
+    assertNear(
+        model.subtrees().of(levels.get(DEPTH).get(0), Retention.ALL).peak(),
+        peak(() -> subtree(d, regions.get(0))));
+
+    Interface shared = Interface.between(a.edges(), b.edges(), d.order());
+    assertNear(
+        levels.get(1).get(0).own.peak(),
+        peak(() -> merged(d, shared, a.map().copy(), b.map().copy())));
+
+    BuildPlan plan = new BuildPlan(DEPTH, DEPTH, Retention.ALL, 3, 1);
+    boolean complex = d.isComplex() || kind == MapKind.ITI;
+    Front front = Front.of(shared, kind, complex, plan.slots(), plan.taskMemory());
+    Strip.Pivot pivot = strip(front, 1, a, b).pivot(front, 1);
+    Strip strip = strip(front, 0, a, b);
+    double given =
+        (double) pivot.panel().columns().bytes()
+            + (double) strip.panels().stream().mapToLong(panel -> panel.columns().bytes()).sum();
+    assertNear(
+        LevelCost.tiled(levels.get(1).subList(0, 1), d, plan, 1).taskBytes(),
+        given + peak(() -> strip.after(front, pivot)));
+    Reference.reachabilityFence(List.of(a, b, strip, pivot));
+  }
+
+  private static SubtreeBuild.Result subtree(Discretization d, Region region) {
+    return new SubtreeBuild(d, Retention.ALL, () -> {}).build(d.mesh().leavesIn(region));
+  }
+
+  private static Object merged(Discretization d, Interface shared, Matrix a, Matrix b) {
+    Merge merge = Merge.of(shared, a, b, d.kind(), d.isSymmetric());
+    return List.of(a, b, merge, merge.mergedMap(a, b));
+  }
+
+  private static Strip strip(Front front, int index, Box a, Box b) {
+    List<Shard> shards = new ArrayList<>();
+    Shard.cut(front, 0, 0, a.map()).forEachRemaining(shards::add);
+    Shard.cut(front, 1, 0, b.map()).forEachRemaining(shards::add);
+    shards.removeIf(shard -> front.stripOf(shard.panel()) != index);
+    return Strip.assemble(front, index, shards.iterator());
+  }
+
+  private static void assertNear(double predicted, double measured) {
+    assertEquals(1, predicted / measured, 0.25);
+  }
+
+  private static double peak(Supplier<Object> work) {
+    long before = live();
+    CompletableFuture<Object> result = CompletableFuture.supplyAsync(work);
+    long most = 0;
+    while (!result.isDone()) {
+      LockSupport.parkNanos(2_000_000);
+      most = Math.max(most, live());
+    }
+    most = Math.max(most, live());
+    Reference.reachabilityFence(result.join());
+    return (double) (most - before);
+  }
+
+  private static long live() {
+    ManagementFactory.getMemoryMXBean().gc();
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getType() == MemoryType.HEAP)
+        .map(MemoryPoolMXBean::getCollectionUsage)
+        .mapToLong(usage -> usage == null ? 0 : usage.getUsed())
+        .sum();
+  }
+}
