@@ -287,6 +287,34 @@
           </execution>
         </executions>
       </plugin>
+      <!-- The public packages of both modules, since the artifact holds both. -->
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.11.2</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <sourcepath>src/main/java${path.separator}../common/src/main/java</sourcepath>
+          <sourceFileIncludes>
+            <include>hps/api/*.java</include>
+            <include>hps/error/*.java</include>
+            <include>hps/problem/*.java</include>
+          </sourceFileIncludes>
+          <sourceFileExcludes>
+            <exclude>hps/problem/Internals.java</exclude>
+          </sourceFileExcludes>
+          <doclint>all,-missing</doclint>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <failOnWarnings>true</failOnWarnings>
+          <quiet>true</quiet>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>${surefire.version}</version>
