@@ -116,7 +116,7 @@ def _deferred_interrupt() -> Iterator[threading.Event]:
 def _failure(state: str) -> HpsError:
     kind, message = state.split(":", 1)
     if kind == "input":
-        return BadInputError(message.replace("ask for a Dataset", "use to_dataframe"))
+        return BadInputError(message.replace("ask for a Dataset, or", "use to_dataframe, or ask"))
     if kind == "solution":
         return NoSolutionError(message)
     if kind == "memory" or "OutOfMemoryError" in message:

@@ -3,6 +3,7 @@
 import cmath
 import json
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Complex, Integral, Real
@@ -20,6 +21,7 @@ Edits = dict[str, Any]
 
 MERGED = {"define", "grids", "domain", "mesh", "equation", "boundary", "sweep", "solver", "output"}
 FIELDS = {"define", "grids", "equation", "load", "boundary", "exact"}
+NAMING = ("define.", "grids.")
 POINTS = {"sources", "sources.points", "output.points"}
 ALONG_SIDE = {"xmin": (1, -1), "xmax": (1, -1), "ymin": (-1, 1), "ymax": (-1, 1)}
 
@@ -60,6 +62,13 @@ def edited(edits: Edits, sections: Mapping[str, Any]) -> Edits:
         if key.split(".")[0] not in changes and (value is not None or key not in changes)
     }
     return kept | {key: _frozen(value, key) for key, value in changes.items()}
+
+
+def unmentioned(edits: Edits) -> list[str]:
+    """The keys that give a name which none of these edits' own formulas has."""
+    words = set(re.findall(r"\w+", repr(list(edits.values()))))
+    given = [key for key, value in edits.items() if key.startswith(NAMING) and value is not None]
+    return [key for key in given if key.partition(".")[2] not in words]
 
 
 def encode(edits: Edits, scratch: Scratch) -> str:
@@ -128,7 +137,7 @@ def _array(value: Any, key: str) -> Any:
 
 
 def _field(values: NDArray[Any], key: str, placement: dict[str, tuple[float, float]]) -> Any:
-    name = key.removeprefix("grids.").removeprefix("define.")
+    name = key.partition(".")[2] if key.startswith(NAMING) else "array"
     if not np.iscomplexobj(values):
         return Samples(name, values, placement)
     if key.startswith("grids."):

@@ -10,7 +10,7 @@ from pyspark.sql import SparkSession
 
 from hps import _display
 from hps._bridge import Bridge, Handle
-from hps._edits import edited, encode
+from hps._edits import Edits, edited, encode, unmentioned
 from hps._errors import BadInputError, HpsError, warn
 from hps._problem import Location, Problem, location
 from hps._scratch import Scratch
@@ -62,7 +62,8 @@ class Solver:
         self._handle = handle
         self._problem = problem
         self._facts = bridge.describe("describeSolver", handle.java)
-        warn(self._facts["warnings"])
+        self._uses: dict[str, bool] = {}
+        warn(self._facts["warnings"] + self._unused(problem._edits))
 
     @property
     def problem(self) -> Problem:
@@ -96,6 +97,7 @@ class Solver:
         load: Any = ...,
         boundary: Mapping[str, Any] | None = None,
         define: Mapping[str, Any] | None = None,
+        grids: Mapping[str, Any] | None = None,
         sweep: Mapping[str, Any] | None = None,
         exact: Any = ...,
     ) -> Solution:
@@ -110,13 +112,24 @@ class Solver:
             term = 1 * load
             factor, earlier, load = term._factor, term._solution._open(), term._rest
         changes = {"sources": sources, "load": load, "exact": exact}
-        entries = {"boundary": boundary, "define": define, "sweep": sweep}
+        entries = {"boundary": boundary, "define": define, "grids": grids, "sweep": sweep}
         sections = {key: value for key, value in changes.items() if value is not ...}
         sections |= {key: value for key, value in entries.items() if value is not None}
+        edits = edited({}, sections)
+        if faults := self._unused(edits):
+            raise BadInputError(faults[0])
         with Scratch() as scratch:
-            edits = encode(edited({}, sections), scratch)
-            java = self._bridge.call("solve", self._open(), edits, factor, earlier, scratch.path)
+            text = encode(edits, scratch)
+            java = self._bridge.call("solve", self._open(), text, factor, earlier, scratch.path)
         return Solution(self, Handle(java))
+
+    def _unused(self, edits: Edits) -> list[str]:
+        """A misspelt name would silently leave the problem as it was."""
+        keys = unmentioned(edits)
+        for key in set(keys) - set(self._uses):
+            self._uses[key] = self._bridge.call("uses", self._open(), key.partition(".")[2])
+        fault = "no formula uses this name; check its spelling, or leave it out"
+        return [f"{key}: {fault}" for key in keys if not self._uses[key]]
 
     def save(self, store: Location) -> None:
         """Writes the operators to a folder or Hadoop URI, for `build(problem, store=...)`."""
@@ -159,12 +172,13 @@ class Solver:
         self.close()
 
     def _summary(self) -> dict[str, str]:
-        storage = "closed" if self._handle.closed else f"{self.operator_bytes / 1e6:,.1f} MB"
+        size = self.operator_bytes
+        storage = f"{size / 1e6:,.1f} MB" if size >= 1e6 else f"{size / 1e3:.0f} kB"
         return {
             "unknowns": f"{self.unknowns:,}",
             "leaves": f"{self.leaves:,}",
             "maps": self.maps,
-            "storage": storage,
+            "storage": "closed" if self._handle.closed else storage,
         }
 
     def __repr__(self) -> str:

@@ -1,6 +1,7 @@
 """Interrupts, progress, storage and stores."""
 
 import os
+import re
 import signal
 import sys
 import threading
@@ -35,7 +36,7 @@ def test_interrupt_cancels_the_job_that_progress_shows(
     threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt):
         hps.build(SLOW)
-    assert "] 0:" in "".join(shown)
+    assert re.search(r"] 0:\d\d \d+/\d+ [A-Z][a-z]+ing ", "".join(shown))
     assert eventually(lambda: not context().statusTracker().getActiveJobsIds(), 10)
     assert eventually(lambda: cached_rdds() <= before, 10)
     assert_allclose(solver.solve(define={"f": "x"}).at(POINTS), [X])

@@ -96,6 +96,15 @@ def test_bad_input_names_its_key(sections: dict[str, Any], message: str) -> None
     assert caught.value.__context__ is None
 
 
+def test_misspelt_name_is_not_ignored(solver: hps.Solver) -> None:
+    with pytest.raises(hps.BadInputError, match=r"define\.F: no formula uses"):
+        solver.solve(define={"F": 1})
+    with pytest.warns(hps.HpsWarning, match=r"define\.F: no formula uses"):
+        hps.build(hps.Problem(POISSON, define={"F": 1})).close()
+    u = solver.solve(define={"f": "2*new"}, grids={"new": LATTICE_X})
+    assert_allclose(u.at(POINTS), [2 * X])
+
+
 def test_missing_file_is_bad_input(tmp_path: Path) -> None:
     with pytest.raises(hps.BadInputError, match=r"absent\.yaml"):
         hps.build(tmp_path / "absent.yaml")
@@ -103,7 +112,7 @@ def test_missing_file_is_bad_input(tmp_path: Path) -> None:
 
 def test_singular_problem_has_no_solution() -> None:
     with pytest.raises(hps.NoSolutionError, match="singular"):
-        hps.build(hps.Problem(POISSON, boundary={"all": {"neumann": 0}}, load=1)).solve()
+        hps.build(hps.Problem(POISSON, boundary={"all": {"neumann": "f"}}, load=1)).solve()
 
 
 def test_doubt_is_a_warning_at_the_callers_line(solver: hps.Solver) -> None:

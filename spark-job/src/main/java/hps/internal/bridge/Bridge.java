@@ -8,12 +8,14 @@ import hps.api.Hps;
 import hps.api.Solution;
 import hps.api.Solver;
 import hps.api.Values;
+import hps.error.BadInputException;
 import hps.internal.format.FileAccess;
 import hps.internal.hadoop.HadoopFiles;
 import hps.internal.model.Rectangle;
 import hps.internal.reader.Document;
 import hps.problem.Points;
 import hps.problem.Problem;
+import hps.problem.ProblemBuilder;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +60,21 @@ public final class Bridge {
         () -> {
           Problem changed = new Edits(edits, new ArrayFile(scratch)).applyTo(solver.problem());
           return earlier == null ? solver.solve(changed) : solver.solve(changed, factor, earlier);
+        });
+  }
+
+  /** Gives whether the solver's problem would be incomplete without a name. */
+  public Call uses(Solver solver, String name) {
+    return call(
+        () -> {
+          ProblemBuilder without = solver.problem().toBuilder();
+          List.of("define.", "grids.", "sweep.").forEach(key -> without.set(key + name, null));
+          try {
+            without.build();
+            return false;
+          } catch (BadInputException missed) {
+            return true;
+          }
         });
   }
 

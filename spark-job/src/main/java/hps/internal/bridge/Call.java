@@ -2,15 +2,14 @@ package hps.internal.bridge;
 
 import hps.error.BadInputException;
 import hps.error.NoSolutionException;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkJobInfo;
 import org.apache.spark.SparkStageInfo;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.JavaSparkStatusTracker;
@@ -75,20 +74,25 @@ public final class Call {
     return task.get();
   }
 
-  /** The running stage as its finished tasks, all its tasks and its name; null between stages. */
+  /** The running stage as its finished tasks, all its tasks and its job's name, or null. */
   public @Nullable String stage() {
     JavaSparkStatusTracker tracker = spark.statusTracker();
     int[] active = tracker.getActiveStageIds();
-    return Arrays.stream(tracker.getJobIdsForGroup(group))
-        .mapToObj(tracker::getJobInfo)
-        .filter(Objects::nonNull)
-        .flatMapToInt(job -> Arrays.stream(job.stageIds()))
-        .filter(id -> Arrays.stream(active).anyMatch(running -> running == id))
-        .mapToObj(tracker::getStageInfo)
-        .filter(Objects::nonNull)
-        .min(Comparator.comparingInt(SparkStageInfo::stageId))
-        .map(stage -> stage.numCompletedTasks() + " " + stage.numTasks() + " " + stage.name())
-        .orElse(null);
+    for (int id : tracker.getJobIdsForGroup(group)) {
+      SparkJobInfo job = tracker.getJobInfo(id);
+      int[] stages = job == null ? new int[0] : IntStream.of(job.stageIds()).sorted().toArray();
+      for (int stage : stages) {
+        if (IntStream.of(active).anyMatch(running -> running == stage)) {
+          SparkStageInfo now = tracker.getStageInfo(stage);
+          // Only a job's last stage bears its name.
+          SparkStageInfo last = tracker.getStageInfo(stages[stages.length - 1]);
+          if (now != null && last != null) {
+            return now.numCompletedTasks() + " " + now.numTasks() + " " + last.name();
+          }
+        }
+      }
+    }
+    return null;
   }
 
   /** Ends the work and frees what it made. What takes longer than this goes on unattended. */
