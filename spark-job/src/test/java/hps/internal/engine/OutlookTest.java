@@ -29,7 +29,8 @@ class OutlookTest {
           [3, 2] | {c11: 2 + x, c22: 1, c: 1}       | {neumann: 1}   | {maps: iti, task_memory: 1k} | 3
           """)
   void storageAndShufflesLieWithinAQuarterOfARun(
-      String leaves, String equation, String boundary, String solver, int tiled) throws TimeoutException {
+      String leaves, String equation, String boundary, String solver, int tiled)
+      throws TimeoutException {
     String text =
         """
         domain: {x: [0, 1], y: [0, 1]}
