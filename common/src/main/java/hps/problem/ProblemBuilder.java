@@ -211,6 +211,11 @@ public final class ProblemBuilder {
     return set("solver.task_memory", size);
   }
 
+  /** Compresses the merges to this relative tolerance, from 1e-14 to 1e-3; 0 keeps them dense. */
+  public ProblemBuilder compression(double tolerance) {
+    return set("solver.compression", tolerance);
+  }
+
   /** Whether solves estimate their error; they do by default. */
   public ProblemBuilder estimate(boolean wanted) {
     return set("solver.estimate", wanted);

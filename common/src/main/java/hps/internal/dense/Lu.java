@@ -2,6 +2,7 @@ package hps.internal.dense;
 
 import java.io.Serializable;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -99,8 +100,14 @@ public record Lu(Matrix factors, int[] order) implements Serializable {
    * @param rowSizes the size of the terms that were summed to make each row
    */
   public double condition(double[] rowSizes) {
+    return condition(this::solve, rowSizes);
+  }
+
+  /** The same estimate for any other factorization. */
+  public static double condition(UnaryOperator<Matrix> solve, double[] rowSizes) {
     SplittableRandom random = new SplittableRandom(rowSizes.length);
-    return solve(Matrix.of(rowSizes.length, 2, (i, j) -> rowSizes[i] * random.nextDouble(-1, 1)))
+    return solve
+        .apply(Matrix.of(rowSizes.length, 2, (i, j) -> rowSizes[i] * random.nextDouble(-1, 1)))
         .maxAbs();
   }
 

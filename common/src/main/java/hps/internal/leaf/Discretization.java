@@ -15,9 +15,16 @@ import java.util.stream.Stream;
  * An operator on a mesh: all that is needed to build any leaf.
  *
  * @param openBoundary whether the domain's own sides stay open, without their conditions
+ * @param compression the tolerance of the merges, or 0 if they are exact
  */
 public record Discretization(
-    Operator operator, Mesh mesh, int order, MapKind kind, boolean openBoundary, Scales scales)
+    Operator operator,
+    Mesh mesh,
+    int order,
+    MapKind kind,
+    boolean openBoundary,
+    Scales scales,
+    double compression)
     implements Serializable {
 
   /**
@@ -49,23 +56,34 @@ public record Discretization(
             survey.speed(1).getAverage(),
             survey.phase(0).getMax(),
             survey.phase(1).getMax());
-    return new Discretization(operator, mesh, operator.mesh().order(), MapKind.DTN, false, scales);
+    return new Discretization(
+        operator, mesh, operator.mesh().order(), MapKind.DTN, false, scales, 0);
   }
 
   public Discretization with(MapKind otherKind) {
-    return new Discretization(operator, mesh, order, otherKind, openBoundary, scales);
+    return new Discretization(operator, mesh, order, otherKind, openBoundary, scales, compression);
   }
 
   public Discretization with(Mesh otherMesh) {
-    return new Discretization(operator, otherMesh, order, kind, openBoundary, scales);
+    return new Discretization(operator, otherMesh, order, kind, openBoundary, scales, compression);
   }
 
   public Discretization withOrder(int otherOrder) {
-    return new Discretization(operator, mesh, otherOrder, kind, openBoundary, scales);
+    return new Discretization(operator, mesh, otherOrder, kind, openBoundary, scales, compression);
   }
 
+  public Discretization withCompression(double tolerance) {
+    return new Discretization(operator, mesh, order, kind, openBoundary, scales, tolerance);
+  }
+
+  /** Impedance maps always stay dense. */
+  public boolean isCompressed() {
+    return compression > 0 && kind == MapKind.DTN;
+  }
+
+  /** Without compression, since the domain's map is wanted entry by entry. */
   public Discretization withOpenBoundary() {
-    return new Discretization(operator, mesh.withoutSurroundings(), order, kind, true, scales);
+    return new Discretization(operator, mesh.withoutSurroundings(), order, kind, true, scales, 0);
   }
 
   public long unknowns() {

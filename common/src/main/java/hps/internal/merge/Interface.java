@@ -31,10 +31,6 @@ public record Interface(Part a, Part b) implements Serializable {
       return shared.length * order;
     }
 
-    void addOuterToOuter(Matrix map, Matrix target, int corner, boolean lowerOnly) {
-      Blocks.addGathered(map, order, outer, target, corner, lowerOnly);
-    }
-
     Matrix outerToShared(Matrix map) {
       return Blocks.gather(map, order, shared, outer);
     }
@@ -109,6 +105,16 @@ public record Interface(Part a, Part b) implements Serializable {
     return new Halves(
         a.whole(outer.rowRange(0, a.outerSize()), intoA(inner)),
         b.whole(outer.rowRange(a.outerSize(), outer.rows()), intoB(inner)));
+  }
+
+  /** Adds diag(T11, T22) to a map in place. Of a symmetric one it reads the lower triangle. */
+  Matrix addOuterBlocks(Matrix mapA, Matrix mapB, Matrix map, boolean symmetric) {
+    Blocks.addGathered(mapA, a.order, a.outer, map, 0, symmetric);
+    Blocks.addGathered(mapB, b.order, b.outer, map, a.outerSize(), symmetric);
+    if (symmetric) {
+      Blocks.mirrorLowerTriangle(map);
+    }
+    return map;
   }
 
   Matrix intoA(Matrix inner) {

@@ -1,6 +1,5 @@
 package hps.internal.merge;
 
-import hps.internal.dense.Blocks;
 import hps.internal.dense.Matrix;
 import hps.internal.dense.Products;
 import hps.internal.leaf.MapKind;
@@ -25,7 +24,7 @@ public record Merge(
     Matrix fromB,
     @Nullable Matrix toA,
     @Nullable Matrix toB)
-    implements Serializable {
+    implements Join {
 
   /** A load's effect with no incoming data: on the shared edges, and going out of the others. */
   public record Rise(Matrix inner, Matrix outgoing) implements Serializable {}
@@ -58,15 +57,10 @@ public record Merge(
       Products.write(toA, false, shared.intoA(fromB), map, 0, corner);
       Products.write(toB, false, shared.intoB(fromB), map, corner, corner);
     }
-    shared.a().addOuterToOuter(a, map, 0, toA == null);
-    shared.b().addOuterToOuter(b, map, corner, toA == null);
-    if (toA == null) {
-      Blocks.mirrorLowerTriangle(map);
-    }
-    return map;
+    return shared.addOuterBlocks(a, b, map, toA == null);
   }
 
-  /** The upward pass, from each box's h. Null stands for zeros, but not for both. */
+  @Override
   public Rise up(@Nullable Matrix ofA, @Nullable Matrix ofB) {
     Matrix outOfA = ofA == null ? null : shared.a().sharedRows(ofA);
     Matrix outOfB = ofB == null ? null : shared.b().sharedRows(ofB);
@@ -89,7 +83,7 @@ public record Merge(
     return h == null ? null : part.outerRows(h);
   }
 
-  /** The downward pass: each box's incoming data from the merged box's, and from the rise. */
+  @Override
   public Halves down(Matrix incoming, @Nullable Matrix risenInner) {
     int corner = shared.a().outerSize();
     Matrix inner =
@@ -100,6 +94,12 @@ public record Merge(
     return shared.split(incoming, inner);
   }
 
+  @Override
+  public double condition() {
+    return coupling.condition();
+  }
+
+  @Override
   public long bytes() {
     long back = toA == null || toB == null ? 0 : toA.bytes() + toB.bytes();
     return coupling.bytes() + fromA.bytes() + fromB.bytes() + back;

@@ -7,9 +7,11 @@ import java.io.Serializable;
  *
  * @param taskMemory bytes that one task may use, or 0 to derive it from the executors' settings
  * @param estimate whether solves estimate their error
+ * @param compression the tolerance of compressed merges, or 0 for dense ones
  */
-public record SolverOptions(Maps maps, long taskMemory, boolean estimate) implements Serializable {
-  public static final SolverOptions DEFAULT = new SolverOptions(Maps.AUTO, 0, true);
+public record SolverOptions(Maps maps, long taskMemory, boolean estimate, double compression)
+    implements Serializable {
+  public static final SolverOptions DEFAULT = new SolverOptions(Maps.AUTO, 0, true, 0);
 
   /** The boundary maps that the user asked for. */
   public enum Maps {

@@ -178,7 +178,9 @@ public final class Planner {
       List<BoxModel> boxes = model.levels(depth).get(level);
       boolean idle =
           resources.slots() >> level >= SLOTS_WORTH_TILING
-              && boxes.stream().anyMatch(box -> box.own.flops() > WORTH_TILING);
+              && boxes.stream()
+                  .filter(model.merges()::gainsFromTiles)
+                  .anyMatch(box -> box.own.flops() > WORTH_TILING);
       tiledDepth = idle || needsTiles(boxes) ? level + 1 : tiledDepth;
     }
     return new BuildPlan(depth, tiledDepth, retention, resources.slots(), resources.taskMemory());
@@ -187,7 +189,9 @@ public final class Planner {
   /** A caller that wants the whole domain's map gets it as one matrix anyway. */
   private boolean needsTiles(List<BoxModel> boxes) {
     return !discretization.openBoundary()
-        && boxes.stream().anyMatch(box -> box.leaves > 1 && box.own.peak() > taskLimit);
+        && boxes.stream()
+            .filter(model.merges()::gainsFromTiles)
+            .anyMatch(box -> box.leaves > 1 && box.own.peak() > taskLimit);
   }
 
   private List<BoxModel> subtrees(int depth) {

@@ -41,6 +41,10 @@ final class TreeModel {
     return discretization;
   }
 
+  MergeModels merges() {
+    return merges;
+  }
+
   SubtreeCosts subtrees() {
     return subtrees;
   }

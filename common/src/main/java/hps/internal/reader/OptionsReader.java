@@ -16,12 +16,27 @@ final class OptionsReader {
   private OptionsReader() {}
 
   static SolverOptions solver(Entry entry, Scope scope) {
-    entry.allow("maps", "task_memory", "estimate");
+    entry.allow("maps", "task_memory", "estimate", "compression");
     SolverOptions usual = SolverOptions.DEFAULT;
     return new SolverOptions(
         entry.has("maps") ? entry.get("maps").choice(SolverOptions.Maps.values()) : usual.maps(),
         entry.has("task_memory") ? bytes(entry.get("task_memory"), scope) : usual.taskMemory(),
-        entry.get("estimate").flag(usual.estimate()));
+        entry.get("estimate").flag(usual.estimate()),
+        entry.has("compression")
+            ? compression(entry.get("compression"), scope)
+            : usual.compression());
+  }
+
+  private static double compression(Entry entry, Scope scope) {
+    String form = "a tolerance from 1e-14 to 1e-3, such as 1e-10, or 0 for no compression";
+    if (entry.text(form).matches("(?i)true|false|yes|no|on|off")) {
+      throw entry.expected(form);
+    }
+    double tolerance = scope.real(entry);
+    if (tolerance != 0 && !(tolerance >= 1e-14 && tolerance <= 1e-3)) {
+      throw entry.expected(form);
+    }
+    return tolerance;
   }
 
   private static long bytes(Entry entry, Scope scope) {

@@ -1,7 +1,7 @@
 package hps.internal.sweep;
 
 import hps.internal.leaf.LeafFactors;
-import hps.internal.merge.Merge;
+import hps.internal.merge.Join;
 import java.io.Serializable;
 
 /** The operators of a box. They name no place, so equal boxes can share one node. */
@@ -9,7 +9,7 @@ public sealed interface Node extends Serializable {
   int leaves();
 
   /** A merge of two boxes. */
-  record Branch(Merge merge, Node a, Node b, int leaves) implements Node {}
+  record Branch(Join merge, Node a, Node b, int leaves) implements Node {}
 
   /** A leaf. */
   record Tip(LeafFactors factors) implements Node {

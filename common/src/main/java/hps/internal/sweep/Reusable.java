@@ -1,6 +1,6 @@
 package hps.internal.sweep;
 
-import hps.internal.dense.Matrix;
+import hps.internal.hodlr.Hodlr;
 import hps.internal.mesh.Cell;
 import hps.internal.mesh.Edge;
 import java.io.Serializable;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param leaf the cell and its open edges, which fix a leaf's map; null for a merged box
  * @param a with {@code b}, a merged box's halves, as earlier positions in the same list
  */
-public record Reusable(Node node, Matrix map, double condition, @Nullable Key leaf, int a, int b)
+public record Reusable(Node node, Hodlr map, double condition, @Nullable Key leaf, int a, int b)
     implements Serializable {
 
   /** What a leaf is, on any refinement of one mesh. */

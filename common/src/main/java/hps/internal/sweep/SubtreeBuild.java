@@ -1,12 +1,13 @@
 package hps.internal.sweep;
 
-import hps.internal.dense.Matrix;
+import hps.internal.hodlr.Hodlr;
 import hps.internal.leaf.DenseInterior;
 import hps.internal.leaf.Discretization;
 import hps.internal.leaf.LeafBuild;
 import hps.internal.merge.Box;
 import hps.internal.merge.Interface;
-import hps.internal.merge.Merge;
+import hps.internal.merge.Join;
+import hps.internal.merge.Merger;
 import hps.internal.mesh.Cell;
 import hps.internal.mesh.Edge;
 import java.util.ArrayList;
@@ -30,11 +31,11 @@ public final class SubtreeBuild {
   /** The work done for a box, wherever it lies. Two of them are equal only if they are one. */
   private static final class Work {
     final Node node;
-    final Matrix map;
+    final Hodlr map;
     final double condition;
     boolean remembered;
 
-    Work(Node node, Matrix map, double condition) {
+    Work(Node node, Hodlr map, double condition) {
       this.node = node;
       this.map = map;
       this.condition = condition;
@@ -46,18 +47,30 @@ public final class SubtreeBuild {
   private final Discretization discretization;
   private final Retention retention;
   private final Runnable afterEachLeaf;
-  private final boolean symmetric;
+  private final Merger merger;
   private final Map<Object, Work> byLikeness = new HashMap<>();
   private final List<Reusable> reusable = new ArrayList<>();
   private long rememberedBytes;
   private boolean refining;
+  private boolean lasting = true;
 
   /** The callback may throw to stop the build. */
   public SubtreeBuild(Discretization discretization, Retention retention, Runnable afterEachLeaf) {
+    this(discretization, Merger.of(discretization), retention, afterEachLeaf);
+  }
+
+  SubtreeBuild(
+      Discretization discretization, Merger merger, Retention retention, Runnable afterEachLeaf) {
     this.discretization = discretization;
     this.retention = retention;
     this.afterEachLeaf = afterEachLeaf;
-    symmetric = discretization.isSymmetric();
+    this.merger = merger;
+  }
+
+  /** For operators that are dropped after use, and so are not worth packing. */
+  SubtreeBuild forOnePass() {
+    lasting = false;
+    return this;
   }
 
   /** Takes unchanged boxes from a build on a coarser mesh, and keeps its own for the next one. */
@@ -123,19 +136,20 @@ public final class SubtreeBuild {
     boolean kept = retention.largestDropped() == 0 && (retention.denseLeaves() || !large);
     return new Work(
         kept ? new Node.Tip(leaf.factors()) : new Node.Stub(1),
-        leaf.map(),
+        new Hodlr.Dense(leaf.map()),
         leaf.factors().growth());
   }
 
   private Work merged(Interface shared, Work a, Work b) {
-    Merge merge = Merge.of(shared, a.map, b.map, discretization.kind(), symmetric);
+    Join merge = merger.merge(shared, a.map, b.map);
     int leaves = a.node.leaves() + b.node.leaves();
     return new Work(
         leaves <= retention.largestDropped()
             ? new Node.Stub(leaves)
-            : new Node.Branch(merge, a.node, b.node, leaves),
-        merge.mergedMap(a.map, b.map),
-        Math.max(merge.coupling().condition(), Math.max(a.condition, b.condition)));
+            : new Node.Branch(
+                lasting ? merger.packed(merge, a.map, b.map) : merge, a.node, b.node, leaves),
+        merger.mergedMap(merge, a.map, b.map),
+        Math.max(merge.condition(), Math.max(a.condition, b.condition)));
   }
 
   private Work once(@Nullable Object likeness, Supplier<Work> build) {

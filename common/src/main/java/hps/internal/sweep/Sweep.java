@@ -43,7 +43,7 @@ public final class Sweep {
     this.drive = drive;
     this.afterEachLeaf = afterEachLeaf;
     driven = drive.driven();
-    rebuild = new SubtreeBuild(discretization, Retention.ALL, afterEachLeaf);
+    rebuild = new SubtreeBuild(discretization, Retention.ALL, afterEachLeaf).forOnePass();
   }
 
   public Risen up() {

@@ -25,7 +25,8 @@ class RefusalsTest {
           """
       load: 1@boundry: 1 | p.yaml, line 2: boundry: unknown key (did you mean 'boundary'?)
       mesh:@  leaves: 2@  oder: 3 | line 3: mesh.oder: unknown key (did you mean 'order'?)
-      solver: {compression: 1e-10} | solver.compression: unknown key
+      solver: {compression: 0.5} | a tolerance from 1e-14 to 1e-3
+      solver: {compression: true} | a tolerance from 1e-14 to 1e-3
       load: 1@load: 2 | line 2: load: duplicate key, first given on line 1
       load: | load: missing
       load: kk*x@define: {k: 1} | did you mean 'k'

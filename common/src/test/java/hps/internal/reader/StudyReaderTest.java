@@ -116,7 +116,7 @@ class StudyReaderTest {
             "domain: {x: [0, 0.3], y: [0, 1], remove: [{x: [0.1, 0.2], y: [0.5, 2]}]}",
             "solver: {maps: iti, task_memory: 1.5g, estimate: false}",
             "output: {points: {from: [0.1, 1], to: [0.1 + 0.2, 0], count: 2}, grid: [3, 4], formats: [vtk], part: abs, depth: true}");
-    assertEquals(new SolverOptions(SolverOptions.Maps.ITI, 3L << 29, false), study.solver());
+    assertEquals(new SolverOptions(SolverOptions.Maps.ITI, 3L << 29, false, 0), study.solver());
     PointList points = study.output().points();
     assertArrayEquals(new double[] {0.1, 0.1 + 0.2}, points.x());
     assertEquals(

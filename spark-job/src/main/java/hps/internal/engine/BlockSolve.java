@@ -123,9 +123,13 @@ final class BlockSolve {
       Quality quality = quality(field);
       double found = quality.relative(quality.rounding());
       double last = found;
-      double left = found * found;
+      double tolerance = tree.layout().discretization().compression();
+      // Compression's errors are rough, and a step may shrink them less than it did the first one.
+      double slowest = tolerance == 0 ? 0 : Math.min(0.25, tolerance * tree.tally().condition());
+      double left = found * Math.max(found, slowest);
+      double settled = Math.max(SETTLED, tolerance / 100);
       for (int round = 0;
-          round < MOST_ROUNDS && left < last / 2 && (left > SETTLED || isNoisy(quality));
+          round < MOST_ROUNDS && left < last / 2 && (left > settled || isNoisy(quality, tolerance));
           round++) {
         JavaRDD<SubtreeField> refined = refinedAgain(inputs, field, checks);
         Quality between = quality(refined);
@@ -142,10 +146,10 @@ final class BlockSolve {
     }
   }
 
-  private static boolean isNoisy(Quality quality) {
+  private static boolean isNoisy(Quality quality, double tolerance) {
     double rounding = quality.relative(quality.rounding());
     double local = quality.relative(quality.local());
-    return local > NOISY && local < 10 * rounding;
+    return local > Math.max(NOISY, 10 * tolerance) && local < 10 * rounding;
   }
 
   /** One more step of refinement, after which the defects are measured anew if they are wanted. */

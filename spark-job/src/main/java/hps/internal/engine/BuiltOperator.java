@@ -13,6 +13,7 @@ import hps.internal.tree.Tree;
 import hps.internal.tree.TreeBuild;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -27,9 +28,21 @@ public record BuiltOperator(
   /** A verification raises the order by this much. */
   private static final int HIGHER_ORDER = 4;
 
+  public BuiltOperator {
+    if (options.compression() > 0 && !tree.layout().discretization().isCompressed()) {
+      String warning =
+          "solver.compression was not applied, since impedance maps are always dense"
+              + (options.maps() == SolverOptions.Maps.ITI
+                  ? ""
+                  : "; they were chosen because compressed DtN maps lost too many digits, which a smaller tolerance may cure");
+      warnings = Stream.concat(warnings.stream(), Stream.of(warning)).distinct().toList();
+    }
+  }
+
   /** Makes the first mesh, and refuses all that can be refused without Spark. */
   public static Discretization discretize(Operator operator, SolverOptions options) {
-    Discretization discretization = Discretization.of(operator);
+    Discretization discretization =
+        Discretization.of(operator).withCompression(options.compression());
     Singular.refuseIfEvident(operator);
     return options.maps() == SolverOptions.Maps.ITI
         ? discretization.with(MapKind.ITI)

@@ -25,6 +25,9 @@ public final class CaseRun {
   /** A survey's rounding errors are left alone below this, or a tenth of the estimate. */
   private static final double HARMLESS = 1e-11;
 
+  /** Errors of compression are left in a survey up to this many times its tolerance. */
+  private static final double WITHIN_TOLERANCE = 10;
+
   /** The cases from one index up to another. */
   public record Block(int from, int to) {}
 
@@ -40,6 +43,7 @@ public final class CaseRun {
     SolverOptions options = operator.options();
     boolean refine =
         options.estimate()
+            || operator.discretization().isCompressed()
             || (options.maps() == SolverOptions.Maps.AUTO
                 && operator.tree().tally().condition() > WORTH_REFINING);
     Checks asked =
@@ -62,6 +66,11 @@ public final class CaseRun {
       }
     }
     double harmless = Math.max(HARMLESS, Objects.requireNonNullElse(verdict.estimate(), 0.0) / 10);
+    Discretization d = operator.discretization();
+    if (d.isCompressed() && found <= Math.max(harmless, WITHIN_TOLERANCE * d.compression())) {
+      verdict = verdict.worseBy(found);
+      return Checks.NONE;
+    }
     return found > harmless ? Checks.ROUNDING : Checks.NONE;
   }
 

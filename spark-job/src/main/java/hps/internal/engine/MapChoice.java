@@ -29,6 +29,9 @@ final class MapChoice {
   /** A trial must lose no more than this, so that two steps give all digits. */
   private static final double RECOVERABLE = 1e-5;
 
+  /** As {@link #SAFE}, for the condition times the tolerance of compression. */
+  private static final double SAFE_IF_COMPRESSED = 1e-4;
+
   /** Impedance maps have no resonances but the problem's own. */
   private static final double SINGULAR = 1e12;
 
@@ -49,8 +52,13 @@ final class MapChoice {
       if (asked == Maps.DTN && !(condition < HOPELESS)) {
         throw Singular.ofDtnMaps(condition);
       }
-      if (asked == Maps.DTN || condition <= SAFE || (condition < HOPELESS && isRecoverable(tree))) {
+      boolean doubtful = condition * discretization.compression() > SAFE_IF_COMPRESSED;
+      boolean trusted = !doubtful && (asked == Maps.DTN || condition <= SAFE);
+      if (trusted || (condition < HOPELESS && isRecoverable(tree))) {
         return tree;
+      }
+      if (asked == Maps.DTN) {
+        throw Singular.ofCompressedMaps(condition);
       }
     } catch (Exception e) {
       tree.close();
@@ -77,7 +85,8 @@ final class MapChoice {
 
   private static boolean isRecoverable(Tree tree) {
     try (SolvedBlock block = trial(tree, Checks.ROUNDING)) {
-      return block.rounding().found() <= RECOVERABLE;
+      double tolerance = tree.layout().discretization().compression();
+      return block.rounding().found() <= RECOVERABLE || block.rounding().left() < tolerance;
     }
   }
 

@@ -56,6 +56,14 @@ final class Singular {
             + " off one of those, or add damping");
   }
 
+  static NoSolutionException ofCompressedMaps(double condition) {
+    return new NoSolutionException(
+        "a DtN map is singular to within solver.compression"
+            + measure(condition)
+            + ": either a box of the tree or the problem itself is near a resonance. Make that"
+            + " tolerance smaller, or set solver.maps to auto");
+  }
+
   static NoSolutionException ofProblem(double condition) {
     return new NoSolutionException(
         "the problem is singular"

@@ -46,7 +46,9 @@ public final class StoredOperator {
   /** One for each of a study's groups. It refuses a store that cannot serve them, without Spark. */
   public static List<StoredOperator> in(String store, Study study) {
     List<Group> groups = Group.of(study);
-    List<OperatorFolder> folders = Store.open(store, groups.stream().map(Group::operator).toList());
+    List<OperatorFolder> folders =
+        Store.open(
+            store, groups.stream().map(Group::operator).toList(), study.solver().compression());
     List<StoredOperator> all =
         IntStream.range(0, groups.size())
             .mapToObj(
@@ -66,7 +68,10 @@ public final class StoredOperator {
     Operator operator = built.discretization().operator();
     StoredOperator stored =
         new StoredOperator(
-            Store.open(store, List.of(operator)).get(0), operator, built.options(), List.of());
+            Store.open(store, List.of(operator), built.options().compression()).get(0),
+            operator,
+            built.options(),
+            List.of());
     stored.refuseOtherMaps(stored.folder.begun());
     if (!stored.write(built)) {
       stored.open(built.tree().spark(), false).close();

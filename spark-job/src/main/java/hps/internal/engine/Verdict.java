@@ -88,6 +88,11 @@ public record Verdict(
         Stream.concat(notes.stream(), other.notes.stream()).distinct().toList());
   }
 
+  /** With an error that the checked fields were rid of, but the others will keep. */
+  Verdict worseBy(double kept) {
+    return estimate == null ? this : new Verdict(estimate + kept, error, advice, notes);
+  }
+
   static @Nullable Double larger(@Nullable Double a, @Nullable Double b) {
     return Stream.of(a, b).filter(Objects::nonNull).max(Double::compare).orElse(null);
   }

@@ -1,7 +1,7 @@
 package hps.internal.store;
 
 import hps.internal.merge.Box;
-import hps.internal.merge.Merge;
+import hps.internal.merge.Join;
 import hps.internal.store.PieceInput.Decoder;
 import hps.internal.store.PieceOutput.Encoder;
 import hps.internal.sweep.Subtree;
@@ -12,7 +12,7 @@ import java.util.List;
 /** The encoding of one kind of piece. A tag, once released, keeps its meaning for good. */
 public final class Codec<T> {
   public static final Codec<Subtree> SUBTREE = new Codec<>(SubtreeCodec::write, SubtreeCodec::read);
-  public static final Codec<Merge> MERGE = new Codec<>(MergeCodec::write, MergeCodec::read);
+  public static final Codec<Join> MERGE = new Codec<>(MergeCodec::write, MergeCodec::read);
   public static final Codec<MergeStrip> STRIP =
       new Codec<>(MergeCodec::writeStrip, MergeCodec::readStrip);
   public static final Codec<Box> BOX = new Codec<>(MapCodec::writeBox, MapCodec::readBox);

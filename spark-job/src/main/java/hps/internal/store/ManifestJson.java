@@ -54,7 +54,8 @@ final class ManifestJson {
             json.get("order").asInt(),
             start.kind(),
             false,
-            scales(json.get("scales"))),
+            scales(json.get("scales")),
+            start.compression()),
         plan,
         new Division(plan.depth(), list(json.get("regions"), ManifestJson::region)),
         list(

@@ -1,5 +1,6 @@
 package hps.internal.store;
 
+import hps.internal.hodlr.Hodlr;
 import hps.internal.merge.Box;
 import hps.internal.mesh.Cell;
 import hps.internal.mesh.Edge;
@@ -9,18 +10,28 @@ import java.io.IOException;
 /** The maps of boxes, from which an unfinished build goes on. */
 final class MapCodec {
   private static final int DENSE_BOX = 1;
+  private static final int HIERARCHICAL_BOX = 2;
 
   private MapCodec() {}
 
   static void writeBox(PieceOutput out, Box box) throws IOException {
-    out.tag(DENSE_BOX);
+    boolean dense = box.operator() instanceof Hodlr.Dense;
+    out.tag(dense ? DENSE_BOX : HIERARCHICAL_BOX);
     out.list(box.edges(), MapCodec::writeEdge);
-    MatrixCodec.write(out, box.map());
+    if (dense) {
+      MatrixCodec.write(out, box.map());
+    } else {
+      HodlrCodec.write(out, box.operator());
+    }
   }
 
   static Box readBox(PieceInput in) throws IOException {
-    in.expect(DENSE_BOX);
-    return new Box(in.list(MapCodec::readEdge), MatrixCodec.read(in));
+    int tag = in.tag();
+    return switch (tag) {
+      case DENSE_BOX -> new Box(in.list(MapCodec::readEdge), MatrixCodec.read(in));
+      case HIERARCHICAL_BOX -> new Box(in.list(MapCodec::readEdge), HodlrCodec.read(in));
+      default -> throw in.unknown(tag);
+    };
   }
 
   static void writeShard(PieceOutput out, Shard shard) throws IOException {

@@ -1,9 +1,11 @@
 package hps.internal.store;
 
+import hps.internal.merge.CompressedMerge;
 import hps.internal.merge.Coupling;
 import hps.internal.merge.Coupling.FluxBalance;
 import hps.internal.merge.Coupling.ImpedanceExchange;
 import hps.internal.merge.Interface;
+import hps.internal.merge.Join;
 import hps.internal.merge.Merge;
 import hps.internal.tile.MergeStrip;
 import java.io.IOException;
@@ -11,6 +13,7 @@ import java.io.IOException;
 /** The operators of merges, whole or in strips. */
 final class MergeCodec {
   private static final int DENSE_MERGE = 1;
+  private static final int COMPRESSED_MERGE = 2;
 
   private static final int FLUX_BALANCE = 1;
   private static final int IMPEDANCE_EXCHANGE = 2;
@@ -19,10 +22,36 @@ final class MergeCodec {
 
   private MergeCodec() {}
 
-  static void write(PieceOutput out, Merge merge) throws IOException {
-    out.tag(DENSE_MERGE);
+  static void write(PieceOutput out, Join merge) throws IOException {
+    out.tag(merge instanceof Merge ? DENSE_MERGE : COMPRESSED_MERGE);
     writePart(out, merge.shared().a());
     writePart(out, merge.shared().b());
+    if (merge instanceof CompressedMerge compressed) {
+      HodlrCodec.writeInverse(out, compressed.coupling());
+      out.real(compressed.condition());
+      HodlrCodec.writeBlock(out, compressed.inward());
+      HodlrCodec.writeBlock(out, compressed.outward());
+    } else {
+      writeDense(out, (Merge) merge);
+    }
+  }
+
+  static Join read(PieceInput in) throws IOException {
+    int tag = in.tag();
+    return switch (tag) {
+      case DENSE_MERGE -> readDense(in);
+      case COMPRESSED_MERGE ->
+          new CompressedMerge(
+              new Interface(readPart(in), readPart(in)),
+              HodlrCodec.readInverse(in),
+              in.real(),
+              HodlrCodec.readBlock(in),
+              HodlrCodec.readOptionalBlock(in));
+      default -> throw in.unknown(tag);
+    };
+  }
+
+  private static void writeDense(PieceOutput out, Merge merge) throws IOException {
     writeCoupling(out, merge.coupling());
     MatrixCodec.write(out, merge.fromA());
     MatrixCodec.write(out, merge.fromB());
@@ -30,8 +59,7 @@ final class MergeCodec {
     MatrixCodec.write(out, merge.toB());
   }
 
-  static Merge read(PieceInput in) throws IOException {
-    in.expect(DENSE_MERGE);
+  private static Merge readDense(PieceInput in) throws IOException {
     return new Merge(
         new Interface(readPart(in), readPart(in)),
         readCoupling(in),

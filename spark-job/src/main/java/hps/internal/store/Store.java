@@ -11,6 +11,7 @@ import java.nio.file.NotDirectoryException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -24,10 +25,11 @@ public final class Store {
    * The folders of some operators, in their order. A missing or empty folder becomes a store of
    * them; any other is refused unless it holds them all.
    */
-  public static List<OperatorFolder> open(String location, List<Operator> operators) {
+  public static List<OperatorFolder> open(
+      String location, List<Operator> operators, double compression) {
     Folder folder = Folder.at(location);
     List<Map<String, String>> asked =
-        operators.stream().<Map<String, String>>map(Operators::fingerprint).toList();
+        operators.stream().map(operator -> fingerprint(operator, compression)).toList();
     refuseIfForeign(folder);
     List<Map<String, String>> held = new ArrayList<>();
     for (JsonNode entry : Sheet.offer(folder, INDEX, index(asked)).json().path("operators")) {
@@ -66,6 +68,14 @@ public final class Store {
     ArrayNode entries = index.putArray("operators");
     fingerprints.stream().distinct().forEach(parts -> parts.forEach(entries.addObject()::put));
     return index;
+  }
+
+  private static Map<String, String> fingerprint(Operator operator, double compression) {
+    Map<String, String> parts = new TreeMap<>(Operators.fingerprint(operator));
+    if (compression > 0) {
+      parts.put("solver.compression", String.format(Locale.ROOT, "%.2e", compression));
+    }
+    return parts;
   }
 
   static Map<String, String> fingerprint(JsonNode json) {

@@ -1,9 +1,8 @@
 package hps.internal.tree;
 
-import hps.internal.leaf.Discretization;
 import hps.internal.merge.Box;
-import hps.internal.merge.Interface;
-import hps.internal.merge.Merge;
+import hps.internal.merge.Join;
+import hps.internal.merge.Merger;
 import hps.internal.tree.Message.Siblings;
 import java.io.Serializable;
 import java.util.Iterator;
@@ -11,9 +10,9 @@ import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
-/** Merges that each run in one task. */
+/** Merges that each run in one task, dense or compressed. */
 @SuppressWarnings("serial")
-record DenseLevel(JavaRDD<Merge> operators) implements Level {
+record DenseLevel(JavaRDD<Join> operators) implements Level {
 
   /** A built box, numbered within its depth. */
   public record Built(int index, Box box) implements Serializable {}
@@ -24,34 +23,27 @@ record DenseLevel(JavaRDD<Merge> operators) implements Level {
   }
 
   static DenseLevel of(Shared<Layout> layout, JavaRDD<Built> pairs, int depth) {
-    JavaRDD<Merge> merges =
+    JavaRDD<Join> merges =
         pairs.mapPartitions(
             pair -> {
               Tasks.useTaskCores();
-              Discretization d = layout.get().discretization();
               Built[] two = both(pair);
-              Interface shared =
-                  Interface.between(two[0].box.edges(), two[1].box.edges(), d.order());
               return Tasks.one(
-                  Merge.of(shared, two[0].box.map(), two[1].box.map(), d.kind(), d.isSymmetric()));
+                  Merger.of(layout.get().discretization()).merge(two[0].box, two[1].box));
             });
     return new DenseLevel(Tasks.keep(merges, "merges at depth " + depth));
   }
 
   /** The merged boxes, which are never cached: they go straight to the next level's shuffle. */
-  JavaRDD<Built> merged(JavaRDD<Built> pairs) {
+  JavaRDD<Built> merged(Shared<Layout> layout, JavaRDD<Built> pairs) {
     return operators.zipPartitions(
         pairs,
         (merges, pair) -> {
           Tasks.useTaskCores();
-          Merge merge = Objects.requireNonNull(Tasks.only(merges));
+          Join merge = Objects.requireNonNull(Tasks.only(merges));
           Built[] two = both(pair);
-          Box a = two[0].box;
-          Box b = two[1].box;
           Box whole =
-              new Box(
-                  merge.shared().outerEdges(a.edges(), b.edges()),
-                  merge.mergedMap(a.map(), b.map()));
+              Merger.of(layout.get().discretization()).merged(merge, two[0].box, two[1].box);
           return Tasks.one(new Built(two[0].index / 2, whole));
         });
   }
@@ -90,8 +82,6 @@ record DenseLevel(JavaRDD<Merge> operators) implements Level {
 
   @Override
   public Tally tally() {
-    return operators
-        .map(merge -> new Tally(merge.bytes(), merge.coupling().condition()))
-        .reduce(Tally::plus);
+    return operators.map(merge -> new Tally(merge.bytes(), merge.condition())).reduce(Tally::plus);
   }
 }

@@ -1,9 +1,8 @@
 package hps.internal.tree;
 
-import hps.internal.leaf.Discretization;
 import hps.internal.merge.Box;
-import hps.internal.merge.Interface;
-import hps.internal.merge.Merge;
+import hps.internal.merge.Join;
+import hps.internal.merge.Merger;
 import hps.internal.store.Codec;
 import hps.internal.store.Pieces;
 import hps.internal.sweep.SubtreeBuild;
@@ -64,15 +63,12 @@ final class StoredBuild {
   private static void merge(Shelf shelf, int depth, int index, Due due) throws IOException {
     Tasks.useTaskCores();
     Pieces pieces = shelf.pieces();
-    Discretization d = shelf.layout().get().discretization();
+    Merger merger = Merger.of(shelf.layout().get().discretization());
     Box a = pieces.read(Shelf.map(depth + 1, 2 * index), Codec.BOX);
     Box b = pieces.read(Shelf.map(depth + 1, 2 * index + 1), Codec.BOX);
-    Interface shared = Interface.between(a.edges(), b.edges(), d.order());
-    Merge merge = Merge.of(shared, a.map(), b.map(), d.kind(), d.isSymmetric());
+    Join merge = merger.merge(a, b);
     if (due.maps().get(index)) {
-      Box whole =
-          new Box(shared.outerEdges(a.edges(), b.edges()), merge.mergedMap(a.map(), b.map()));
-      pieces.write(Shelf.map(depth, index), Codec.BOX, whole);
+      pieces.write(Shelf.map(depth, index), Codec.BOX, merger.merged(merge, a, b));
     }
     if (due.operators().get(index)) {
       pieces.write(shelf.operators(depth, index), Codec.MERGE, merge);

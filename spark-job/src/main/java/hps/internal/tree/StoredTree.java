@@ -1,7 +1,7 @@
 package hps.internal.tree;
 
 import hps.error.BadInputException;
-import hps.internal.merge.Merge;
+import hps.internal.merge.Join;
 import hps.internal.store.Codec;
 import hps.internal.store.DamagedPieceException;
 import hps.internal.store.Manifest;
@@ -226,7 +226,7 @@ public final class StoredTree {
           if (due.get(k) && own instanceof Subtree subtree) {
             to.pieces().write(to.operators(depth, k), Codec.SUBTREE, subtree);
           } else if (due.get(k)) {
-            to.pieces().write(to.operators(depth, k), Codec.MERGE, (Merge) own);
+            to.pieces().write(to.operators(depth, k), Codec.MERGE, (Join) own);
           }
         });
   }

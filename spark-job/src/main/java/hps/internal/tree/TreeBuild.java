@@ -93,7 +93,7 @@ public final class TreeBuild {
       DenseLevel level = DenseLevel.of(layout, pairs, depth);
       add(level, name(depth));
       replaceSpent(pairs);
-      boxes = level.merged(pairs);
+      boxes = level.merged(layout, pairs);
     }
     return boxes;
   }

@@ -52,7 +52,7 @@ class TreeTest {
         BuiltOperator.discretize(Group.of(study).get(0).operator(), study.solver());
     Layout layout = Layout.of(start, new BuildPlan(1, 1, Retention.ALL, 2, 1 << 20));
     var build =
-        Store.open(store.toString(), List.of(start.operator()))
+        Store.open(store.toString(), List.of(start.operator()), 0)
             .get(0)
             .begin(
                 new Manifest(
