@@ -36,16 +36,37 @@ class Figures(NamedTuple):
 def measure(solver: str, order: int, leaves: int, k: float) -> Figures | None:
     """None if the run fails, as it does when it runs out of memory."""
     if solver == "hps":
-        command = [HERE.parent / "hps", "bench", f"--leaves={leaves}", f"--order={order}", f"--wavenumber={k}"]
+        command = [
+            HERE.parent / "hps",
+            "bench",
+            f"--leaves={leaves}",
+            f"--order={order}",
+            f"--wavenumber={k}",
+        ]
     else:
-        command = [sys.executable, HERE / "run_peer.py", solver, str(leaves), str(order), str(k)]
-    with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE, text=True) as process:
+        command = [
+            sys.executable,
+            HERE / "run_peer.py",
+            solver,
+            str(leaves),
+            str(order),
+            str(k),
+        ]
+    with subprocess.Popen(
+        [str(word) for word in command], stdout=subprocess.PIPE, text=True
+    ) as process:
         assert process.stdout is not None
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         return None
-    return Figures(solver, order, leaves, **json.loads(output.splitlines()[-1]), gigabytes=usage.ru_maxrss * 1024 / 1e9)
+    return Figures(
+        solver,
+        order,
+        leaves,
+        **json.loads(output.splitlines()[-1]),
+        gigabytes=usage.ru_maxrss * 1024 / 1e9,
+    )
 
 
 def plot(results: list[Figures], k: float, file: str) -> None:
@@ -53,8 +74,17 @@ def plot(results: list[Figures], k: float, file: str) -> None:
     figure, axes = pyplot.subplots(figsize=(6, 4), layout="constrained")
     for solver, marker in (("hps", "o"), ("jaxhps", "s"), ("ngsolve", "^")):
         own = [run for run in results if run.solver == solver]
-        axes.loglog([run.seconds for run in own], [run.error for run in own], marker, label=solver)
-    axes.set(xlabel="seconds for a build and a solve", ylabel="relative error", title=f"Variable medium, k = {k:g}")
+        axes.loglog(
+            [run.seconds for run in own],
+            [run.error for run in own],
+            marker,
+            label=solver,
+        )
+    axes.set(
+        xlabel="seconds for a build and a solve",
+        ylabel="relative error",
+        title=f"Variable medium, k = {k:g}",
+    )
     axes.grid(which="both", alpha=0.2)
     axes.legend()
     figure.savefig(file, dpi=110)
@@ -62,8 +92,12 @@ def plot(results: list[Figures], k: float, file: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--leaves", type=int, default=64, help="of the default mesh; a power of two")
-    parser.add_argument("--only", nargs="+", default=["hps", "jaxhps", "ngsolve"], metavar="SOLVER")
+    parser.add_argument(
+        "--leaves", type=int, default=64, help="of the default mesh; a power of two"
+    )
+    parser.add_argument(
+        "--only", nargs="+", default=["hps", "jaxhps", "ngsolve"], metavar="SOLVER"
+    )
     parser.add_argument("--plot", metavar="FILE")
     options = parser.parse_args()
     k = {64: 630.2, 128: 1258.5}.get(options.leaves, 9.83 * options.leaves)

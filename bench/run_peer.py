@@ -32,10 +32,16 @@ def jaxhps(leaves: int, order: int, k: float) -> Result:
         squared, exact = medium(inside[..., 0], inside[..., 1], k, jnp)
         ones = jnp.ones_like(squared)
         problem = peer.PDEProblem(
-            domain, source=0 * ones, D_xx_coefficients=ones, D_yy_coefficients=ones, I_coefficients=squared
+            domain,
+            source=0 * ones,
+            D_xx_coefficients=ones,
+            D_yy_coefficients=ones,
+            I_coefficients=squared,
         )
         peer.build_solver(problem)
-        u = peer.solve(problem, medium(edge[..., 0], edge[..., 1], k, jnp)[1]).block_until_ready()
+        u = peer.solve(
+            problem, medium(edge[..., 0], edge[..., 1], k, jnp)[1]
+        ).block_until_ready()
         seconds = time.perf_counter() - start
         error = float(jnp.abs(u - exact).max() / jnp.abs(exact).max())
         del problem, u
@@ -48,14 +54,18 @@ def ngsolve(leaves: int, order: int, k: float) -> Result:
     meshes: Any = importlib.import_module("ngsolve.meshes")
     numpy: Any = importlib.import_module("numpy")
     for count in (4, leaves):
-        mesh = meshes.MakeStructured2DMesh(quads=True, nx=count, ny=count, mapping=lambda x, y: (x - 0.5, y - 0.5))
+        mesh = meshes.MakeStructured2DMesh(
+            quads=True, nx=count, ny=count, mapping=lambda x, y: (x - 0.5, y - 0.5)
+        )
         with ng.TaskManager():
             start = time.perf_counter()
             squared, exact = medium(ng.x, ng.y, k, ng)
             space = ng.H1(mesh, order=order, dirichlet=".*")
             trial, test = space.TnT()
             form = ng.BilinearForm(space, symmetric=True, condense=True)
-            form += (ng.grad(trial) * ng.grad(test) - squared.Compile() * trial * test) * ng.dx
+            form += (
+                ng.grad(trial) * ng.grad(test) - squared.Compile() * trial * test
+            ) * ng.dx
             form.Assemble()
             u = ng.GridFunction(space)
             u.Set(exact, ng.BND, bonus_intorder=4)
@@ -66,10 +76,17 @@ def ngsolve(leaves: int, order: int, k: float) -> Result:
             seconds = time.perf_counter() - start
     x, y = numpy.random.default_rng(1).uniform(-0.5, 0.5, (2, 20000))
     truth = medium(x, y, k, numpy)[1]
-    return space.ndof, seconds, float(abs(u(mesh(x, y))[:, 0] - truth).max() / abs(truth).max())
+    return (
+        space.ndof,
+        seconds,
+        float(abs(u(mesh(x, y))[:, 0] - truth).max() / abs(truth).max()),
+    )
 
 
-PEERS: dict[str, Callable[[int, int, float], Result]] = {"jaxhps": jaxhps, "ngsolve": ngsolve}
+PEERS: dict[str, Callable[[int, int, float], Result]] = {
+    "jaxhps": jaxhps,
+    "ngsolve": ngsolve,
+}
 
 if __name__ == "__main__":
     result = PEERS[sys.argv[1]](int(sys.argv[2]), int(sys.argv[3]), float(sys.argv[4]))
