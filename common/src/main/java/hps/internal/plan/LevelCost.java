@@ -86,13 +86,18 @@ record LevelCost(
       double all = entry * size * size;
       double pivot = entry * size * Math.min(n, q * front.innerWidth());
       double flops = 2 * size * size * n * (complex ? 4 : 1);
-      double pivots = front.strips() * entry * size * n;
+      double copies = 0;
+      for (int hop = 0; hop < front.hops(); hop++) {
+        copies += Math.ceil(front.strips() / Math.pow(Front.FAN_OUT, hop));
+      }
+      double pivots = copies * entry * size * n;
+      double inTurn = front.hops() * Math.min(front.strips(), Front.FAN_OUT) * entry * size * n;
       double shuffled = maps + pivots + relays * all;
       double pivotFlops = size == 0 ? 0 : 1.5 * flops * pivot / all;
       serial =
           Math.max(
               serial,
-              pivotFlops / Speeds.TILE_FLOPS_PER_SECOND + pivots / 2 / Speeds.BYTES_PER_SECOND);
+              pivotFlops / Speeds.TILE_FLOPS_PER_SECOND + inTurn / 2 / Speeds.BYTES_PER_SECOND);
       double panel = Math.max(pivot, entry * size * Math.min(size - n, q * front.outerWidth()));
       sum =
           sum.plus(
@@ -104,11 +109,11 @@ record LevelCost(
                   pivot + panel,
                   maps,
                   all,
-                  front.strips() * pivot + (relays > 0 ? all : 0),
+                  copies * pivot + (relays > 0 ? all : 0),
                   shuffled,
                   (2.0 * front.strips() + 1) * (size + n)));
     }
-    // The other strips wait while one task factors a pivot panel and writes a copy for each.
+    // The other strips wait while one task factors a pivot panel and a tree of tasks copies it.
     return sum.taking(
         sum.seconds / Math.min(slots, fronts.stream().mapToInt(Front::strips).sum())
             + serial

@@ -23,6 +23,12 @@ public record Front(
 
   private static final int FEWEST_STEPS = 6;
 
+  /**
+   * A pivot panel reaches the strips through a tree of tasks, each of which writes this many
+   * copies.
+   */
+  public static final int FAN_OUT = 4;
+
   /** Tasks are never cut for less than this, since smaller ones would only add stages. */
   private static final double LEAST_MEMORY = 128e6;
 
@@ -79,6 +85,15 @@ public record Front(
 
   int panelOf(int position) {
     return position < inner() ? position / innerWidth : steps() + (position - inner()) / outerWidth;
+  }
+
+  /** The number of shuffles in which a pivot panel reaches every strip. */
+  public int hops() {
+    int hops = 1;
+    for (long reached = FAN_OUT; reached < strips; reached *= FAN_OUT) {
+      hops++;
+    }
+    return hops;
   }
 
   public int stripOf(int panel) {

@@ -55,13 +55,15 @@ final class SolveCommand implements Callable<Integer> {
     warn(study.warnings());
     String storeLocation = store == null ? null : locate("--store", store);
     Report report;
-    try (ResultWriter results = new ResultWriter(study, locate("--out", out));
-        JavaSparkContext spark = sparkOptions.start();
-        Progress progress = new Progress(command.commandLine().getErr())) {
-      double startup = ManagementFactory.getRuntimeMXBean().getUptime() / 1000.0;
-      progress.follow(spark);
-      RunSummary run = new StudyRunner(spark, storeLocation, verify).run(study, results);
-      report = results.publish(run, startup);
+    try (ResultWriter results = new ResultWriter(study, locate("--out", out))) {
+      StudyRunner.checkRoom(study, storeLocation);
+      try (JavaSparkContext spark = sparkOptions.start();
+          Progress progress = new Progress(command.commandLine().getErr())) {
+        double startup = ManagementFactory.getRuntimeMXBean().getUptime() / 1000.0;
+        progress.follow(spark);
+        RunSummary run = new StudyRunner(spark, storeLocation, verify).run(study, results);
+        report = results.publish(run, startup);
+      }
     }
     warn(report.warnings().stream().filter(text -> !study.warnings().contains(text)).toList());
     Summary.print(report, out, command.commandLine().getOut());

@@ -10,6 +10,7 @@ import hps.internal.model.Operator;
 import hps.internal.model.OutputRequest;
 import hps.internal.model.Study;
 import hps.internal.model.Variant;
+import hps.internal.plan.Planner;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -57,6 +58,17 @@ public final class StudyRunner {
       Mesh mesh = BuiltOperator.discretize(variant.operator(), study.solver()).mesh();
       Targets.locate(mesh, variant.sources(), 0, variant.operator().origins().of("sources"));
       Targets.locate(mesh, study.output().points(), 0, pointsOrigin(variant.operator()));
+    }
+  }
+
+  /** Refuses, without Spark, a store that cannot serve or a build that cannot fit this machine. */
+  public static void checkRoom(Study study, @Nullable String store) {
+    if (store != null) {
+      StoredOperator.in(store, study);
+    } else if (Cluster.isEmbedded()) {
+      Operator first = study.variants().get(0).operator();
+      Planner.plan(
+          BuiltOperator.discretize(first, study.solver()), Cluster.embedded(study.solver()));
     }
   }
 

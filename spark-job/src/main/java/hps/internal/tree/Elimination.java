@@ -6,7 +6,9 @@ import hps.internal.tile.Shard;
 import hps.internal.tile.Strip;
 import hps.internal.tree.DenseLevel.Built;
 import hps.internal.tree.TiledLevel.Placed;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -83,7 +85,8 @@ final class Elimination {
     int steps = fronts.get().steps();
     try {
       for (int step = 0; step < steps; step++) {
-        JavaRDD<Placed<Strip>> next = step(strips, fronts, step);
+        List<JavaRDD<Strip.Pivot>> hops = pivots(strips, fronts, step);
+        JavaRDD<Placed<Strip>> next = step(strips, hops.get(hops.size() - 1), fronts);
         if ((step + 1) % STEPS_PER_LINEAGE == 0) {
           next =
               Tasks.route(
@@ -94,6 +97,7 @@ final class Elimination {
         }
         next = computed(spark, next, name + ", step " + (step + 1) + " of " + steps);
         Tasks.release(strips);
+        hops.forEach(Tasks::release);
         strips = next;
       }
       return strips;
@@ -103,28 +107,52 @@ final class Elimination {
     }
   }
 
-  private static JavaRDD<Placed<Strip>> step(
+  /** The step's pivot panels after each hop; after the last, every strip has its merge's. */
+  private static List<JavaRDD<Strip.Pivot>> pivots(
       JavaRDD<Placed<Strip>> strips, Shared<Fronts> fronts, int step) {
-    JavaPairRDD<Integer, Strip.Pivot> pivots =
-        strips
-            .mapPartitionsWithIndex(
+    JavaRDD<Strip.Pivot> held =
+        strips.mapPartitionsWithIndex(
+            (partition, own) -> {
+              int box = fronts.get().boxOf(partition);
+              Front front = fronts.get().of(box);
+              if (step >= front.steps()
+                  || partition != fronts.get().partition(box, front.stripOf(step))) {
+                return Tasks.one(null);
+              }
+              Tasks.useTaskCores();
+              return Tasks.one(Objects.requireNonNull(Tasks.only(own)).value().pivot(front, step));
+            },
+            false);
+    List<JavaRDD<Strip.Pivot>> hops = new ArrayList<>();
+    for (int left = fronts.get().hops(); left > 0; left--) {
+      held = hop(held, fronts, left, hops.isEmpty());
+      hops.add(held);
+    }
+    return hops;
+  }
+
+  private static JavaRDD<Strip.Pivot> hop(
+      JavaRDD<Strip.Pivot> held, Shared<Fronts> fronts, int hopsLeft, boolean first) {
+    JavaPairRDD<Integer, Strip.Pivot> copies =
+        held.mapPartitionsWithIndex(
                 (partition, own) -> {
+                  Strip.Pivot pivot = Tasks.only(own);
                   int box = fronts.get().boxOf(partition);
-                  Front front = fronts.get().of(box);
-                  if (step >= front.steps()
-                      || partition != fronts.get().partition(box, front.stripOf(step))) {
-                    return Tasks.<Tuple2<Integer, Strip.Pivot>>one(null);
-                  }
-                  Tasks.useTaskCores();
-                  return fronts
-                      .get()
-                      .toStrips(
-                          box, Objects.requireNonNull(Tasks.only(own)).value().pivot(front, step));
+                  int holder = first ? fronts.get().partition(box, 0) : partition;
+                  return pivot == null
+                      ? Tasks.<Tuple2<Integer, Strip.Pivot>>one(null)
+                      : fronts.get().passOn(box, holder, hopsLeft, pivot);
                 },
                 false)
             .mapToPair(pair -> pair);
+    return Tasks.route(
+        copies, fronts.get().partitions(), first ? "Finding pivots" : "Passing pivots on");
+  }
+
+  private static JavaRDD<Placed<Strip>> step(
+      JavaRDD<Placed<Strip>> strips, JavaRDD<Strip.Pivot> pivots, Shared<Fronts> fronts) {
     return strips.zipPartitions(
-        Tasks.route(pivots, fronts.get().partitions(), "Finding pivots"),
+        pivots,
         (partition, arriving) -> {
           Tasks.useTaskCores();
           Placed<Strip> own = Objects.requireNonNull(Tasks.only(partition));

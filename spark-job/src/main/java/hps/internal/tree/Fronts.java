@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
@@ -123,6 +124,22 @@ final class Fronts implements Serializable {
 
   int steps() {
     return Arrays.stream(fronts).mapToInt(Front::steps).max().orElseThrow();
+  }
+
+  int hops() {
+    return Arrays.stream(fronts).mapToInt(Front::hops).max().orElseThrow();
+  }
+
+  /**
+   * A value that one strip holds, keyed for that strip and for those that it serves in this hop.
+   */
+  <T> Iterator<Tuple2<Integer, T>> passOn(int box, int holder, int hopsLeft, T value) {
+    long stride = (long) Math.pow(Front.FAN_OUT, hopsLeft - 1);
+    return LongStream.range(0, Front.FAN_OUT)
+        .map(k -> holder + k * stride)
+        .filter(partition -> partition < firstPartition[box + 1])
+        .mapToObj(partition -> new Tuple2<>((int) partition, value))
+        .iterator();
   }
 
   int partition(int box, int strip) {

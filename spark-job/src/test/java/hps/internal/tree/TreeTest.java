@@ -44,7 +44,7 @@ class TreeTest {
 
   /** The store's manifest is the way to dictate tiles that no planner would choose. */
   @Test
-  void anEliminationOfMoreStepsThanOneLineageIsRight() {
+  void anEliminationOfMoreStepsThanOneLineageAndMoreStripsThanOneHopIsRight() {
     JavaSparkContext spark = TestSpark.context();
     Problem problem = PROBLEM.toBuilder().maps("iti").build();
     var study = Internals.study(problem);
@@ -59,7 +59,7 @@ class TreeTest {
                     start,
                     layout.plan(),
                     layout.division(),
-                    List.of(new Tiling(1, 1, 3)),
+                    List.of(new Tiling(1, 1, 6)),
                     List.of()));
     try (Tree tree = new StoredTree(spark, build).open(false)) {
       assertEquals(20, ((TiledLevel) tree.levels().get(0)).fronts().get().steps());
