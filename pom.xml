@@ -84,7 +84,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <!-- Tests are too short for the optimizing compiler to pay its way. -->
+          <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>

@@ -31,15 +31,20 @@ public final class TestSpark {
    * can have only one context, so this stops the shared one, which starts again when asked for.
    */
   public static synchronized JavaSparkContext localCluster() {
-    if (shared != null) {
-      shared.stop();
-    }
+    stopShared();
     Path target = Launcher.ROOT.resolve("spark-job/target");
     String classPath = target.resolve("hps.jar") + ":" + target.resolve("test-classes");
     return start(
         new SparkConf()
             .setMaster("local-cluster[2,1,1536]")
             .set("spark.executor.extraClassPath", classPath));
+  }
+
+  /** For a test that needs a JVM without Spark. */
+  public static synchronized void stopShared() {
+    if (shared != null) {
+      shared.stop();
+    }
   }
 
   private static JavaSparkContext start(SparkConf conf) {

@@ -29,6 +29,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Compares with the heap that survives full collections, made while a task's work runs. */
+@SuppressWarnings(
+    "ReachabilityFenceUsage") // They keep objects live for a measurement, not for safety.
 class TaskMemoryTest {
   private static final int DEPTH = 2;
 

@@ -2,6 +2,7 @@ package hps.internal.engine;
 
 import hps.internal.estimate.Checks;
 import hps.internal.estimate.DataRefinement;
+import hps.internal.estimate.Marked;
 import hps.internal.estimate.Quality;
 import hps.internal.leaf.Discretization;
 import hps.internal.leaf.MapKind;
@@ -118,10 +119,7 @@ final class Adaptation {
       double threshold =
           Math.max(ROUNDING, local * Math.max(1e-3, 0.7 * request.tolerance() / estimate));
       List<Cell> marked =
-          Tasks.named(
-              spark,
-              name,
-              () -> block.leavesAbove(threshold).map(SolvedBlock.Marked::leaf).collect());
+          Tasks.named(spark, name, () -> block.leavesAbove(threshold).map(Marked::leaf).collect());
       Mesh finer = discretization.mesh().refined(marked);
       if (finer.leafCount() == discretization.mesh().leafCount()) {
         return stop(

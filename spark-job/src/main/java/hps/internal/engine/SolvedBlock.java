@@ -2,6 +2,7 @@ package hps.internal.engine;
 
 import hps.internal.dense.Matrix;
 import hps.internal.estimate.Checks;
+import hps.internal.estimate.Marked;
 import hps.internal.estimate.Quality;
 import hps.internal.estimate.SubtreeField;
 import hps.internal.field.FieldReader;
@@ -9,12 +10,10 @@ import hps.internal.field.Readings;
 import hps.internal.leaf.Discretization;
 import hps.internal.load.Excitation;
 import hps.internal.load.Loading;
-import hps.internal.mesh.Cell;
 import hps.internal.tree.Layout;
 import hps.internal.tree.Shared;
 import hps.internal.tree.Tasks;
 import hps.internal.tree.Tree;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -40,9 +39,6 @@ public record SolvedBlock(
 
   /** Zeros if it was not measured. */
   public record Rounding(double found, double left) {}
-
-  /** A leaf, and the relative error that arises in it. */
-  public record Marked(Cell leaf, double indicator) implements Serializable {}
 
   static Loading loading(
       Shared<Layout> layout, Shared<List<Excitation>> cases, SubtreeField field) {

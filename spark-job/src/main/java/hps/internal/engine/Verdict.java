@@ -1,7 +1,7 @@
 package hps.internal.engine;
 
-import hps.internal.engine.SolvedBlock.Marked;
 import hps.internal.estimate.Advice;
+import hps.internal.estimate.Marked;
 import hps.internal.estimate.Quality;
 import hps.internal.load.Excitation;
 import hps.internal.load.Scatterers;

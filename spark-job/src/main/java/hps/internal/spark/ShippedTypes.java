@@ -1,6 +1,6 @@
 package hps.internal.spark;
 
-import hps.internal.engine.SolvedBlock;
+import hps.internal.estimate.Marked;
 import hps.internal.estimate.Quality;
 import hps.internal.estimate.SubtreeField;
 import hps.internal.field.Probe;
@@ -28,7 +28,7 @@ final class ShippedTypes {
                   MergeStrip.class,
                   SubtreeField.class,
                   Quality.class,
-                  SolvedBlock.Marked.class,
+                  Marked.class,
                   Probe.class,
                   Readings.class))
           .toList();

@@ -9,6 +9,7 @@ import hps.error.BadInputException;
 import hps.internal.format.FileAccess;
 import hps.internal.format.PointFiles;
 import hps.internal.formula.Origin;
+import hps.testing.TestSpark;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URL;
@@ -22,6 +23,7 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -122,6 +124,11 @@ class HadoopFilesTest {
     } finally {
       SparkEnv.set(null);
     }
+  }
+
+  @BeforeAll
+  static void startWithoutSpark() {
+    TestSpark.stopShared();
   }
 
   private void assertRefused(String location, String part) {
