@@ -2,6 +2,7 @@ package hps.internal.cli;
 
 import hps.error.BadInputException;
 import hps.internal.spark.SparkSettings;
+import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -81,6 +82,10 @@ final class SparkOptions {
     if (conf.get(MASTER).startsWith("local-cluster")) {
       // They share this disk, and a copy of the jar for each would stay behind after every run.
       append(conf, "spark.executor.extraClassPath", ":", System.getProperty("java.class.path"));
+      // And this JVM, so the launcher's tuning holds for them too.
+      ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+          .filter(option -> option.matches("-XX:.*(Inline|HugePages).*"))
+          .forEach(option -> append(conf, "spark.executor.extraJavaOptions", " ", option));
     } else if (!conf.get(MASTER).startsWith("local")) {
       String jar = Main.class.getProtectionDomain().getCodeSource().getLocation().toString();
       append(conf, "spark.jars", ",", Path.of(URI.create(jar)).toString());

@@ -29,6 +29,13 @@ public final class SparkSettings {
   private static final Pattern LOCAL_CLUSTER =
       Pattern.compile("local-cluster\\[\\s*\\d+\\s*,\\s*\\d+\\s*,\\s*(\\d+)\\s*]");
 
+  private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
+
+  /** G1 cannot move large arrays, and runs out of contiguous heap for a merge's matrices. */
+  private static final String COLLECTOR = "-XX:+UseParallelGC -XX:NewRatio=5";
+
+  private static final Pattern ANY_COLLECTOR = Pattern.compile("\\+Use\\w+GC");
+
   private SparkSettings() {}
 
   /** A copy with our settings wherever it had none, and our registrator beside any others. */
@@ -39,6 +46,7 @@ public final class SparkSettings {
     if (!conf.get(REGISTRATOR).contains(EVERYWHERE.get(REGISTRATOR))) {
       conf.set(REGISTRATOR, conf.get(REGISTRATOR) + "," + EVERYWHERE.get(REGISTRATOR));
     }
+    chooseCollector(conf);
     String master = conf.get("spark.master");
     if (master.startsWith("local")) {
       ON_ONE_MACHINE.forEach(conf::setIfMissing);
@@ -51,5 +59,15 @@ public final class SparkSettings {
       conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
     }
     return conf;
+  }
+
+  /** A JVM refuses two collectors, so the user's or the cluster's choice stands. */
+  private static void chooseCollector(SparkConf conf) {
+    String given = conf.get(EXECUTOR_OPTIONS, "");
+    if (!ANY_COLLECTOR
+        .matcher(conf.get("spark.executor.defaultJavaOptions", "") + " " + given)
+        .find()) {
+      conf.set(EXECUTOR_OPTIONS, (COLLECTOR + " " + given).strip());
+    }
   }
 }

@@ -106,7 +106,8 @@ public final class Tasks {
    */
   public static void release(JavaRDD<?> rdd) {
     if (!rdd.context().isStopped()) {
-      rdd.unpersist(false);
+      // It waits, or Spark could be stopped with the request unanswered, and print stack traces.
+      rdd.unpersist(true);
       Shuffles.dropInputsOf(rdd);
     }
   }

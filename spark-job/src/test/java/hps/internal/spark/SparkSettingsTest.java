@@ -50,4 +50,14 @@ class SparkSettingsTest {
     SparkConf conf = SparkSettings.withDefaults(on("local-cluster[2, 1, 4096]"));
     assertEquals("4096m", conf.get("spark.executor.memory"));
   }
+
+  @Test
+  void executorsGetACompactingCollectorUnlessOneIsChosen() {
+    String key = "spark.executor.extraJavaOptions";
+    assertEquals(
+        "-XX:+UseParallelGC -XX:NewRatio=5 -Da=b",
+        SparkSettings.withDefaults(on("yarn").set(key, "-Da=b")).get(key));
+    assertEquals(
+        "-XX:+UseZGC", SparkSettings.withDefaults(on("yarn").set(key, "-XX:+UseZGC")).get(key));
+  }
 }
