@@ -10,6 +10,10 @@ final class Streaming {
   /** Adds op(A) B to C, which is of A's kind. */
   static void multiply(Matrix a, boolean transpose, Matrix b, Matrix c) {
     Matrix right = b.widened(a.complex());
+    if (!a.complex() && b.cols() == 2) {
+      TwoColumns.multiply(a, transpose, b.data(), c.data());
+      return;
+    }
     if (transpose) {
       for (int j = 0; j < a.cols(); j++) {
         for (int k = 0; k < b.cols(); k++) {

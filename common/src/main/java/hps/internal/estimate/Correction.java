@@ -26,6 +26,11 @@ public final class Correction implements Drive, SubtreeSolve {
   /** A rounding error this small, relative to the field, is not worth a leaf solve. */
   private static final double NEGLIGIBLE = 1e-12;
 
+  /**
+   * Nor is one of up to this size, if the estimate already shows a larger error on the same edges.
+   */
+  private static final double HIDDEN = 1e-10;
+
   /** A leaf that magnifies less than this has no resonant error that its edges would not show. */
   private static final double CALM = 300;
 
@@ -84,7 +89,7 @@ public final class Correction implements Drive, SubtreeSolve {
         checks.rounding()
             && (meter != null
                 || piece.growth() > CALM
-                || matters(rounding, piece.nodal().columnMaxima()));
+                || matters(rounding, piece.nodal().columnMaxima(), carried));
     if (!worthASolve) {
       after.set(
           index,
@@ -99,7 +104,8 @@ public final class Correction implements Drive, SubtreeSolve {
       return;
     }
     Leaf leaf = supplier.get();
-    Matrix change = leaf.solve(LeafData.NONE, incoming.columnRange(0, cases), REFINEMENT_TOLERANCE);
+    Matrix change =
+        leaf.solve(LeafData.NONE, incoming.columnRange(0, cases), tolerance(rounding, piece));
     Matrix outgoing = leaf.outgoing(change, LeafData.NONE).plus(piece.outgoing());
     Piece refined =
         new Piece(
@@ -113,9 +119,17 @@ public final class Correction implements Drive, SubtreeSolve {
     after.set(index, meter == null ? refined : meter.measured(index, leaf, refined));
   }
 
-  private static boolean matters(double[] rounding, double[] size) {
+  /** A small change needs only the digits that the field can show. */
+  private static double tolerance(double[] rounding, Piece piece) {
+    double change =
+        Quality.worstRatio(rounding, piece.nodal().columnMaxima()) * Math.max(1, piece.growth());
+    return Math.max(REFINEMENT_TOLERANCE, NEGLIGIBLE / change);
+  }
+
+  private static boolean matters(double[] rounding, double[] size, double[] carried) {
     for (int k = 0; k < rounding.length; k++) {
-      if (!(rounding[k] <= NEGLIGIBLE * size[k])) {
+      double hidden = carried.length == 0 ? 0 : Math.min(carried[k], HIDDEN * size[k]);
+      if (!(rounding[k] <= Math.max(NEGLIGIBLE * size[k], hidden))) {
         return true;
       }
     }

@@ -27,8 +27,8 @@ final class DefectMeter {
   /** The finer grid has this many more nodes each way; even, so that it adds none at the centre. */
   static final int EXTRA_ORDER = 4;
 
-  /** An estimate needs few digits. */
-  private static final double ROUGHLY = 1e-2;
+  /** An estimate needs few digits: the leaf solve's tolerance, times what the leaf magnifies. */
+  private static final double ROUGHLY = 10;
 
   private final Loading loading;
   private final Discretization finer;
@@ -77,7 +77,8 @@ final class DefectMeter {
       walls = wallData(missed, rim.shape(), local).plus(layerEnd(coarse.cell(), nodal));
     }
     Matrix none = Matrix.zeros(coarse.ports().size() * q, nodal.cols(), false);
-    Matrix alone = leaf.solve(new LeafData(load, walls, null, null), none, ROUGHLY);
+    Matrix alone =
+        leaf.solve(new LeafData(load, walls, null, null), none, ROUGHLY / piece.growth());
     // With no edges to show it, the correction is all here.
     double[] carried = coarse.ports().isEmpty() ? alone.columnMaxima() : new double[nodal.cols()];
     return new Piece(
