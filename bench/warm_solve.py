@@ -33,11 +33,13 @@ def in_one_session() -> tuple[float, float]:
     """The Java API is called through the same JVM's gateway, at a few calls a solve."""
     hps: Any = importlib.import_module("hps")
     pyspark: Any = importlib.import_module("pyspark")
+    numpy: Any = importlib.import_module("numpy")
+    points = numpy.linspace(RECEIVERS["from"], RECEIVERS["to"], 500)
     with hps.build(PROBLEM) as solver:
 
         def from_python() -> None:
             with solver.solve(load=LOAD) as solution:
-                solution.at(RECEIVERS)
+                solution.at(points)
 
         best(from_python)
         python = best(from_python)

@@ -23,13 +23,12 @@ import org.jspecify.annotations.Nullable;
  * refinement, which is added to the field. The defects give the error estimate, which is not.
  */
 public final class Correction implements Drive, SubtreeSolve {
-  /** A rounding error this small, relative to the field, is not worth a leaf solve. */
-  private static final double NEGLIGIBLE = 1e-12;
-
   /**
-   * Nor is one of up to this size, if the estimate already shows a larger error on the same edges.
+   * A rounding error this small, relative to the field, is not worth a leaf solve. It must stay
+   * near the last digits: a skipped or rough solve leaves a jump in the values that later steps
+   * cannot see, and a cavity magnifies.
    */
-  private static final double HIDDEN = 1e-10;
+  private static final double NEGLIGIBLE = 1e-12;
 
   /** A leaf that magnifies less than this has no resonant error that its edges would not show. */
   private static final double CALM = 300;
@@ -89,7 +88,7 @@ public final class Correction implements Drive, SubtreeSolve {
         checks.rounding()
             && (meter != null
                 || piece.growth() > CALM
-                || matters(rounding, piece.nodal().columnMaxima(), carried));
+                || matters(rounding, piece.nodal().columnMaxima()));
     if (!worthASolve) {
       after.set(
           index,
@@ -104,8 +103,7 @@ public final class Correction implements Drive, SubtreeSolve {
       return;
     }
     Leaf leaf = supplier.get();
-    Matrix change =
-        leaf.solve(LeafData.NONE, incoming.columnRange(0, cases), tolerance(rounding, piece));
+    Matrix change = leaf.solve(LeafData.NONE, incoming.columnRange(0, cases), REFINEMENT_TOLERANCE);
     Matrix outgoing = leaf.outgoing(change, LeafData.NONE).plus(piece.outgoing());
     Piece refined =
         new Piece(
@@ -119,17 +117,9 @@ public final class Correction implements Drive, SubtreeSolve {
     after.set(index, meter == null ? refined : meter.measured(index, leaf, refined));
   }
 
-  /** A small change needs only the digits that the field can show. */
-  private static double tolerance(double[] rounding, Piece piece) {
-    double change =
-        Quality.worstRatio(rounding, piece.nodal().columnMaxima()) * Math.max(1, piece.growth());
-    return Math.max(REFINEMENT_TOLERANCE, NEGLIGIBLE / change);
-  }
-
-  private static boolean matters(double[] rounding, double[] size, double[] carried) {
+  private static boolean matters(double[] rounding, double[] size) {
     for (int k = 0; k < rounding.length; k++) {
-      double hidden = carried.length == 0 ? 0 : Math.min(carried[k], HIDDEN * size[k]);
-      if (!(rounding[k] <= Math.max(NEGLIGIBLE * size[k], hidden))) {
+      if (!(rounding[k] <= NEGLIGIBLE * size[k])) {
         return true;
       }
     }
