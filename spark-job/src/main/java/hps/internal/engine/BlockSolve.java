@@ -129,7 +129,9 @@ final class BlockSolve {
       double left = found * Math.max(found, slowest);
       double settled = Math.max(SETTLED, tolerance / 100);
       for (int round = 0;
-          round < MOST_ROUNDS && left < last / 2 && (left > settled || isNoisy(quality, tolerance));
+          round < MOST_ROUNDS
+              && left < last / 2
+              && (left > settled || (round == 0 && isNoisy(quality, tolerance)));
           round++) {
         JavaRDD<SubtreeField> refined = refinedAgain(inputs, field, checks);
         Quality between = quality(refined);
@@ -146,10 +148,16 @@ final class BlockSolve {
     }
   }
 
+  /**
+   * Rough rounding errors leave defects of about their size; ones that a cavity magnified are
+   * smooth.
+   */
   private static boolean isNoisy(Quality quality, double tolerance) {
     double rounding = quality.relative(quality.rounding());
     double local = quality.relative(quality.local());
-    return local > Math.max(NOISY, 10 * tolerance) && local < 10 * rounding;
+    return local > Math.max(NOISY, 10 * tolerance)
+        && local < 10 * rounding
+        && local > rounding / 200;
   }
 
   /** One more step of refinement, after which the defects are measured anew if they are wanted. */
