@@ -72,7 +72,9 @@ def measure(solver: str, order: int, leaves: int, k: float) -> Figures | None:
 def plot(results: list[Figures], k: float, file: str) -> None:
     pyplot: Any = importlib.import_module("matplotlib.pyplot")
     figure, axes = pyplot.subplots(figsize=(6, 4), layout="constrained")
-    for solver, marker in (("hps", "o"), ("jaxhps", "s"), ("ngsolve", "^")):
+    markers = {"hps": "o", "jaxhps": "s", "ngsolve": "^"}
+    for solver in dict.fromkeys(run.solver for run in results):
+        marker = markers[solver]
         own = [run for run in results if run.solver == solver]
         axes.loglog(
             [run.seconds for run in own],
@@ -85,6 +87,8 @@ def plot(results: list[Figures], k: float, file: str) -> None:
         ylabel="relative error",
         title=f"Variable medium, k = {k:g}",
     )
+    axes.tick_params(which="minor", labelbottom=False)
+    axes.set_xticks([1, 3, 10, 30, 100], ["1", "3", "10", "30", "100"])
     axes.grid(which="both", alpha=0.2)
     axes.legend()
     figure.savefig(file, dpi=110)

@@ -35,14 +35,12 @@ def in_one_session() -> tuple[float, float]:
     pyspark: Any = importlib.import_module("pyspark")
     numpy: Any = importlib.import_module("numpy")
     points = numpy.linspace(RECEIVERS["from"], RECEIVERS["to"], 500)
-    with hps.build(PROBLEM) as solver:
+    solver = hps.build(PROBLEM)
 
-        def from_python() -> None:
-            with solver.solve(load=LOAD) as solution:
-                solution.at(points)
+    def from_python() -> None:
+        with solver.solve(load=LOAD) as solution:
+            solution.at(points)
 
-        best(from_python)
-        python = best(from_python)
     context = pyspark.SparkContext.getOrCreate()
     java = context._jvm.hps
     problem = java.problem.Problem.parse(json.dumps(PROBLEM))
@@ -55,9 +53,11 @@ def in_one_session() -> tuple[float, float]:
         solution.valuesAt(receivers)
         solution.close()
 
-    seconds = best(from_java)
+    # In turn, so that neither has the warmer JVM.
+    rounds = [(best(from_java), best(from_python)) for _ in range(2)]
+    solver.close()
     context.stop()
-    return seconds, python
+    return min(api for api, _ in rounds), min(package for _, package in rounds)
 
 
 def over_http() -> float:
