@@ -125,6 +125,56 @@ public final class Blas {
     }
   }
 
+  /** Multiplies in place by one of the same triangles. */
+  static void trmm(View triangle, boolean lower, View b) {
+    int half = lower ? CblasLower : CblasUpper;
+    int diagonal = lower ? CblasUnit : CblasNonUnit;
+    if (b.complex) {
+      openblas.cblas_ztrmm(
+          CblasColMajor,
+          CblasLeft,
+          half,
+          CblasNoTrans,
+          diagonal,
+          b.rows,
+          b.cols,
+          UNITS[2],
+          triangle.pointer(),
+          triangle.stride,
+          b.pointer(),
+          b.stride);
+    } else {
+      openblas.cblas_dtrmm(
+          CblasColMajor,
+          CblasLeft,
+          half,
+          CblasNoTrans,
+          diagonal,
+          b.rows,
+          b.cols,
+          1,
+          triangle.pointer(),
+          triangle.stride,
+          b.pointer(),
+          b.stride);
+    }
+  }
+
+  /** Inverts one of the same triangles in place; it must have no zero on its diagonal. */
+  static void trtri(View a, boolean lower) {
+    byte half = (byte) (lower ? 'L' : 'U');
+    byte diagonal = (byte) (lower ? 'U' : 'N');
+    int status =
+        a.complex
+            ? openblas.LAPACKE_ztrtri_work(
+                CblasColMajor, half, diagonal, a.rows, a.pointer(), a.stride)
+            : openblas.LAPACKE_dtrtri_work(
+                CblasColMajor, half, diagonal, a.rows, a.pointer(), a.stride);
+    if (status != 0) {
+      throw new IllegalStateException("trtri failed with status " + status);
+    }
+  }
+
   /** Factors in place with partial pivoting, and gives the original index of each row. */
   static int[] getrf(View a) {
     int[] order = new int[a.rows];

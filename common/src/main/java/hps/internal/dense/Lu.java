@@ -14,9 +14,6 @@ import java.util.stream.IntStream;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Lu(Matrix factors, int[] order) implements Serializable {
-  /** Below this size a triangular solve goes to BLAS whole; above, mostly to the faster gemm. */
-  private static final int SMALL_TRIANGLE = 24;
-
   /** Factors a matrix with at least as many rows as columns, in place. */
   public static Lu factor(Matrix a) {
     try (Workspace work = new Workspace()) {
@@ -44,14 +41,13 @@ public record Lu(Matrix factors, int[] order) implements Serializable {
       return x;
     }
     try (Workspace work = new Workspace()) {
-      View triangles = work.upload(factors);
+      Triangles triangles = new Triangles(work, factors);
       int width = Math.min(Products.PANEL, x.cols());
       View buffer = work.allocate(x.rows(), width, x.complex());
       for (int from = 0; from < x.cols(); from += width) {
         View panel = buffer.reshaped(x.rows(), Math.min(width, x.cols() - from));
         panel.write(x, from);
-        solveTriangle(triangles, true, panel);
-        solveTriangle(triangles, false, panel);
+        triangles.solve(panel);
         panel.readInto(x, 0, from);
       }
     }
@@ -71,26 +67,6 @@ public record Lu(Matrix factors, int[] order) implements Serializable {
       }
     }
     return result;
-  }
-
-  static void solveTriangle(View triangle, boolean lower, View b) {
-    int n = triangle.rows;
-    if (n <= SMALL_TRIANGLE) {
-      Blas.trsm(triangle, lower, b);
-      return;
-    }
-    int cut = (n / 2 + 7) / 8 * 8;
-    View top = b.block(0, cut, 0, b.cols);
-    View bottom = b.block(cut, n, 0, b.cols);
-    if (lower) {
-      solveTriangle(triangle.block(0, cut, 0, cut), true, top);
-      Blas.gemm(-1, triangle.block(cut, n, 0, cut), false, top, false, 1, bottom);
-      solveTriangle(triangle.block(cut, n, cut, n), true, bottom);
-    } else {
-      solveTriangle(triangle.block(cut, n, cut, n), false, bottom);
-      Blas.gemm(-1, triangle.block(0, cut, cut, n), false, bottom, false, 1, top);
-      solveTriangle(triangle.block(0, cut, 0, cut), false, top);
-    }
   }
 
   /**

@@ -171,10 +171,19 @@ public record Matrix(int rows, int cols, boolean complex, double[] data) impleme
       throw new IllegalArgumentException("a complex block does not fit a real matrix");
     }
     int step = complex == block.complex ? 1 : 2;
-    int run = block.rows * block.width();
-    for (int j = 0; j < block.cols; j++) {
+    // Whole columns lie end to end.
+    int pieces = block.rows == rows ? Math.min(1, block.cols) : block.cols;
+    int run = block.data.length / Math.max(1, pieces);
+    for (int j = 0; j < pieces; j++) {
       int to = (row + (col + j) * rows) * width();
       Blocks.addRun(block.data, j * run, data, to, step, run);
+    }
+  }
+
+  /** Changes every sign in place. */
+  public void negate() {
+    for (int k = 0; k < data.length; k++) {
+      data[k] = -data[k];
     }
   }
 

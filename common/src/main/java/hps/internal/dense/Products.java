@@ -57,6 +57,15 @@ public final class Products {
     }
   }
 
+  /** Takes A B from C, all of one kind, for an A that serves many products. */
+  public static void subtract(View a, Matrix b, Matrix c) {
+    try (Workspace work = new Workspace()) {
+      View target = work.upload(c);
+      Blas.gemm(-1, a, false, work.upload(b), false, 1, target);
+      target.readInto(c, 0, 0);
+    }
+  }
+
   /**
    * Writes the lower triangle of A' B, and a little above it, over a block of zeros on the diagonal
    * of C. For a product that is symmetric this is all of it, for little over half the work.

@@ -83,4 +83,10 @@ class DenseAlgebraTest {
         Double.POSITIVE_INFINITY,
         Lu.factor(Matrix.of(2, 2, (i, j) -> 1)).condition(new double[] {1, 1}));
   }
+
+  @Test
+  void aSingularMatrixGivesNoFiniteSolutionForManyColumns() {
+    Matrix x = Lu.factor(Matrix.of(60, 60, (i, j) -> 1)).solve(random(60, 9, false, 8));
+    assertEquals(Double.POSITIVE_INFINITY, x.maxAbs());
+  }
 }
