@@ -98,12 +98,15 @@ public record DenseInterior(Lu lu, Matrix response) implements Interior {
           if (m % (q + 1) == 0 && n % (q + 1) == 0) {
             continue;
           }
+          boolean onSide = isOnSide(m, n);
+          double[] target = onSide ? sides : inner;
+          int start = column(m, n) * q * q * width + part;
           for (int j = 0; j < q; j++) {
-            double g = gauss[j + n * q];
-            double f = first[j + n * q];
-            for (int i = 0; i < q; i++) {
-              int row = i + j * q;
-              add(row, m, n, -xiEta[row] * (first[i + m * q] * g + gauss[i + m * q] * f));
+            double g = (onSide ? 1 : -1) * gauss[j + n * q];
+            double f = (onSide ? 1 : -1) * first[j + n * q];
+            for (int i = 0, row = j * q; i < q; i++, row++) {
+              target[start + row * width] +=
+                  xiEta[row] * (first[i + m * q] * g + gauss[i + m * q] * f);
             }
           }
         }
@@ -116,13 +119,24 @@ public record DenseInterior(Lu lu, Matrix response) implements Interior {
 
     /** Adds to the equation's factor of node (m, n); a side's moves to the right-hand side. */
     private void add(int row, int m, int n, double value) {
-      if (m == 0 || m == q + 1) {
-        sides[(row + ((m == 0 ? 0 : q) + n - 1) * q * q) * width + part] -= value;
-      } else if (n == 0 || n == q + 1) {
-        sides[(row + ((n == 0 ? 2 * q : 3 * q) + m - 1) * q * q) * width + part] -= value;
+      int at = (row + column(m, n) * q * q) * width + part;
+      if (isOnSide(m, n)) {
+        sides[at] -= value;
       } else {
-        inner[(row + (m - 1 + (n - 1) * q) * q * q) * width + part] += value;
+        inner[at] += value;
       }
+    }
+
+    private boolean isOnSide(int m, int n) {
+      return m == 0 || m == q + 1 || n == 0 || n == q + 1;
+    }
+
+    /** Among the sides' columns or the inner ones. */
+    private int column(int m, int n) {
+      if (m == 0 || m == q + 1) {
+        return (m == 0 ? 0 : q) + n - 1;
+      }
+      return n == 0 || n == q + 1 ? (n == 0 ? 2 * q : 3 * q) + m - 1 : m - 1 + (n - 1) * q;
     }
   }
 }

@@ -116,6 +116,11 @@ public record Discretization(
             .noneMatch(c -> c.kind() == Condition.Kind.PERIODIC && !c.a().sameAs(Formula.ONE));
   }
 
+  /** Whether the maps are dense, and each half is a copy of the other. */
+  public boolean hasMirroredMaps() {
+    return isSymmetric() && !isCompressed();
+  }
+
   boolean principalPartMayJump() {
     Equation e = operator.equation();
     return Stream.of(e.c11(), e.c12(), e.c22()).anyMatch(c -> c.mayJump() || c.callsJava());

@@ -69,13 +69,14 @@ public final class Rim {
     Matrix[] outward = new Matrix[4];
     Matrix[] conormal = new Matrix[4];
     Matrix[] rest = new Matrix[4];
+    boolean continuous = !discretization.principalPartMayJump();
     for (int side = 0; side < 4; side++) {
       SideMetric metric = SideMetric.of(shape, side, nodes);
       outward[side] = metric.outward();
 
       Border border = discretization.mesh().border(cell, side);
       // Between two leaves the rest cancels, and impedance maps are better conditioned without it.
-      boolean cancels = !border.isClosed() && !discretization.principalPartMayJump();
+      boolean cancels = !border.isClosed() && continuous;
       conormalOnly[side] = cancels;
       conormal[side] = metric.conormal(equation, shape, side, nodes, cancels).dot(metric.along());
       rest[side] = cancels ? Pointwise.ZERO : Pointwise.minus(metric.tangential(), conormal[side]);

@@ -69,7 +69,7 @@ public record SeparableInterior(
       return null;
     }
     int[] near = IntStream.range(0, q * q).filter(k -> distances[k] < limit).toArray();
-    Matrix block = ModalSeries.coupling(q, variation, near);
+    Matrix block = Variation.coupling(q, variation, near);
     block = block.widened(diagonal.complex());
     for (int k = 0; k < near.length; k++) {
       block.add(k, k, Pointwise.constant(Pointwise.at(diagonal, near[k])));
@@ -110,11 +110,14 @@ public record SeparableInterior(
     }
     Modes modes = Modes.of(order);
     Matrix amplitudes = onEachSide(modes.toModes(), Pointwise.times(sides, sideFactors()));
-    Matrix right = spread(amplitudes.transposed());
+    SeriesMemory memory = SeriesMemory.of(sides.cols(), order * order, isComplex());
+    exchange(amplitudes.transposed().widened(isComplex()), memory.residual(), true);
     if (load != null) {
-      right = right.plus(Tensor.apply(modes.toModes(), modes.toModes(), load).transposed());
+      memory
+          .residual()
+          .add(0, 0, Tensor.apply(modes.toModes(), modes.toModes(), load).transposed());
     }
-    try (ModalSeries series = new ModalSeries(this, right)) {
+    try (ModalSeries series = new ModalSeries(this, memory)) {
       for (int term = 0; series.lastTermSize() > tolerance; term++) {
         if (term == MOST_TERMS_TO_SOLVE) {
           throw new IllegalStateException(
@@ -165,18 +168,12 @@ public record SeparableInterior(
     return line.times(sides.reshaped(order, 4 * sides.cols())).reshaped(4 * order, sides.cols());
   }
 
-  /** From the modes of side data to the loads that they put on the leaf's modes; a case a row. */
-  private Matrix spread(Matrix sides) {
-    Matrix inside = Matrix.zeros(sides.rows(), order * order, sides.complex());
-    exchange(sides, inside, true);
-    return inside;
-  }
-
-  /** The same as {@link #spread} of the identity, which is mostly zeros. */
-  private Matrix unitLoads() {
+  /** The loads that {@link #exchange} gives for the identity, which are mostly zeros. */
+  private SeriesMemory unitLoads() {
     int q = order;
     double[] ends = Modes.of(q).ends().data();
-    Matrix loads = Matrix.zeros(4 * q, q * q, isComplex());
+    SeriesMemory memory = SeriesMemory.of(4 * q, q * q, isComplex());
+    Matrix loads = memory.residual();
     for (int end = 0; end < 2; end++) {
       for (int along = 0; along < q; along++) {
         for (int across = 0; across < q; across++) {
@@ -186,16 +183,16 @@ public record SeparableInterior(
         }
       }
     }
-    return loads;
+    return memory;
   }
 
-  /** The transpose of {@link #spread}. */
   private Matrix gather(Matrix inside) {
     Matrix sides = Matrix.zeros(inside.rows(), 4 * order, inside.complex());
     exchange(sides, inside, false);
     return sides;
   }
 
+  /** From the modes of side data to their loads on the leaf's modes, or the transpose of that. */
   private void exchange(Matrix sides, Matrix inside, boolean inward) {
     int q = order;
     int run = sides.rows() * sides.width();

@@ -26,6 +26,7 @@ public final class ReferenceLeaf {
   private final Matrix first;
   private final Matrix second;
   private final Matrix toEnds;
+  private final double[] fromEnd;
   private final Matrix[] toHalf = new Matrix[2];
   private final Matrix[] fromHalf = new Matrix[2];
 
@@ -43,6 +44,7 @@ public final class ReferenceLeaf {
     first = full.derivative().rowRange(1, q + 1);
     second = full.secondDerivative().rowRange(1, q + 1);
     toEnds = inner.at(-1, 1);
+    fromEnd = full.derivative().rowRange(0, 1).data();
     double[] w = gauss.weights();
     for (int half = 0; half < 2; half++) {
       double centre = half - 0.5;
@@ -165,28 +167,33 @@ public final class ReferenceLeaf {
     int q = order;
     int p = q + 2;
     int width = nodal.width();
-    double[] d = full.derivative().data();
     Matrix result = Matrix.zeros(4 * q, nodal.cols(), nodal.complex());
-    for (int c = 0; c < nodal.cols(); c++) {
-      for (int side = 0; side < 4; side++) {
-        int step = side < 2 ? 1 : p;
-        int row = (side % 2) * (p - 1);
-        for (int k = 0; k < q; k++) {
-          int node = c * p * p + sideNode(side, k);
-          for (int part = 0; part < width; part++) {
-            // Differences from the side's own value round far less than the values would.
-            double own = nodal.data()[node * width + part];
-            double sum = 0;
-            for (int m = 0; m < p; m++) {
-              sum +=
-                  d[row + m * p] * (nodal.data()[(node + (m - row) * step) * width + part] - own);
-            }
-            result.data()[(c * 4 * q + side * q + k) * width + part] = side % 2 == 0 ? -sum : sum;
+    for (int side = 0; side < 4; side++) {
+      int across = (side < 2 ? 1 : p) * (side % 2 == 0 ? width : -width);
+      int along = (side < 2 ? p : 1) * width;
+      for (int c = 0; c < nodal.cols(); c++) {
+        for (int part = 0; part < width; part++) {
+          int node = (c * p * p + sideNode(side, 0)) * width + part;
+          int to = (c * 4 + side) * q * width + part;
+          for (int k = 0; k < q; k++) {
+            result.data()[to + k * width] =
+                outwardDerivative(nodal.data(), node + k * along, across);
           }
         }
       }
     }
     return result;
+  }
+
+  /** The nodes are symmetric, so one row of weights serves both ends of a line. */
+  private double outwardDerivative(double[] values, int end, int inward) {
+    // Differences from the side's own value round far less than the values would.
+    double own = values[end];
+    double sum = 0;
+    for (int m = 1, at = end + inward; m < fromEnd.length; m++, at += inward) {
+      sum += fromEnd[m] * (own - values[at]);
+    }
+    return sum;
   }
 
   /** The derivatives along the sides, taken on the inner lines and extrapolated to the sides. */

@@ -31,11 +31,15 @@ class SeparableInteriorTest {
   void agreesWithAnLuFactorization(String c) {
     SeparableInterior fast = SeparableInterior.of(stencil(c));
     DenseInterior dense = DenseInterior.factor(stencil(c), Matrix.identity(Q + 2));
-    Matrix load = Matrix.of(Q * Q, 3, (i, j) -> Math.sin(i + j));
-    Matrix sides = Matrix.of(4 * Q, 6, (i, j) -> Math.cos(0.2 * i * j)).joined();
-    Matrix expected = dense.solve(load, sides, 0);
-    assertEquals(
-        0, fast.solve(load, sides, Leaf.EXACT).minus(expected).maxAbs(), 1e-12 * expected.maxAbs());
+    for (int cases : new int[] {1, 3, 3, Variation.FEW_CASES + 1}) {
+      Matrix load = Matrix.of(Q * Q, cases, (i, j) -> Math.sin(i + j));
+      Matrix sides = Matrix.of(4 * Q, 2 * cases, (i, j) -> Math.cos(0.2 * i * j)).joined();
+      Matrix expected = dense.solve(load, sides, 0);
+      assertEquals(
+          0,
+          fast.solve(load, sides, Leaf.EXACT).minus(expected).maxAbs(),
+          1e-12 * expected.maxAbs());
+    }
 
     Matrix derivatives =
         ReferenceLeaf.of(Q)
