@@ -11,13 +11,20 @@ import org.jspecify.annotations.Nullable;
 /** The conditions that join two boxes on their shared edges, factored. */
 public sealed interface Coupling extends Serializable {
 
-  /** From each box's map from the shared edges to themselves, T33 in the tutorial. */
+  /**
+   * From each box's map from the shared edges to themselves, T33 in the tutorial. It takes both
+   * over.
+   */
   static Coupling of(MapKind kind, Matrix a, Matrix b) {
     double[] rowSizes = new double[a.rows()];
     if (kind == MapKind.DTN) {
       Lu.measureRows(a, rowSizes);
       Lu.measureRows(b, rowSizes);
-      Lu lu = Lu.factor(a.plus(b).scaled(-1));
+      // In place, since at the root these are the largest matrices of the whole build.
+      Matrix sum = a.widened(b.complex());
+      sum.add(0, 0, b);
+      sum.negate();
+      Lu lu = Lu.factor(sum);
       return new FluxBalance(lu, lu.condition(rowSizes));
     }
     Arrays.fill(rowSizes, 1);

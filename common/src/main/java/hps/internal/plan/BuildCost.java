@@ -53,7 +53,7 @@ public record BuildCost(
       levels.add(
           depth < plan.tiledDepth()
               ? LevelCost.tiled(boxes.get(depth), d, plan, resources.slots())
-              : LevelCost.whole(boxes.get(depth), d.order(), resources.slots()));
+              : LevelCost.whole(boxes.get(depth), d, resources.slots()));
     }
     double field = fieldBytes(d, d.mesh().leafCount());
     double storage = (double) resources.storage();

@@ -31,16 +31,15 @@ record LevelCost(
 
   private static final LevelCost NONE = new LevelCost(0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 
-  static LevelCost whole(List<BoxModel> boxes, int order, int slots) {
+  static LevelCost whole(List<BoxModel> boxes, Discretization d, int slots) {
     LevelCost sum = NONE;
     double longest = 0;
     for (BoxModel box : boxes) {
       BoxModel.Own own = box.own;
-      double maps = box.inputBytes();
-      // The maps are read twice: for the operators, and for the merged map.
-      double seconds = own.seconds() + 1.5 * maps / Speeds.BYTES_PER_SECOND;
+      double maps = box.inputBytes() / (d.hasMirroredMaps() ? 2 : 1);
+      double seconds = own.seconds() + maps / Speeds.BYTES_PER_SECOND;
       longest = Math.max(longest, seconds);
-      double rows = 2.0 * order * (box.openEdges + 2 * box.sharedEdges);
+      double rows = 2.0 * d.order() * (box.openEdges + 2 * box.sharedEdges);
       sum =
           sum.plus(
               new LevelCost(
@@ -93,7 +92,7 @@ record LevelCost(
       double pivots = copies * entry * size * n;
       double inTurn = front.hops() * Math.min(front.strips(), Front.FAN_OUT) * entry * size * n;
       double shuffled = maps + pivots + relays * all;
-      double pivotFlops = size == 0 ? 0 : 1.5 * flops * pivot / all;
+      double pivotFlops = size == 0 ? 0 : 0.3 * flops * pivot / all;
       serial =
           Math.max(
               serial,

@@ -52,7 +52,9 @@ final class MergeModels {
             ? 8 * n * n * n / 3 + 5 * n * n * e + 2 * n * e * e
             : 2 * n * n * n / 3 + 2 * n * n * e + (symmetric ? 1.1 : 2) * n * e * e;
     // First the interface's blocks and their LU are live; then the operators, T and cuts of maps.
-    double made = Math.max(4 * n * n, entries + e * e + (symmetric || impedance ? n * e : 0));
+    double made =
+        Math.max(
+            (impedance ? 4 : 2) * n * n, entries + e * e + (symmetric || impedance ? n * e : 0));
     double width = Math.min(PANEL, Math.max(n, e));
     double map = e * e;
     double staged = Math.max(n * n, n * e / 2) + width * (n + e / 2);

@@ -7,8 +7,8 @@ import java.util.Locale;
 
 /** Chooses the subtrees, the merges to tile, and what to keep. */
 public final class Planner {
-  /** Spark cannot move a block of 2 GB, and a merge's largest is about half of its memory. */
-  private static final double LARGEST_TASK = 3e9;
+  /** Neither Spark's blocks nor native buffers may reach 2 GB. */
+  private static final double LARGEST_BLOCK_BYTES = 1.8e9;
 
   /** A task needs this much more than what is live, for garbage and for Spark's buffers. */
   private static final double HEADROOM = 1.3;
@@ -49,7 +49,7 @@ public final class Planner {
     model =
         new TreeModel(
             discretization, (int) Math.max(FEWEST_SAMPLES, Math.min(MOST_SAMPLES, samples)));
-    taskLimit = Math.min(LARGEST_TASK, (double) resources.taskMemory()) / HEADROOM;
+    taskLimit = (double) resources.taskMemory() / HEADROOM;
   }
 
   /** Refuses a build that surely cannot fit. */
@@ -191,7 +191,15 @@ public final class Planner {
     return !discretization.openBoundary()
         && boxes.stream()
             .filter(model.merges()::gainsFromTiles)
-            .anyMatch(box -> box.leaves > 1 && box.own.peak() > taskLimit);
+            .anyMatch(box -> box.leaves > 1 && outgrowsTask(box));
+  }
+
+  private boolean outgrowsTask(BoxModel box) {
+    double largest = Math.max(box.own.bytes(), box.own.mapBytes());
+    for (BoxModel half : box.halves) {
+      largest = Math.max(largest, half.own.mapBytes());
+    }
+    return box.own.peak() > taskLimit || largest > LARGEST_BLOCK_BYTES;
   }
 
   private List<BoxModel> subtrees(int depth) {

@@ -44,8 +44,11 @@ public record Front(
     double stripBytes = Math.min(LARGEST_STRIP, Math.max(LEAST_MEMORY, (double) taskMemory) / 4);
     int strips = (int) Math.max(slots, Math.ceil(edgeBytes * whole.size() / stripBytes));
     int widest = (int) Math.min((double) MOST_COLUMNS / whole.order(), stripBytes / 2 / edgeBytes);
-    int inner =
-        Math.max(1, Math.min(widest, ceilDiv(whole.inner(), Math.max(FEWEST_STEPS, strips))));
+    // Every strip gets as many panels, or the others would wait for it in every step.
+    int steps =
+        strips
+            * ceilDiv(Math.max(FEWEST_STEPS, ceilDiv(whole.inner(), Math.max(1, widest))), strips);
+    int inner = Math.max(1, ceilDiv(whole.inner(), steps));
     int outer = Math.max(1, Math.min(widest, ceilDiv(whole.size() - whole.inner(), 2 * strips)));
     int panels = new Front(shared, kind, complex, inner, outer, 1).panels();
     return new Front(shared, kind, complex, inner, outer, Math.max(1, Math.min(strips, panels)));

@@ -4,6 +4,9 @@ import hps.internal.dense.Blocks;
 import hps.internal.dense.Lu;
 import hps.internal.dense.Matrix;
 import hps.internal.dense.Pointwise;
+import hps.internal.dense.Products;
+import hps.internal.dense.View;
+import hps.internal.dense.Workspace;
 import hps.internal.leaf.MapKind;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -27,11 +30,13 @@ public record Strip(List<Panel> panels, int[] order, double[] sizes) implements 
   public record Panel(int index, Matrix columns) implements Serializable {}
 
   /**
-   * An eliminated panel, which is all that the others need for their step.
+   * A step's panel, which is all that the strips need for that step.
    *
+   * @param panel with its rows moved, and minus the identity in place of its pivot block
+   * @param block the LU of that block
    * @param moves for each row of K, the row that it was before this step
    */
-  public record Pivot(Panel panel, int[] moves, double[] sizes) implements Serializable {}
+  public record Pivot(Panel panel, Lu block, int[] moves, double[] sizes) implements Serializable {}
 
   public static Strip assemble(Front front, int strip, Iterator<Shard> shards) {
     int q = front.order();
@@ -70,7 +75,7 @@ public record Strip(List<Panel> panels, int[] order, double[] sizes) implements 
     }
   }
 
-  /** Eliminates the panel of a step, which must be one of this strip's. */
+  /** Finds a step's pivots, in one of this strip's panels. The others wait, so it does no more. */
   public Pivot pivot(Front front, int step) {
     Matrix columns = panels.get(step / front.strips()).columns;
     int first = front.start(step) * front.order();
@@ -80,29 +85,33 @@ public record Strip(List<Panel> panels, int[] order, double[] sizes) implements 
         IntStream.range(0, order.length)
             .map(i -> i < first ? i : first + tall.order()[i - first])
             .toArray();
-    Matrix inverse =
-        new Lu(tall.factors().rowRange(0, width), IntStream.range(0, width).toArray())
-            .solve(Matrix.identity(width));
     Matrix rest = moved(columns, moves);
     clearRows(rest, first, first + width);
-    Matrix result = rest.times(inverse.scaled(-1));
-    result.add(first, 0, inverse);
+    rest.add(first, 0, Matrix.identity(width).scaled(-1));
     return new Pivot(
-        new Panel(step, result), moves, Arrays.copyOfRange(sizes, first, first + width));
+        new Panel(step, rest),
+        new Lu(tall.factors().rowRange(0, width), IntStream.range(0, width).toArray()),
+        moves,
+        Arrays.copyOfRange(sizes, first, first + width));
   }
 
   public Strip after(Front front, Pivot pivot) {
-    Matrix eliminated = pivot.panel.columns;
     int first = front.start(pivot.panel.index) * front.order();
+    int width = pivot.panel.columns.cols();
     List<Panel> next = new ArrayList<>();
-    for (Panel panel : panels) {
-      if (panel.index == pivot.panel.index) {
-        next.add(pivot.panel);
-      } else {
-        Matrix columns = moved(panel.columns, pivot.moves);
-        Matrix pivotRows = columns.block(first, first + eliminated.cols(), 0, columns.cols());
-        clearRows(columns, first, first + eliminated.cols());
-        columns.add(0, 0, eliminated.times(pivotRows));
+    try (Workspace work = new Workspace()) {
+      View eliminated = work.upload(pivot.panel.columns);
+      for (Panel panel : panels) {
+        // The pivot panel's own place goes to the next columns of the inverse.
+        boolean own = panel.index == pivot.panel.index;
+        Matrix columns =
+            own
+                ? Matrix.zeros(panel.columns.rows(), width, front.complex())
+                : moved(panel.columns, pivot.moves);
+        Matrix pivotRows =
+            own ? Matrix.identity(width) : columns.block(first, first + width, 0, columns.cols());
+        clearRows(columns, first, first + width);
+        Products.subtract(eliminated, pivot.block.solve(pivotRows), columns);
         next.add(new Panel(panel.index, columns));
       }
     }

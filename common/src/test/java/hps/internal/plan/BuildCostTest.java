@@ -77,7 +77,7 @@ class BuildCostTest {
       boxes.add(
           new Box(shared.outerEdges(a.edges(), b.edges()), merge.mergedMap(a.map(), b.map())));
       operators += (double) merge.bytes();
-      maps += (double) (a.map().bytes() + b.map().bytes());
+      maps += (double) (a.map().bytes() + b.map().bytes()) / (d.isSymmetric() ? 2 : 1);
     }
     String build = d.kind() + ", " + retention + ", open: " + d.openBoundary();
     assertEquals(1, predicted.operatorBytes() / operators, 0.25, build);

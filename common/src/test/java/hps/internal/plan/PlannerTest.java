@@ -38,10 +38,17 @@ class PlannerTest {
   void aSmallerDiskMeansMoreRecomputing() {
     Discretization d = square(200, WAVES);
     BuildCost ample = Planner.cost(d, new Resources(2, GB, 2 * GB, 100 * GB, 0));
-    BuildCost tight = Planner.cost(d, new Resources(2, GB, 2 * GB, 8 * GB, 0));
+    BuildCost tight = Planner.cost(d, new Resources(2, GB, 2 * GB, 6 * GB, 0));
     assertEquals(0, ample.recomputedBytes());
-    assertTrue(ample.diskBytes() > 8e9 && tight.diskBytes() < 8e9, ample + " and " + tight);
+    assertTrue(ample.diskBytes() > 6e9 && tight.diskBytes() < 6e9, ample + " and " + tight);
     assertTrue(tight.recomputedBytes() > 0);
+  }
+
+  @Test
+  void aMergeIsTiledIfItsMapsOutgrowSparksBlocksHoweverLargeTheTask() {
+    Resources vast = new Resources(2, 100 * GB, 1000 * GB, 1000 * GB, 0);
+    assertEquals(0, Planner.plan(square(500, WAVES), vast).tiledMerges());
+    assertTrue(Planner.plan(square(800, WAVES), vast).tiledMerges() > 0);
   }
 
   @Test

@@ -2,6 +2,7 @@ package hps.internal.bench;
 
 import hps.problem.Problem;
 import hps.problem.ProblemBuilder;
+import java.util.Map;
 
 /** The benchmarks' problems, each with a closed form named u. */
 final class Media {
@@ -52,6 +53,12 @@ final class Media {
 
   static ProblemBuilder variable(int leaves) {
     return variable(leaves, 20, WAVENUMBER_PER_LEAF * leaves);
+  }
+
+  /** The same problem, divided by the index squared, so that every leaf needs an LU. */
+  static ProblemBuilder unseparable(int leaves, int order, double k) {
+    return variable(leaves, order, k)
+        .set("equation", Map.of("c11", "1/index^2", "c22", "1/index^2", "c", "-k^2"));
   }
 
   static ProblemBuilder constant(int leaves) {

@@ -5,6 +5,7 @@ import hps.api.Solution;
 import hps.api.Solver;
 import hps.problem.Problem;
 import hps.problem.ProblemBuilder;
+import java.util.Locale;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -34,6 +35,18 @@ record Trial(long unknowns, double build, double solve, long bytes, double error
 
   double total() {
     return build + solve;
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+            Locale.ROOT,
+            "N = %,d, build %.2f s, solve %.2f s, operators %.0f MB",
+            unknowns,
+            build,
+            solve,
+            (double) bytes / 1e6)
+        + (Double.isNaN(error) ? "" : String.format(Locale.ROOT, ", error %.1e", error));
   }
 
   static double seconds(Runnable work) {

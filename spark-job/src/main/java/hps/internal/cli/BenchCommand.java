@@ -1,8 +1,8 @@
 package hps.internal.cli;
 
 import hps.error.BadInputException;
-import hps.internal.bench.Benchmarks;
-import hps.internal.bench.Benchmarks.Suite;
+import hps.internal.bench.Bench;
+import hps.internal.bench.Suite;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -25,7 +25,7 @@ final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "SUITE",
       description =
-          "Any of efficiency, resolve, parallel, growth and order. The default is the first two.")
+          "Any of efficiency, resolve, parallel, tiles, growth, order, crossover, linear and empty. The default is the first two.")
   private List<String> suites = List.of("efficiency", "resolve");
 
   @Option(
@@ -54,12 +54,11 @@ final class BenchCommand implements Callable<Integer> {
       throw new BadInputException("--leaves is " + leaves + "; give at least 4");
     }
     List<Suite> chosen = suites.stream().map(BenchCommand::suite).toList();
-    Benchmarks benchmarks =
-        new Benchmarks(sparkOptions::start, command.commandLine().getOut(), leaves);
+    Bench bench = new Bench(sparkOptions::start, command.commandLine().getOut(), leaves);
     if (wavenumber != 0) {
-      benchmarks.single(order, wavenumber);
+      bench.single(order, wavenumber);
     } else {
-      chosen.forEach(benchmarks::run);
+      chosen.forEach(suite -> suite.run(bench));
     }
     return 0;
   }

@@ -1,6 +1,7 @@
 package hps.internal.spark;
 
 import com.esotericsoftware.kryo.Kryo;
+import hps.internal.tree.Built;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -60,7 +61,9 @@ public final class HpsKryoRegistrator implements KryoRegistrator {
 
   static void register(Kryo kryo, List<Class<?>> types) {
     for (Class<?> type : types) {
-      if (type.isRecord()) {
+      if (type == Built.class) {
+        kryo.register(type, new BuiltSerializer());
+      } else if (type.isRecord()) {
         kryo.register(type, new RecordSerializer(type));
       } else {
         kryo.register(type);

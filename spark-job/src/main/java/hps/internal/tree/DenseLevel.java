@@ -4,9 +4,9 @@ import hps.internal.merge.Box;
 import hps.internal.merge.Join;
 import hps.internal.merge.Merger;
 import hps.internal.tree.Message.Siblings;
-import java.io.Serializable;
 import java.util.Iterator;
 import java.util.Objects;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
@@ -14,43 +14,55 @@ import scala.Tuple2;
 @SuppressWarnings("serial")
 record DenseLevel(JavaRDD<Join> operators) implements Level {
 
-  /** A built box, numbered within its depth. */
-  public record Built(int index, Box box) implements Serializable {}
-
   /** Brings siblings together on their parent's partition. */
-  static JavaRDD<Built> pairUp(JavaRDD<Built> boxes, int depth) {
-    return Tasks.route(boxes.mapToPair(built -> new Tuple2<>(built.index / 2, built)), 1 << depth);
+  static JavaRDD<Built> pairUp(JavaRDD<Built> boxes, int depth, String stage) {
+    return Tasks.route(
+        boxes.mapToPair(built -> new Tuple2<>(built.index() / 2, built)), 1 << depth, stage);
   }
 
   static DenseLevel of(Shared<Layout> layout, JavaRDD<Built> pairs, int depth) {
     JavaRDD<Join> merges =
         pairs.mapPartitions(
             pair -> {
-              Tasks.useTaskCores();
-              Built[] two = both(pair);
-              return Tasks.one(
-                  Merger.of(layout.get().discretization()).merge(two[0].box, two[1].box));
+              Box[] two = both(pair);
+              Join merge = merger(layout).merge(two[0], two[1]);
+              Handover.leave(merged(layout, merge, two));
+              return Tasks.one(merge);
             });
     return new DenseLevel(Tasks.keep(merges, "merges at depth " + depth));
   }
 
   /** The merged boxes, which are never cached: they go straight to the next level's shuffle. */
-  JavaRDD<Built> merged(Shared<Layout> layout, JavaRDD<Built> pairs) {
+  JavaRDD<Built> boxes(Shared<Layout> layout, JavaRDD<Built> pairs, int depth, Handover handover) {
     return operators.zipPartitions(
         pairs,
         (merges, pair) -> {
-          Tasks.useTaskCores();
-          Join merge = Objects.requireNonNull(Tasks.only(merges));
-          Built[] two = both(pair);
-          Box whole =
-              Merger.of(layout.get().discretization()).merged(merge, two[0].box, two[1].box);
-          return Tasks.one(new Built(two[0].index / 2, whole));
+          int index = TaskContext.getPartitionId();
+          Box box =
+              handover.take(
+                  depth,
+                  index,
+                  () -> merged(layout, Objects.requireNonNull(Tasks.only(merges)), both(pair)));
+          return Tasks.one(Built.of(index, box, layout.get().discretization()));
         });
   }
 
-  private static Built[] both(Iterator<Built> pair) {
-    Built[] two = new Built[2];
-    pair.forEachRemaining(built -> two[built.index % 2] = built);
+  private static Merger merger(Shared<Layout> layout) {
+    Tasks.useTaskCores();
+    return Merger.of(layout.get().discretization());
+  }
+
+  private static Handover.Result merged(Shared<Layout> layout, Join merge, Box[] two) {
+    return new Handover.Result(merger(layout).merged(merge, two[0], two[1]), tally(merge));
+  }
+
+  private static Tally tally(Join merge) {
+    return new Tally(merge.bytes(), merge.condition());
+  }
+
+  private static Box[] both(Iterator<Built> pair) {
+    Box[] two = new Box[2];
+    pair.forEachRemaining(built -> two[built.index() % 2] = built.box());
     return two;
   }
 
@@ -82,6 +94,6 @@ record DenseLevel(JavaRDD<Join> operators) implements Level {
 
   @Override
   public Tally tally() {
-    return operators.map(merge -> new Tally(merge.bytes(), merge.condition())).reduce(Tally::plus);
+    return operators.map(merge -> tally(merge)).reduce(Tally::plus);
   }
 }

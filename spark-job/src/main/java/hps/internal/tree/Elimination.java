@@ -4,7 +4,6 @@ import hps.internal.tile.Front;
 import hps.internal.tile.MergeStrip;
 import hps.internal.tile.Shard;
 import hps.internal.tile.Strip;
-import hps.internal.tree.DenseLevel.Built;
 import hps.internal.tree.TiledLevel.Placed;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -55,33 +54,30 @@ final class Elimination {
         shard -> new Tuple2<>(fronts.partition(box, fronts.of(box).stripOf(shard.panel())), shard));
   }
 
+  /** Each strip's shards on its partition. */
+  static JavaRDD<Shard> deal(JavaPairRDD<Integer, Shard> shards, Shared<Fronts> fronts) {
+    return Tasks.route(shards, fronts.get().partitions(), "Cutting maps into tiles");
+  }
+
   /** The strips before the first step, computed and cached. */
-  static JavaRDD<Placed<Strip>> assemble(
-      JavaSparkContext spark,
-      JavaPairRDD<Integer, Shard> shards,
-      Shared<Fronts> fronts,
-      String name) {
+  private static JavaRDD<Placed<Strip>> assemble(
+      JavaSparkContext spark, JavaRDD<Shard> shards, Shared<Fronts> fronts, String name) {
     JavaRDD<Placed<Strip>> strips =
-        Tasks.route(shards, fronts.get().partitions(), "Cutting maps into tiles")
-            .mapPartitionsWithIndex(
-                (partition, arriving) -> {
-                  int box = fronts.get().boxOf(partition);
-                  int strip = partition - fronts.get().partition(box, 0);
-                  return Tasks.one(
-                      new Placed<>(
-                          box, strip, Strip.assemble(fronts.get().of(box), strip, arriving)));
-                },
-                false);
+        shards.mapPartitionsWithIndex(
+            (partition, arriving) -> {
+              int box = fronts.get().boxOf(partition);
+              int strip = partition - fronts.get().partition(box, 0);
+              return Tasks.one(
+                  new Placed<>(box, strip, Strip.assemble(fronts.get().of(box), strip, arriving)));
+            },
+            false);
     return computed(spark, strips, name);
   }
 
   /** The strips after the last step, computed and cached; earlier ones are released. */
   static JavaRDD<Placed<Strip>> eliminate(
-      JavaSparkContext spark,
-      JavaRDD<Placed<Strip>> assembled,
-      Shared<Fronts> fronts,
-      String name) {
-    JavaRDD<Placed<Strip>> strips = assembled;
+      JavaSparkContext spark, JavaRDD<Shard> shards, Shared<Fronts> fronts, String name) {
+    JavaRDD<Placed<Strip>> strips = assemble(spark, shards, fronts, name);
     int steps = fronts.get().steps();
     try {
       for (int step = 0; step < steps; step++) {

@@ -9,7 +9,6 @@ import hps.internal.sweep.SubtreeBuild;
 import hps.internal.tile.Shard;
 import hps.internal.tile.Strip;
 import hps.internal.tree.Backlog.Due;
-import hps.internal.tree.DenseLevel.Built;
 import hps.internal.tree.TiledLevel.Placed;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -80,10 +79,7 @@ final class StoredBuild {
     String name = "Merging on tiles at depth " + depth;
     JavaRDD<Placed<Strip>> eliminated =
         Elimination.eliminate(
-            spark,
-            Elimination.assemble(spark, shards(spark, shelf, depth), fronts, name),
-            fronts,
-            name);
+            spark, Elimination.deal(shards(spark, shelf, depth), fronts), fronts, name);
     try {
       JavaRDD<Placed<Strip>> strips = SamePivots.in(spark, eliminated, name);
       if (!due.maps().isEmpty()) {
@@ -102,7 +98,8 @@ final class StoredBuild {
     JavaRDD<Integer> below = Tasks.indices(spark, shelf.partitions(depth + 1));
     if (!shelf.isTiled(depth + 1)) {
       return Elimination.shardsOfBoxes(
-          below.map(k -> new Built(k, shelf.pieces().read(Shelf.map(depth + 1, k), Codec.BOX))),
+          below.map(
+              k -> new Built(k, shelf.pieces().read(Shelf.map(depth + 1, k), Codec.BOX), false)),
           fronts);
     }
     return below.flatMapToPair(

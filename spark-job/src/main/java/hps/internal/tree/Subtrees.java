@@ -4,23 +4,14 @@ import hps.internal.merge.Box;
 import hps.internal.sweep.Reusable;
 import hps.internal.sweep.Subtree;
 import hps.internal.sweep.SubtreeBuild;
-import hps.internal.tree.DenseLevel.Built;
 import java.util.List;
-import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
 /** The RDD of subtrees, each built by one task without a shuffle. */
 @SuppressWarnings("serial")
 final class Subtrees {
-  /**
-   * A build has two results, and only the operators are cached. The box's map is handed on within
-   * the task, to be shuffled and then dropped.
-   */
-  private static final ThreadLocal<Box> JUST_BUILT = new ThreadLocal<>();
-
   private Subtrees() {}
 
   static JavaRDD<Subtree> build(JavaSparkContext spark, Shared<Layout> layout) {
@@ -46,19 +37,20 @@ final class Subtrees {
   }
 
   private static Subtree handOn(SubtreeBuild.Result result) {
-    JUST_BUILT.set(result.box());
-    TaskCompletionListener forget = task -> JUST_BUILT.remove();
-    TaskContext.get().addTaskCompletionListener(forget);
+    Handover.leave(handed(result));
     return result.subtree();
   }
 
-  /** If the operators were cached by an earlier task, whose map was lost, it is built again. */
-  static JavaRDD<Built> boxes(JavaRDD<Subtree> subtrees, Shared<Layout> layout) {
+  private static Handover.Result handed(SubtreeBuild.Result result) {
+    return new Handover.Result(result.box(), tally(result.subtree()));
+  }
+
+  static JavaRDD<Built> boxes(JavaRDD<Subtree> subtrees, Shared<Layout> layout, Handover handover) {
     return subtrees.mapPartitionsWithIndex(
         (index, operators) -> {
-          Box box = JUST_BUILT.get();
-          return Tasks.one(
-              new Built(index, box != null ? box : build(layout.get(), index, null).box()));
+          Layout own = layout.get();
+          Box box = handover.take(own.plan().depth(), index, () -> handed(build(own, index, null)));
+          return Tasks.one(Built.of(index, box, own.discretization()));
         },
         false);
   }
@@ -73,8 +65,10 @@ final class Subtrees {
   }
 
   static Tally tally(JavaRDD<Subtree> subtrees) {
-    return subtrees
-        .map(subtree -> new Tally(subtree.bytes(), subtree.condition()))
-        .reduce(Tally::plus);
+    return subtrees.map(subtree -> tally(subtree)).reduce(Tally::plus);
+  }
+
+  private static Tally tally(Subtree subtree) {
+    return new Tally(subtree.bytes(), subtree.condition());
   }
 }

@@ -88,6 +88,11 @@ public final class Tasks {
     }
   }
 
+  /** Runs the tasks that write a shuffle. Coalescing is lazy, so nothing reads it yet. */
+  static void send(JavaSparkContext spark, JavaRDD<?> routed, String name) {
+    named(spark, name, () -> routed.coalesce(1).mapPartitions(partition -> one(0)).count());
+  }
+
   /** Runs a job for its effects. */
   static <T> void forEach(
       JavaSparkContext spark, JavaRDD<T> rdd, String name, VoidFunction<T> task) {

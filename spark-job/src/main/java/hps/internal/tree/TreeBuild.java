@@ -1,16 +1,15 @@
 package hps.internal.tree;
 
 import hps.internal.merge.Box;
+import hps.internal.plan.BuildPlan;
 import hps.internal.sweep.Subtree;
 import hps.internal.tile.MergeStrip;
 import hps.internal.tile.Shard;
 import hps.internal.tile.Strip;
-import hps.internal.tree.DenseLevel.Built;
 import hps.internal.tree.TiledLevel.Placed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,7 @@ public final class TreeBuild {
   /** From the root down. */
   private final List<Level> levels = new ArrayList<>();
 
-  private Tally tally = Tally.NONE;
+  private final Handover handover;
 
   /** What holds the maps that the level being built takes in, until it has them. */
   private @Nullable JavaRDD<?> spent;
@@ -36,6 +35,7 @@ public final class TreeBuild {
     this.spark = spark;
     this.layout = new Shared<>(spark, layout);
     subtrees = leaves.apply(spark, this.layout);
+    handover = new Handover(spark);
   }
 
   public static Tree build(JavaSparkContext spark, Layout layout) {
@@ -52,9 +52,14 @@ public final class TreeBuild {
 
   private Tree run() {
     try {
-      mergeOnTiles(mergeWhole());
-      Tally below = Tasks.named(spark, "Building leaves", () -> Subtrees.tally(subtrees));
-      return new Tree(spark, layout, subtrees, List.copyOf(levels), tally.plus(below));
+      JavaRDD<Built> boxes = mergeWhole();
+      Tally tiled = Tally.NONE;
+      if (layout.get().plan().tiledDepth() == 0) {
+        Tasks.named(spark, name(0), boxes::count);
+      } else {
+        tiled = mergeOnTiles(boxes);
+      }
+      return new Tree(spark, layout, subtrees, List.copyOf(levels), handover.tally().plus(tiled));
     } catch (Exception e) {
       releaseAll();
       throw e;
@@ -75,58 +80,55 @@ public final class TreeBuild {
       return Tasks.named(
           spark,
           "Building the domain's map",
-          () ->
-              new Root(
-                  root.collect().get(0).box(), build.tally.plus(Subtrees.tally(build.subtrees))));
+          () -> new Root(root.collect().get(0).box(), build.handover.tally()));
     } finally {
       build.releaseAll();
       build.replaceSpent(null);
     }
   }
 
+  /** Gives the last depth's boxes, which the next job builds. */
   private JavaRDD<Built> mergeWhole() {
-    JavaRDD<Built> boxes = Subtrees.boxes(subtrees, layout);
-    for (int depth = layout.get().plan().depth() - 1;
-        depth >= layout.get().plan().tiledDepth();
-        depth--) {
-      JavaRDD<Built> pairs = DenseLevel.pairUp(boxes, depth);
-      DenseLevel level = DenseLevel.of(layout, pairs, depth);
-      add(level, name(depth));
+    JavaRDD<Built> boxes = Subtrees.boxes(subtrees, layout, handover);
+    BuildPlan plan = layout.get().plan();
+    for (int depth = plan.depth() - 1; depth >= plan.tiledDepth(); depth--) {
+      JavaRDD<Built> pairs = DenseLevel.pairUp(boxes, depth, name(depth + 1));
+      Tasks.send(spark, pairs, name(depth + 1));
       replaceSpent(pairs);
-      boxes = level.merged(layout, pairs);
+      DenseLevel level = DenseLevel.of(layout, pairs, depth);
+      levels.add(0, level);
+      boxes = level.boxes(layout, pairs, depth, handover);
     }
     return boxes;
   }
 
-  private void mergeOnTiles(JavaRDD<Built> boxes) {
+  private Tally mergeOnTiles(JavaRDD<Built> boxes) {
     List<Shared<Fronts>> fronts = Fronts.plan(spark, layout);
+    Tally tally = Tally.NONE;
     JavaRDD<Placed<Strip>> strips = null;
     for (int depth = fronts.size() - 1; depth >= 0; depth--) {
       Shared<Fronts> here = fronts.get(depth);
-      JavaPairRDD<Integer, Shard> shards =
-          strips == null
-              ? Elimination.shardsOfBoxes(boxes, here)
-              : Elimination.shardsOfStrips(strips, fronts.get(depth + 1), here);
-      JavaRDD<Placed<Strip>> assembled = Elimination.assemble(spark, shards, here, name(depth));
+      JavaRDD<Shard> shards =
+          Elimination.deal(
+              strips == null
+                  ? Elimination.shardsOfBoxes(boxes, here)
+                  : Elimination.shardsOfStrips(strips, fronts.get(depth + 1), here),
+              here);
+      Tasks.send(spark, shards, name(depth + 1));
       replaceSpent(null);
       String name = "Merging on tiles at depth " + depth;
-      JavaRDD<Placed<Strip>> eliminated = Elimination.eliminate(spark, assembled, here, name);
+      JavaRDD<Placed<Strip>> eliminated = Elimination.eliminate(spark, shards, here, name);
       replaceSpent(eliminated);
       strips = SamePivots.in(spark, eliminated, name);
       JavaRDD<Placed<MergeStrip>> operators = Elimination.operators(strips, here);
-      add(
-          new TiledLevel(here, Tasks.keep(operators, "tiled merges at depth " + depth)),
-          name(depth));
+      levels.add(0, new TiledLevel(here, Tasks.keep(operators, "tiled merges at depth " + depth)));
+      tally = tally.plus(Tasks.named(spark, name, levels.get(0)::tally));
     }
+    return tally;
   }
 
   private String name(int depth) {
-    return levels.isEmpty() ? "Building leaves" : "Merging at depth " + depth;
-  }
-
-  private void add(Level level, String name) {
-    levels.add(0, level);
-    tally = tally.plus(Tasks.named(spark, name, level::tally));
+    return depth == layout.get().plan().depth() ? "Building leaves" : "Merging at depth " + depth;
   }
 
   private void replaceSpent(@Nullable JavaRDD<?> next) {

@@ -10,7 +10,7 @@ public final class TreeTypes {
           Message.class,
           Tally.class,
           Level.Risen.class,
-          DenseLevel.Built.class,
+          Built.class,
           TiledLevel.Placed.class);
 
   private TreeTypes() {}

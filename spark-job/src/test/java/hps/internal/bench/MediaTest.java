@@ -2,7 +2,10 @@ package hps.internal.bench;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import hps.problem.ProblemBuilder;
 import hps.testing.TestSpark;
+import java.util.List;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class MediaTest {
@@ -10,6 +13,18 @@ class MediaTest {
   void eachBenchmarkSolvesToItsClosedForm() {
     assertEquals(0, Trial.of(TestSpark.context(), Media.variable(4), true).error(), 1e-10);
     assertEquals(0, Trial.of(TestSpark.context(), Media.constant(4), true).error(), 1e-10);
-    assertEquals(0, Trial.of(TestSpark.context(), Media.smooth(12), true).error(), 1e-9);
+    assertEquals(
+        0, Trial.of(TestSpark.context(), Media.unseparable(4, 20, 40), true).error(), 1e-10);
+    ProblemBuilder compressed = Media.smooth(12).compression(1e-10).exact("u");
+    assertEquals(0, Compression.trial(TestSpark.context(), compressed, true).error(), 1e-9);
+  }
+
+  @Test
+  void theFitFindsAPowerLaw() {
+    List<Trial> trials =
+        LongStream.of(100, 400, 10_000)
+            .mapToObj(n -> new Trial(n, 3 * Math.pow((double) n, 1.5), 0, 0, 0))
+            .toList();
+    assertEquals(1.5, Growth.exponent(trials, Trial::build), 1e-12);
   }
 }

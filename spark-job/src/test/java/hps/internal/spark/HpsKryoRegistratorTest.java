@@ -8,7 +8,10 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import hps.internal.dense.Matrix;
 import hps.internal.field.Readings;
+import hps.internal.merge.Box;
+import hps.internal.tree.Built;
 import hps.testing.TestSpark;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
@@ -42,13 +45,21 @@ class HpsKryoRegistratorTest {
   private record Stranger(int id) {}
 
   private static Object shipped(Object value) {
+    return kryo().readClassAndObject(new Input(bytes(value)));
+  }
+
+  private static Kryo kryo() {
     Kryo kryo = new KryoSerializer(SparkSettings.withDefaults(new SparkConf(false))).newKryo();
     HpsKryoRegistrator.register(kryo, ReachableTypes.from(List.of(Tree.class)));
+    return kryo;
+  }
+
+  private static byte[] bytes(Object value) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (Output output = new Output(bytes)) {
-      kryo.writeClassAndObject(output, value);
+      kryo().writeClassAndObject(output, value);
     }
-    return kryo.readClassAndObject(new Input(bytes.toByteArray()));
+    return bytes.toByteArray();
   }
 
   @Test
@@ -81,6 +92,18 @@ class HpsKryoRegistratorTest {
       assertArrayEquals(sent.cases(), got.cases());
       assertArrayEquals(sent.points(), got.points());
       assertArrayEquals(sent.values(), got.values());
+    }
+  }
+
+  @Test
+  void aSymmetricMapArrivesWholeInHalfTheBytes() {
+    Matrix real = Matrix.of(70, 70, (i, j) -> Math.sin(i * j));
+    for (Matrix map : List.of(real, Matrix.beside(real, real.scaled(3)).joined())) {
+      Built sent = new Built(5, new Box(List.of(), map), true);
+      Built got = (Built) shipped(sent);
+      assertEquals(5, got.index());
+      assertArrayEquals(map.data(), got.box().map().data());
+      assertEquals(0.5, (double) bytes(sent).length / (double) map.bytes(), 0.02);
     }
   }
 

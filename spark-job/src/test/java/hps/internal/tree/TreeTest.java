@@ -83,6 +83,22 @@ class TreeTest {
   }
 
   @Test
+  void theTallyFromTheBuildIsThatOfTheCachedOperators() {
+    var study = Internals.study(PROBLEM);
+    Discretization d = BuiltOperator.discretize(Group.of(study).get(0).operator(), study.solver());
+    for (int tiledDepth = 0; tiledDepth < 2; tiledDepth++) {
+      Layout layout = Layout.of(d, new BuildPlan(3, tiledDepth, Retention.ALL, 2, 1 << 20));
+      try (Tree tree = TreeBuild.build(TestSpark.context(), layout)) {
+        assertEquals(
+            tree.levels().stream()
+                .map(Level::tally)
+                .reduce(Subtrees.tally(tree.subtrees()), Tally::plus),
+            tree.tally());
+      }
+    }
+  }
+
+  @Test
   void stripsThatMetOtherPivotsAreNotUsed() {
     JavaSparkContext spark = TestSpark.context();
     JavaRDD<Placed<Strip>> strips =
