@@ -34,7 +34,10 @@ final class BlockSolve {
   private static final double SETTLED = 1e-15;
 
   /** Rounding errors this large may look like defects of the discretization. */
-  private static final double NOISY = 1e-11;
+  static final double NOISY = 1e-11;
+
+  /** No large mesh is a hundred times better than this times its leaves, however it is refined. */
+  private static final double NOISY_PER_LEAF = 4e-15;
 
   private static final int MOST_ROUNDS = 3;
 
@@ -152,10 +155,13 @@ final class BlockSolve {
    * Rough rounding errors leave defects of about their size; ones that a cavity magnified are
    * smooth.
    */
-  private static boolean isNoisy(Quality quality, double tolerance) {
+  private boolean isNoisy(Quality quality, double tolerance) {
     double rounding = quality.relative(quality.rounding());
     double local = quality.relative(quality.local());
-    return local > Math.max(NOISY, 10 * tolerance)
+    double floor =
+        Math.max(
+            NOISY, NOISY_PER_LEAF * (double) tree.layout().discretization().mesh().leafCount());
+    return local > Math.max(floor, 10 * tolerance)
         && local < 10 * rounding
         && local > rounding / 200;
   }

@@ -101,9 +101,23 @@ public record SolvedBlock(
   /** The worst case's estimated relative error; the block must have been checked for it. */
   double estimate() {
     Quality q = Objects.requireNonNull(quality);
-    return q.relative(q.estimate())
-        + rounding.left
-        + (q.relative(q.size()) > 0 ? Math.ulp(1.0) : 0);
+    double estimate = q.relative(q.estimate());
+    if (magnifiesRounding(q.relative(q.local()), estimate)) {
+      estimate = Math.max(estimate, rounding.found);
+    }
+    return estimate + rounding.left + (q.relative(q.size()) > 0 ? Math.ulp(1.0) : 0);
+  }
+
+  /**
+   * Near an eigenvalue of the problem itself, the error is one mode, driven by rounding errors that
+   * refinement only replaces. The defects are one random sample of that, which may by chance be
+   * small; what refinement found is another.
+   */
+  private boolean magnifiesRounding(double local, double estimate) {
+    return local < BlockSolve.NOISY
+        && estimate > 30 * local
+        && tree.tally().condition() > 1e4
+        && !tree.layout().discretization().isCompressed();
   }
 
   /** The largest relative difference from the same cases on a tree with the same leaves. */
