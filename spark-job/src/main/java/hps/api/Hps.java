@@ -4,8 +4,8 @@ import hps.error.BadInputException;
 import hps.error.NoSolutionException;
 import hps.internal.engine.BuiltOperator;
 import hps.internal.engine.Group;
+import hps.internal.engine.Preflight;
 import hps.internal.engine.StoredOperator;
-import hps.internal.engine.StudyRunner;
 import hps.internal.model.Study;
 import hps.internal.spark.HpsKryoRegistrator;
 import hps.internal.spark.SparkSettings;
@@ -97,7 +97,7 @@ public final class Hps {
     Study study = Internals.study(problem);
     onlyGroup(study);
     // A problem that is refused must not leave a store that holds it.
-    StudyRunner.check(study);
+    Preflight.of(study);
     return new Solver(problem, StoredOperator.in(store, study).get(0).open(spark, true));
   }
 

@@ -1,5 +1,6 @@
 package hps.testing;
 
+import hps.internal.engine.Preflight;
 import hps.internal.engine.RunSummary;
 import hps.internal.engine.StudyRunner;
 import hps.problem.Internals;
@@ -19,8 +20,8 @@ public final class Stores {
 
   /** What {@code hps solve --store} reports. */
   public static RunSummary solve(JavaSparkContext spark, Problem problem, Object store) {
-    return new StudyRunner(spark, store.toString(), false)
-        .run(Internals.study(problem), batch -> {});
+    return new StudyRunner(spark, false)
+        .run(Preflight.of(Internals.study(problem)).withStore(store.toString()), batch -> {});
   }
 
   /** For each file, a text that changes if it is written again. */

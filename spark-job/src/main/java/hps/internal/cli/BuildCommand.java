@@ -1,8 +1,8 @@
 package hps.internal.cli;
 
 import hps.internal.engine.BuiltOperator;
+import hps.internal.engine.Preflight;
 import hps.internal.engine.StoredOperator;
-import hps.internal.engine.StudyRunner;
 import hps.internal.model.Study;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -38,8 +38,8 @@ final class BuildCommand implements Callable<Integer> {
   public Integer call() {
     sparkOptions.apply(hps.verbose());
     Study study = problem.read();
-    StudyRunner.check(study);
-    warn(study.warnings());
+    Preflight.of(study);
+    Summary.warn(command.commandLine().getErr(), study.warnings());
     List<StoredOperator> operators = StoredOperator.in(store, study);
     List<String> lines = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
@@ -53,7 +53,7 @@ final class BuildCommand implements Callable<Integer> {
         }
       }
     }
-    warn(warnings);
+    Summary.warn(command.commandLine().getErr(), warnings);
     PrintWriter out = command.commandLine().getOut();
     lines.forEach(out::println);
     out.println("The store " + store + " is ready.");
@@ -68,9 +68,5 @@ final class BuildCommand implements Callable<Integer> {
         operator.discretization().unknowns(),
         operator.maps(),
         (double) operator.tree().tally().bytes() / 1e6);
-  }
-
-  private void warn(List<String> warnings) {
-    warnings.forEach(text -> command.commandLine().getErr().println("warning: " + text));
   }
 }

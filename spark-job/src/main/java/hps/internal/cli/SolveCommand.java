@@ -1,6 +1,7 @@
 package hps.internal.cli;
 
 import hps.error.BadInputException;
+import hps.internal.engine.Preflight;
 import hps.internal.engine.RunSummary;
 import hps.internal.engine.StudyRunner;
 import hps.internal.hadoop.HadoopFiles;
@@ -8,9 +9,7 @@ import hps.internal.model.Study;
 import hps.internal.output.Report;
 import hps.internal.output.ResultWriter;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.lang.management.ManagementFactory;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -51,21 +50,24 @@ final class SolveCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     sparkOptions.apply(hps.verbose());
     Study study = problem.read();
-    StudyRunner.check(study);
-    warn(study.warnings());
+    Preflight meshed = Preflight.of(study);
+    Summary.warn(command.commandLine().getErr(), study.warnings());
     String storeLocation = store == null ? null : locate("--store", store);
     Report report;
     try (ResultWriter results = new ResultWriter(study, locate("--out", out))) {
-      StudyRunner.checkRoom(study, storeLocation);
+      Preflight checked =
+          storeLocation == null ? meshed.withRoom() : meshed.withStore(storeLocation);
       try (JavaSparkContext spark = sparkOptions.start();
           Progress progress = new Progress(command.commandLine().getErr())) {
         double startup = ManagementFactory.getRuntimeMXBean().getUptime() / 1000.0;
         progress.follow(spark);
-        RunSummary run = new StudyRunner(spark, storeLocation, verify).run(study, results);
+        RunSummary run = new StudyRunner(spark, verify).run(checked, results);
         report = results.publish(run, startup);
       }
     }
-    warn(report.warnings().stream().filter(text -> !study.warnings().contains(text)).toList());
+    Summary.warn(
+        command.commandLine().getErr(),
+        report.warnings().stream().filter(text -> !study.warnings().contains(text)).toList());
     Summary.print(report, out, command.commandLine().getOut());
     return 0;
   }
@@ -75,10 +77,5 @@ final class SolveCommand implements Callable<Integer> {
       throw new BadInputException(option + " is empty; name a folder, or . for this one");
     }
     return new HadoopFiles().resolve(null, folder);
-  }
-
-  private void warn(List<String> warnings) {
-    PrintWriter err = command.commandLine().getErr();
-    warnings.forEach(text -> err.println("warning: " + text));
   }
 }

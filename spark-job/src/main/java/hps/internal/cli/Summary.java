@@ -45,4 +45,8 @@ final class Summary {
       errors.add(String.format(Locale.ROOT, "%.1e %s", error, kind));
     }
   }
+
+  static void warn(PrintWriter err, List<String> warnings) {
+    warnings.forEach(text -> err.println("warning: " + text));
+  }
 }

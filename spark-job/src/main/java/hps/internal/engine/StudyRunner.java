@@ -3,14 +3,11 @@ package hps.internal.engine;
 import hps.internal.dense.Blas;
 import hps.internal.estimate.Advice;
 import hps.internal.field.Lattice;
-import hps.internal.formula.Origin;
 import hps.internal.leaf.Discretization;
-import hps.internal.mesh.Mesh;
-import hps.internal.model.Operator;
 import hps.internal.model.OutputRequest;
+import hps.internal.model.SolverOptions;
 import hps.internal.model.Study;
 import hps.internal.model.Variant;
-import hps.internal.plan.Planner;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -24,11 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a whole problem file: one build for each operator, and its cases block by block. */
 public final class StudyRunner {
-  /** Of a long sweep, so many operators are checked before Spark starts. */
-  private static final int CHECKED_EARLY = 4;
-
   private final JavaSparkContext spark;
-  private final @Nullable String store;
+
   private final boolean verify;
 
   private final Set<String> warnings = new LinkedHashSet<>();
@@ -43,48 +37,22 @@ public final class StudyRunner {
 
   private record Size(long unknowns, long leaves, int tiledMerges, long bytes) {}
 
-  public StudyRunner(JavaSparkContext spark, @Nullable String store, boolean verify) {
+  public StudyRunner(JavaSparkContext spark, boolean verify) {
     this.spark = spark;
-    this.store = store;
+
     this.verify = verify;
   }
 
-  /** Refuses what only the mesh shows, without Spark. */
-  public static void check(Study study) {
-    List<Variant> variants = study.variants();
-    int step = Math.max(1, (variants.size() - 1) / (CHECKED_EARLY - 1));
-    for (int k = 0; k < variants.size(); k += step) {
-      Variant variant = variants.get(k);
-      Mesh mesh = BuiltOperator.discretize(variant.operator(), study.solver()).mesh();
-      Targets.locate(mesh, variant.sources(), 0, variant.operator().origins().of("sources"));
-      Targets.locate(mesh, study.output().points(), 0, pointsOrigin(variant.operator()));
-    }
-  }
-
-  /** Refuses, without Spark, a store that cannot serve or a build that cannot fit this machine. */
-  public static void checkRoom(Study study, @Nullable String store) {
-    if (store != null) {
-      StoredOperator.in(store, study);
-    } else if (Cluster.isEmbedded()) {
-      Operator first = study.variants().get(0).operator();
-      Planner.plan(
-          BuiltOperator.discretize(first, study.solver()), Cluster.embedded(study.solver()));
-    }
-  }
-
-  private static Origin pointsOrigin(Operator operator) {
-    return operator.origins().of("output.points");
-  }
-
-  public RunSummary run(Study study, Consumer<Batch> consumer) {
+  public RunSummary run(Preflight checked, Consumer<Batch> consumer) {
+    Study study = checked.study();
     warnings.addAll(study.warnings());
     List<Group> groups = Group.of(study);
-    List<StoredOperator> stored = store == null ? null : StoredOperator.in(store, study);
+    List<StoredOperator> stored = checked.stored();
     for (int k = 0; k < groups.size(); k++) {
       Group group = groups.get(k);
       long start = System.nanoTime();
       try (BuiltOperator operator =
-          stored == null ? build(group, study) : stored.get(k).open(spark, true)) {
+          stored == null ? build(group, checked) : stored.get(k).open(spark, true)) {
         boolean reused = stored != null && !stored.get(k).hasBuilt();
         builds += reused ? 0 : 1;
         buildNanos += System.nanoTime() - start;
@@ -111,9 +79,13 @@ public final class StudyRunner {
         List.copyOf(warnings));
   }
 
-  private BuiltOperator build(Group group, Study study) {
-    Discretization first = BuiltOperator.discretize(group.operator(), study.solver());
-    return BuiltOperator.build(spark, first, study.solver(), group.cases());
+  private BuiltOperator build(Group group, Preflight checked) {
+    SolverOptions options = checked.study().solver();
+    Discretization start =
+        group.numbers().get(0) == 0
+            ? checked.first()
+            : BuiltOperator.discretize(group.operator(), options);
+    return BuiltOperator.build(spark, start, options, group.cases());
   }
 
   /** Gives the group's warnings. */
@@ -128,7 +100,9 @@ public final class StudyRunner {
     if (lattice == null && output.gridX() > 0) {
       lattice = new Lattice(discretization.mesh().chart().extent(), output.gridX(), output.gridY());
     }
-    Targets points = Targets.of(operator.tree(), output.points(), pointsOrigin(group.operator()));
+    Targets points =
+        Targets.of(
+            operator.tree(), output.points(), group.operator().origins().of("output.points"));
     Targets onLattice = lattice == null ? null : Targets.of(operator.tree(), lattice);
     Targets only = lattice == null ? points : null;
     CaseRun run = new CaseRun(operator, group.cases());

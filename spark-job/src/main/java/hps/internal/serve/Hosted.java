@@ -2,6 +2,7 @@ package hps.internal.serve;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import hps.api.Solver;
+import hps.internal.spark.RunningStages;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.concurrent.CountDownLatch;
@@ -138,7 +139,7 @@ final class Hosted {
   synchronized ObjectNode describe() {
     ObjectNode status = Json.object().put("name", name).put("state", state.word());
     status.put("stored", stored).put("operator_bytes", bytes);
-    BuildWatch.Stage stage = watch.stage();
+    RunningStages.Stage stage = watch.latest();
     if (state == State.BUILDING && stage != null) {
       status
           .putObject("progress")

@@ -29,9 +29,9 @@ class ExamplesTest {
 
   private static RunSummary run(Problem problem, boolean verify, List<Readings> points) {
     Study study = Internals.study(problem);
-    StudyRunner.check(study);
-    return new StudyRunner(TestSpark.context(), null, verify)
-        .run(study, batch -> points.addAll(batch.points().collect()));
+
+    return new StudyRunner(TestSpark.context(), verify)
+        .run(Preflight.of(study), batch -> points.addAll(batch.points().collect()));
   }
 
   @ParameterizedTest

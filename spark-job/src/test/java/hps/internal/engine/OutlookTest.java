@@ -57,7 +57,7 @@ class OutlookTest {
     spark.sc().listenerBus().waitUntilEmpty();
     spark.sc().addSparkListener(listener);
     try {
-      RunSummary run = new StudyRunner(spark, null, false).run(study, batch -> {});
+      RunSummary run = new StudyRunner(spark, false).run(Preflight.of(study), batch -> {});
       spark.sc().listenerBus().waitUntilEmpty();
       assertAll(
           () -> assertEquals(tiled, run.tiledMerges()),
