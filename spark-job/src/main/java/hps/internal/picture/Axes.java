@@ -54,15 +54,17 @@ final class Axes {
 
   void drawField(Graphics2D canvas, Raster raster, ColourScale scale) {
     BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+    int[] pixels = new int[width * height];
     for (int x = 0; x < width; x++) {
       for (int y = 0; y < height; y++) {
         double value = raster.at(x, y);
         // The rim tells a hole from a wave that passes through zero.
         int colour =
             Double.isNaN(value) ? BLANK : raster.bordersBlank(x, y) ? RIM : scale.colour(value);
-        image.setRGB(x, depthDown ? y : height - 1 - y, colour);
+        pixels[x + (depthDown ? y : height - 1 - y) * width] = colour;
       }
     }
+    image.getRaster().setDataElements(0, 0, width, height, pixels);
     canvas.drawImage(image, 0, 0, null);
   }
 

@@ -3,6 +3,7 @@ package hps.internal.picture;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.SplittableRandom;
 
 /**
  * Which value gets which colour.
@@ -13,6 +14,8 @@ import java.util.List;
 record ColourScale(ColourMap map, double low, double high, boolean clipsLow, boolean clipsHigh) {
   /** The share of the pixels at each end that may belong to a peak. */
   private static final double PEAK_SHARE = 0.004;
+
+  private static final int MOST_SORTED = 50_000;
 
   /** A scale that is symmetric about zero, and that a narrow peak does not wash out. */
   static ColourScale forWaves(List<Raster> rasters) {
@@ -44,9 +47,17 @@ record ColourScale(ColourMap map, double low, double high, boolean clipsLow, boo
   }
 
   private static double topWithoutPeak(double[] values, double base) {
-    Arrays.sort(values);
-    double top = values[values.length - 1];
-    double bulk = values[(int) ((1 - PEAK_SHARE) * (values.length - 1))];
+    double top = Arrays.stream(values).max().orElseThrow();
+    // Sorting every pixel would take longer than drawing it.
+    double[] sample =
+        values.length <= MOST_SORTED
+            ? values
+            : new SplittableRandom(1)
+                .ints(MOST_SORTED, 0, values.length)
+                .mapToDouble(k -> values[k])
+                .toArray();
+    Arrays.sort(sample);
+    double bulk = sample[(int) ((1 - PEAK_SHARE) * (sample.length - 1))];
     double share = (bulk - base) / (top - base);
     // If next to nothing is left without the peak, the peak is the picture.
     return share > 1e-3 && share < 0.8 ? bulk : top;

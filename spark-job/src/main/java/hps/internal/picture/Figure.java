@@ -81,7 +81,8 @@ public record Figure(
         Math.max(top + panelsHeight + axes.bottomMargin(), above + barHeight + EM)
             + (footnote.isEmpty() ? 0 : 3 * EM / 2);
 
-    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+    // The PNG writer reads this layout fastest.
+    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_3BYTE_BGR);
     Graphics2D canvas = blank(image);
     for (int k = 0; k < panels.size(); k++) {
       Panel panel = panels.get(k);
