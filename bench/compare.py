@@ -60,13 +60,8 @@ def measure(solver: str, order: int, leaves: int, k: float) -> Figures | None:
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         return None
-    return Figures(
-        solver,
-        order,
-        leaves,
-        **json.loads(output.splitlines()[-1]),
-        gigabytes=usage.ru_maxrss * 1024 / 1e9,
-    )
+    told = json.loads(output.splitlines()[-1])
+    return Figures(solver, order, leaves, told["unknowns"], told["seconds"], told["error"], usage.ru_maxrss * 1024 / 1e9)
 
 
 def plot(results: list[Figures], k: float, file: str) -> None:

@@ -9,6 +9,8 @@ from typing import Any
 
 Result = tuple[int, float, float]
 
+JAXHPS_BATCH = 256
+
 
 def medium(x: Any, y: Any, k: float, library: Any) -> tuple[Any, Any]:
     """The squared wavenumber and the solution, in the functions of an array or form library."""
@@ -21,12 +23,15 @@ def medium(x: Any, y: Any, k: float, library: Any) -> tuple[Any, Any]:
 
 
 def jaxhps(leaves: int, order: int, k: float) -> Result:
-    """The first run compiles the kernels for these shapes, so the second is timed."""
+    """A smaller run first compiles the kernels for the leaves and the lower merges."""
     peer: Any = importlib.import_module("jaxhps")
     jnp: Any = importlib.import_module("jax.numpy")
-    for _ in range(2):
+    # Its batch of leaves is fixed for an 80 GB GPU, and fills 24 GiB from 64 x 64 leaves on.
+    builder: Any = importlib.import_module("jaxhps._build_solver")
+    builder.local_solve_chunksize_2D = lambda *_: JAXHPS_BATCH
+    for count in (min(leaves, 32), leaves):
         root = peer.DiscretizationNode2D(xmin=-0.5, xmax=0.5, ymin=-0.5, ymax=0.5)
-        domain = peer.Domain(p=order + 2, q=order, root=root, L=leaves.bit_length() - 1)
+        domain = peer.Domain(p=order + 2, q=order, root=root, L=count.bit_length() - 1)
         inside, edge = domain.interior_points, domain.boundary_points
         start = time.perf_counter()
         squared, exact = medium(inside[..., 0], inside[..., 1], k, jnp)
