@@ -115,40 +115,72 @@ final class BlockSolve {
             ? Tasks.indices(tree.spark(), tree.layout().subtrees())
                 .map(index -> new Input(List.of(), null))
             : tabulatedLoad.map(load -> new Input(load, null));
+    Discretization d = tree.layout().discretization();
+    double tolerance = d.compression();
+    // Compression's errors in a wave would drown its defects, so those wait for a first refinement.
+    boolean sureToBeNoisy =
+        d.isCompressed() && checks.columns() == 2 && d.scales().wavenumber() > 0;
     try {
-      JavaRDD<SubtreeField> field =
+      JavaRDD<SubtreeField> first =
           passes(
               inputs,
-              new First(cases, checks),
+              new First(cases, sureToBeNoisy ? Checks.ROUNDING : checks),
               1,
               new Tree.Reach(tabulatedLoad == null ? driven() : null, null));
-      field = checks.columns() == 0 ? field : corrected(field, checks);
-      Quality quality = quality(field);
-      double found = quality.relative(quality.rounding());
-      double last = found;
-      double tolerance = tree.layout().discretization().compression();
-      // Compression's errors are rough, and a step may shrink them less than it did the first one.
-      double slowest = tolerance == 0 ? 0 : Math.min(0.25, tolerance * tree.tally().condition());
-      double left = found * Math.max(found, slowest);
+      Round round = sureToBeNoisy ? refined(inputs, first, checks) : checked(first, checks);
+      double found = round.found;
       double settled = Math.max(SETTLED, tolerance / 100);
-      for (int round = 0;
-          round < MOST_ROUNDS
-              && left < last / 2
-              && (left > settled || (round == 0 && isNoisy(quality, tolerance)));
-          round++) {
-        JavaRDD<SubtreeField> refined = refinedAgain(inputs, field, checks);
-        Quality between = quality(refined);
-        field = corrected(refined, checks);
-        quality = quality(field);
-        last = quality.relative(quality.rounding());
-        left = last == 0 ? 0 : last * Math.min(1, last / between.relative(between.rounding()));
+      for (int count = sureToBeNoisy ? 1 : 0;
+          count < MOST_ROUNDS
+              && round.left < round.last() / 2
+              && (round.left > settled || (count == 0 && isNoisy(round.quality, tolerance)));
+          count++) {
+        round = refined(inputs, round.field, checks);
       }
-      scratch.remove(field);
+      scratch.remove(round.field);
       return new SolvedBlock(
-          tree, cases, field, checks, quality, new Rounding(found, Math.min(left, last)));
+          tree,
+          cases,
+          round.field,
+          checks,
+          round.quality,
+          new Rounding(found, Math.min(round.left, round.last())));
     } finally {
       scratch.forEach(Tasks::forget);
     }
+  }
+
+  /**
+   * A checked field.
+   *
+   * @param found the relative rounding error that the round's first step removed
+   * @param left what a further step would remove, by extrapolation
+   */
+  private record Round(JavaRDD<SubtreeField> field, Quality quality, double found, double left) {
+    double last() {
+      return quality.relative(quality.rounding());
+    }
+  }
+
+  private Round checked(JavaRDD<SubtreeField> first, Checks checks) {
+    JavaRDD<SubtreeField> field = checks.columns() == 0 ? first : corrected(first, checks);
+    Quality quality = quality(field);
+    double found = quality.relative(quality.rounding());
+    double tolerance = tree.layout().discretization().compression();
+    // Compression's errors are rough, and a step may shrink them less than it did the first one.
+    double slowest = tolerance == 0 ? 0 : Math.min(0.25, tolerance * tree.tally().condition());
+    return new Round(field, quality, found, found * Math.max(found, slowest));
+  }
+
+  /** Two steps of refinement, which show how fast it converges. */
+  private Round refined(JavaRDD<Input> inputs, JavaRDD<SubtreeField> before, Checks checks) {
+    JavaRDD<SubtreeField> once = refinedOnce(inputs, before, checks);
+    Quality between = quality(once);
+    JavaRDD<SubtreeField> field = corrected(once, checks);
+    Quality quality = quality(field);
+    double found = between.relative(between.rounding());
+    double last = quality.relative(quality.rounding());
+    return new Round(field, quality, found, last == 0 ? 0 : last * Math.min(1, last / found));
   }
 
   /**
@@ -166,8 +198,8 @@ final class BlockSolve {
         && local > rounding / 200;
   }
 
-  /** One more step of refinement, after which the defects are measured anew if they are wanted. */
-  private JavaRDD<SubtreeField> refinedAgain(
+  /** One step of refinement, after which the defects are measured anew if they are wanted. */
+  private JavaRDD<SubtreeField> refinedOnce(
       JavaRDD<Input> inputs, JavaRDD<SubtreeField> field, Checks checks) {
     Shared<List<Excitation>> shared = cases;
     return passes(

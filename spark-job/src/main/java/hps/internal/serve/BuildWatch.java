@@ -42,10 +42,6 @@ final class BuildWatch extends RunningStages {
     }
   }
 
-  boolean isCancelled() {
-    return cancelled;
-  }
-
   /** Cancelling a group ends only the jobs that it has at that moment. */
   @Override
   public void onJobStart(SparkListenerJobStart event) {
