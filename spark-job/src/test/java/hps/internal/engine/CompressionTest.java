@@ -142,7 +142,7 @@ class CompressionTest {
   void adaptedAndTiledBuildsTakeCompressedBoxes() {
     Problem problem = with(Waves.problem(8, 10), 1e-9);
     Problem adapted = problem.toBuilder().leaves(2, 2).tolerance(1e-8).build();
-    for (Problem each : new Problem[] {adapted, Waves.tiled(problem, 2)}) {
+    for (Problem each : new Problem[] {adapted, Waves.tiled(problem, 3)}) {
       try (Solver solver = build(each)) {
         assertTrue(Waves.error(Waves.answer(solver)) < 1e-8);
       }
