@@ -61,7 +61,15 @@ def measure(solver: str, order: int, leaves: int, k: float) -> Figures | None:
     if status != 0:
         return None
     told = json.loads(output.splitlines()[-1])
-    return Figures(solver, order, leaves, told["unknowns"], told["seconds"], told["error"], usage.ru_maxrss * 1024 / 1e9)
+    return Figures(
+        solver,
+        order,
+        leaves,
+        told["unknowns"],
+        told["seconds"],
+        told["error"],
+        usage.ru_maxrss * 1024 / 1e9,
+    )
 
 
 def plot(results: list[Figures], k: float, file: str) -> None:

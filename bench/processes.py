@@ -24,9 +24,14 @@ def seconds(*arguments: str) -> float:
 def startup(scratch: str) -> None:
     """The README's example against an empty Spark job, in turn."""
     lens = str(ROOT / "conf/examples/lens.yaml")
-    runs = [(seconds("bench", "empty"), seconds("solve", lens, "--out", scratch)) for _ in range(5)]
+    runs = [
+        (seconds("bench", "empty"), seconds("solve", lens, "--out", scratch))
+        for _ in range(5)
+    ]
     empty, example = (statistics.median(column) for column in zip(*runs))
-    print(f"empty job {empty:.1f} s, example {example:.1f} s: {example - empty:.1f} s more")
+    print(
+        f"empty job {empty:.1f} s, example {example:.1f} s: {example - empty:.1f} s more"
+    )
 
 
 def cores(scratch: str) -> None:
@@ -35,14 +40,26 @@ def cores(scratch: str) -> None:
     builds = []
     for count in (1, 2):
         os.sched_setaffinity(0, available[:count])
-        command = [HPS, "bench", "--wavenumber=1258.5", f"--conf=spark.local.dir={scratch}"]
+        command = [
+            HPS,
+            "bench",
+            "--wavenumber=1258.5",
+            f"--conf=spark.local.dir={scratch}",
+        ]
         builds.append(json.loads(subprocess.check_output(command))["build"])
-    print(f"one core {builds[0]:.1f} s, two {builds[1]:.1f} s: {builds[0] / builds[1]:.2f} times")
+    print(
+        f"one core {builds[0]:.1f} s, two {builds[1]:.1f} s: {builds[0] / builds[1]:.2f} times"
+    )
 
 
 def record(scratch: str) -> None:
     """1000 x 1000 wavelengths. Nothing else may write to the scratch folder's disk meanwhile."""
-    settings = {"driver.memory": "16g", "memory.fraction": "0.3", "hps.disk": "40g", "local.dir": scratch}
+    settings = {
+        "driver.memory": "16g",
+        "memory.fraction": "0.3",
+        "hps.disk": "40g",
+        "local.dir": scratch,
+    }
     command = [HPS, "solve", str(ROOT / "bench/record.yaml"), "--out", f"{scratch}/out"]
     command += [f"--conf=spark.{key}={value}" for key, value in settings.items()]
     # The old generation must hold the storage and two of the largest merges.
@@ -54,11 +71,17 @@ def record(scratch: str) -> None:
             time.sleep(0.5)
     minutes = (time.perf_counter() - start) / 60
     resident = ended[2].ru_maxrss * 1024
-    print(f"{minutes:.1f} min, {resident / 1e9:.1f} GB resident, {disk / 1e9:.1f} GB of disk")
+    print(
+        f"{minutes:.1f} min, {resident / 1e9:.1f} GB resident, {disk / 1e9:.1f} GB of disk"
+    )
     raise SystemExit(os.waitstatus_to_exitcode(ended[1]))
 
 
-BENCHMARKS: dict[str, Callable[[str], None]] = {"startup": startup, "cores": cores, "record": record}
+BENCHMARKS: dict[str, Callable[[str], None]] = {
+    "startup": startup,
+    "cores": cores,
+    "record": record,
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
