@@ -22,6 +22,9 @@ RUNS = [
     ("ngsolve", 16, 80),
 ]
 
+# Against jaxhps on the same mesh, and against NGSolve at the same error.
+PAIRED = [("hps", 20, 64), ("jaxhps", 20, 64), ("hps", 20, 36), ("ngsolve", 16, 64)]
+
 
 class Figures(NamedTuple):
     solver: str
@@ -105,11 +108,13 @@ def main() -> None:
     parser.add_argument(
         "--only", nargs="+", default=["hps", "jaxhps", "ngsolve"], metavar="SOLVER"
     )
+    parser.add_argument("--paired", action="store_true", help="one run of each peer")
     parser.add_argument("--plot", metavar="FILE")
     options = parser.parse_args()
     k = {64: 630.2, 128: 1258.5}.get(options.leaves, 9.83 * options.leaves)
     results = []
-    for solver, order, share in (run for run in RUNS if run[0] in options.only):
+    runs = PAIRED if options.paired else RUNS
+    for solver, order, share in (run for run in runs if run[0] in options.only):
         run = measure(solver, order, options.leaves * share // 64, k)
         print(run or f"{solver} at order {order} failed", flush=True)
         results += [run] if run else []
