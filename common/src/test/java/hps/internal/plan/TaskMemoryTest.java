@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -102,7 +103,12 @@ class TaskMemoryTest {
     assertEquals(1, predicted / measured, 0.25);
   }
 
+  /** Samples can miss a short peak but not exceed it, so the largest of a few runs counts. */
   private static double peak(Supplier<Object> work) {
+    return DoubleStream.generate(() -> sampledPeak(work)).limit(3).max().orElseThrow();
+  }
+
+  private static double sampledPeak(Supplier<Object> work) {
     long before = live();
     CompletableFuture<Object> result = CompletableFuture.supplyAsync(work);
     long most = 0;
