@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Coupling extends Serializable {
 
   /**
-   * From each box's map from the shared edges to themselves, T33 in the tutorial. It takes both
-   * over.
+   * From each box's map from the shared edges to themselves, T33 in the tutorial. Both may be
+   * overwritten.
    */
   static Coupling of(MapKind kind, Matrix a, Matrix b) {
     double[] rowSizes = new double[a.rows()];

@@ -5,7 +5,7 @@ final class Speeds {
   static final double ORDER = 20;
 
   static final double GEMM_FLOPS_PER_SECOND = 42e9;
-  static final double MERGE_FLOPS_PER_SECOND = 25e9;
+  static final double MERGE_FLOPS_PER_SECOND = 30e9;
 
   /** A tiled merge also copies its strips at every step. */
   static final double TILE_FLOPS_PER_SECOND = 25e9;
@@ -23,12 +23,12 @@ final class Speeds {
   static final double COMPLEX_LEAF = 3;
 
   /** For each leaf and case, with and without the error estimate. */
-  static final double CHECKED_SOLVE_SECONDS = 1e-3;
+  static final double CHECKED_SOLVE_SECONDS = 0.6e-3;
 
-  static final double PLAIN_SOLVE_SECONDS = 0.3e-3;
+  static final double PLAIN_SOLVE_SECONDS = 0.2e-3;
 
   /** Serialized, written and read again: by a shuffle, or as a spilled block. */
-  static final double BYTES_PER_SECOND = 400e6;
+  static final double BYTES_PER_SECOND = 600e6;
 
   static final double STAGE_SECONDS = 0.05;
   static final double STARTUP_SECONDS = 4;

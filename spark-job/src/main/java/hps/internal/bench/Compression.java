@@ -53,9 +53,21 @@ final class Compression {
             (dense.build() - leaves) / (compressed.build() - leaves),
             (double) dense.bytes() / (double) compressed.bytes());
       }
-      ProblemBuilder waves = Media.variable(bench.leaves() / 2).estimate(true);
-      bench.print("waves, dense: %s", Trial.of(spark, waves, true));
-      bench.print("waves, compressed: %s", Trial.of(spark, waves.compression(TOLERANCE), true));
+    }
+  }
+
+  /** Where ranks are high, and there is little to gain but storage. */
+  static void ofWaves(Bench bench) {
+    ProblemBuilder dense = Media.variable(bench.leaves()).estimate(true);
+    ProblemBuilder compressed =
+        Media.variable(bench.leaves()).estimate(true).compression(TOLERANCE);
+    try (JavaSparkContext spark = bench.warm(null)) {
+      Trial.of(
+          spark, Media.variable(bench.leaves() / 3).estimate(true).compression(TOLERANCE), false);
+      Trial small = Trial.of(spark, compressed, true);
+      Trial large = Trial.of(spark, dense, true);
+      bench.print("dense: %s", large);
+      bench.print("compressed: %s; %.2f times the time", small, small.total() / large.total());
     }
   }
 

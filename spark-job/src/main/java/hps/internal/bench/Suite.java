@@ -16,6 +16,7 @@ public enum Suite {
   ORDER(Growth::withOrder),
   CROSSOVER(Compression::againstDense),
   LINEAR(Compression::growth),
+  WAVES(Compression::ofWaves),
   EMPTY(Suite::emptyJob);
 
   private final Consumer<Bench> body;

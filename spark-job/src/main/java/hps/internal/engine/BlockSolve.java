@@ -36,7 +36,7 @@ final class BlockSolve {
   /** Rounding errors this large may look like defects of the discretization. */
   static final double NOISY = 1e-11;
 
-  /** No large mesh is a hundred times better than this times its leaves, however it is refined. */
+  /** Rounding grows with the mesh: below this for each leaf, measuring again would show as much. */
   private static final double NOISY_PER_LEAF = 4e-15;
 
   private static final int MOST_ROUNDS = 3;
