@@ -25,7 +25,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -61,12 +60,14 @@ class TaskMemoryTest {
     Box b = subtree(d, regions.get(1)).box();
     assertNear(
         model.subtrees().of(levels.get(DEPTH).get(0), Retention.ALL).peak(),
-        peak(() -> subtree(d, regions.get(0))));
+        0,
+        () -> subtree(d, regions.get(0)));
 
     Interface shared = Interface.between(a.edges(), b.edges(), d.order());
     assertNear(
         levels.get(1).get(0).own.peak(),
-        peak(() -> merged(d, shared, a.map().copy(), b.map().copy())));
+        0,
+        () -> merged(d, shared, a.map().copy(), b.map().copy()));
 
     BuildPlan plan = new BuildPlan(DEPTH, DEPTH, Retention.ALL, 3, 1);
     boolean complex = d.isComplex() || kind == MapKind.ITI;
@@ -78,7 +79,8 @@ class TaskMemoryTest {
             + (double) strip.panels().stream().mapToLong(panel -> panel.columns().bytes()).sum();
     assertNear(
         LevelCost.tiled(levels.get(1).subList(0, 1), d, plan, 1).taskBytes(),
-        given + peak(() -> strip.after(front, pivot)));
+        given,
+        () -> strip.after(front, pivot));
     Reference.reachabilityFence(List.of(a, b, strip, pivot));
   }
 
@@ -99,13 +101,18 @@ class TaskMemoryTest {
     return Strip.assemble(front, index, shards.iterator());
   }
 
-  private static void assertNear(double predicted, double measured) {
+  /**
+   * A sample can miss a short peak but never exceed it. So sampling goes on while the model looks
+   * too large, and a correct model fails only if hundreds of runs all miss the peak.
+   */
+  private static void assertNear(double predicted, double given, Supplier<Object> work) {
+    // The first run also fills the caches of reference matrices, which are no task's own.
+    work.get();
+    double measured = 0;
+    for (int run = 0; run < 3 || (run < 300 && predicted > 1.25 * measured); run++) {
+      measured = Math.max(measured, given + sampledPeak(work));
+    }
     assertEquals(1, predicted / measured, 0.25);
-  }
-
-  /** Samples can miss a short peak but not exceed it, so the largest of a few runs counts. */
-  private static double peak(Supplier<Object> work) {
-    return DoubleStream.generate(() -> sampledPeak(work)).limit(3).max().orElseThrow();
   }
 
   private static double sampledPeak(Supplier<Object> work) {

@@ -1,6 +1,7 @@
 package hps.internal.spark;
 
 import hps.internal.estimate.Marked;
+import hps.internal.estimate.ModeSize;
 import hps.internal.estimate.Quality;
 import hps.internal.estimate.SubtreeField;
 import hps.internal.field.Probe;
@@ -29,6 +30,7 @@ final class ShippedTypes {
                   SubtreeField.class,
                   Quality.class,
                   Marked.class,
+                  ModeSize.class,
                   Probe.class,
                   Readings.class))
           .toList();
