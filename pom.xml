@@ -32,6 +32,8 @@
     <surefire.version>3.5.3</surefire.version>
     <!-- The options of test JVMs; a module may need more. -->
     <test.jvm>-Xmx3g -XX:+UseParallelGC</test.jvm>
+    <!-- The JUnit tags that are left out. The profile slow leaves out none. -->
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencies>
@@ -111,6 +113,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <profile>
       <!-- Error Prone reaches into javac through the options in .mvn/jvm.config. -->
       <id>lint</id>

@@ -104,7 +104,7 @@
 
   <profiles>
     <profile>
-      <!-- Runs the kernels' benchmarks; see docs/performance.md. -->
+      <!-- Runs the kernels' benchmarks; see docs/contributing/benchmarks.md. -->
       <id>jmh</id>
       <dependencies>
         <dependency>

@@ -306,9 +306,6 @@
             <include>hps/error/*.java</include>
             <include>hps/problem/*.java</include>
           </sourceFileIncludes>
-          <sourceFileExcludes>
-            <exclude>hps/problem/Internals.java</exclude>
-          </sourceFileExcludes>
           <doclint>all,-missing</doclint>
           <detectOfflineLinks>false</detectOfflineLinks>
           <failOnWarnings>true</failOnWarnings>

@@ -13,23 +13,26 @@ Describe a `Problem`, `build` it once, and solve as often as needed:
 """
 
 from hps._errors import BadInputError, HpsError, HpsWarning, NoSolutionError
+from hps._field import DiscreteField, Load, Solution
 from hps._grid import Grid
 from hps._problem import Problem
 from hps._session import spark_conf
-from hps._solution import Load, Solution
-from hps._solver import BoundaryMap, Solver, build
+from hps._solver import BoundaryMap, Plan, Solver, build, plan
 
 __all__ = [
     "BadInputError",
     "BoundaryMap",
+    "DiscreteField",
     "Grid",
     "HpsError",
     "HpsWarning",
     "Load",
     "NoSolutionError",
+    "Plan",
     "Problem",
     "Solution",
     "Solver",
     "build",
+    "plan",
     "spark_conf",
 ]

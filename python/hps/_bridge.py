@@ -24,12 +24,12 @@ _abandoned: deque[Any] = deque()
 
 
 class Bridge:
-    """The JVM's hps.internal.bridge.Bridge, on one Spark context."""
+    """The JVM's hps.internal.runtime.bridge.Bridge, on one Spark context."""
 
     def __init__(self, spark: SparkSession | None) -> None:
         self._spark = spark
         self._context = _session.context_of(spark)
-        java_class = _session.java_class(self._context._jvm, "hps.internal.bridge.Bridge")
+        java_class = _session.java_class(self._context._jvm, "hps.internal.runtime.bridge.Bridge")
         self._java = java_class(self._context._jsc)
 
     def call(self, method: str, *arguments: Any) -> Any:
@@ -56,16 +56,16 @@ class Bridge:
                 raise _failure(state)
             return call.result()
 
-    def describe(self, method: str, handle: Any) -> dict[str, Any]:
+    def describe(self, method: str, *arguments: Any) -> dict[str, Any]:
         with _deferred_interrupt():
-            return dict(json.loads(getattr(self._java, method)(handle)))
+            return dict(json.loads(getattr(self._java, method)(*arguments)))
 
     def dataframe(self, dataset: Any) -> DataFrame:
         return DataFrame(dataset, self._spark or SparkSession.builder.getOrCreate())
 
 
 class Handle:
-    """A solver or solution in the JVM, which is closed soon after Python lets go of it."""
+    """A solver or field in the JVM, which is closed soon after Python lets go of it."""
 
     def __init__(self, java: Any) -> None:
         self.java = java
@@ -115,14 +115,14 @@ def _deferred_interrupt() -> Iterator[threading.Event]:
 
 def _failure(state: str) -> HpsError:
     kind, message = state.split(":", 1)
-    if kind == "input":
-        return BadInputError(message.replace("ask for a Dataset, or", "use to_dataframe, or ask"))
-    if kind == "solution":
+    if kind == "BAD_INPUT":
+        return BadInputError(message)
+    if kind == "NO_SOLUTION":
         return NoSolutionError(message)
-    if kind == "memory" or "OutOfMemoryError" in message:
+    if kind == "OUT_OF_MEMORY":
         return HpsError(
             "out of memory. Use fewer leaves or a lower order, or restart with more: set"
             " HPS_JAVA_OPTS=-Xmx16g for a session that hps starts, or spark.driver.memory and"
             " spark.executor.memory for your own"
         )
-    return HpsError(message.splitlines()[0])
+    return HpsError(message)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from hps._edits import Edits, edited
+from hps._encoding import Sections, frozen
 from hps._errors import BadInputError
 
 Location = str | os.PathLike[str]
@@ -29,19 +29,37 @@ class Problem:
         self, source: "Location | Mapping[str, Any] | Problem | None" = None, /, **sections: Any
     ) -> None:
         self._file: str | None = None
-        self._edits: Edits = {}
+        self._changes: list[Sections] = []
         if isinstance(source, Problem):
-            self._file, self._edits = source._file, source._edits
+            self._file, self._changes = source._file, source._changes
         elif isinstance(source, Mapping):
-            self._edits = edited({}, source)
+            self._changes = [frozen(source)]
         elif source is not None:
             self._file = location(source)
-        self._edits = edited(self._edits, sections)
+        last = frozen(sections)
+        earlier = (_without(change, last) for change in self._changes)
+        self._changes = [change for change in (*earlier, last) if change]
 
     def __repr__(self) -> str:
         parts = [repr(self._file)] if self._file else []
-        parts += [f"{key}={value!r}" for key, value in self._edits.items() if value is not None]
+        parts += [f"{key}={value!r}" for change in self._changes for key, value in change.items()]
         return "Problem(" + ",\n        ".join(parts) + ")"
+
+
+def _without(change: Sections, later: Sections) -> Sections:
+    """Drops what a later change gives again, or a loop of copies would keep all its arrays.
+
+    Sweeps stay, since their first places number the cases.
+    """
+    rest = {key: value for key, value in change.items() if key not in later or key == "sweep"}
+    for key in change.keys() - rest.keys():
+        if not isinstance(later[key], dict):
+            continue
+        if not isinstance(change[key], dict):
+            rest[key] = change[key]
+        elif others := {name: v for name, v in change[key].items() if name not in later[key]}:
+            rest[key] = others
+    return rest
 
 
 def location(given: object) -> str:

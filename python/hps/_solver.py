@@ -1,5 +1,6 @@
 """Building a problem, and solving with what was built."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,11 +11,11 @@ from pyspark.sql import SparkSession
 
 from hps import _display
 from hps._bridge import Bridge, Handle
-from hps._edits import Edits, edited, encode, unmentioned
-from hps._errors import BadInputError, HpsError, warn
+from hps._encoding import encode, frozen
+from hps._errors import BadInputError, warn
+from hps._field import BuiltMesh, DiscreteField, Solution
 from hps._problem import Location, Problem, location
 from hps._scratch import Scratch
-from hps._solution import Load, Solution
 
 
 def build(
@@ -30,10 +31,44 @@ def build(
     problem = Problem(problem)
     bridge = Bridge(spark)
     with Scratch() as scratch:
-        edits = encode(problem._edits, scratch)
+        changes = encode(problem._changes, scratch)
         folder = None if store is None else location(store)
-        handle = Handle(bridge.call("build", problem._file, edits, folder, scratch.path))
-    return Solver(bridge, handle, problem)
+        handle = Handle(bridge.call("build", problem._file, changes, folder, scratch.path))
+    facts = bridge.describe("describeSolver", handle.java, changes)
+    warn(facts["warnings"])
+    return Solver(BuiltMesh(bridge, handle, facts), problem)
+
+
+class Plan(dict[str, Any]):
+    """A problem's predicted cost, with the keys of `hps plan --json`. It prints as a table."""
+
+    __module__ = "hps"
+
+    def __init__(self, figures: str, table: str) -> None:
+        super().__init__(json.loads(figures))
+        self._table = table
+
+    def __repr__(self) -> str:
+        return self._table
+
+
+def plan(
+    problem: Problem | Mapping[str, Any] | Location,
+    spark: SparkSession | None = None,
+    conf: Mapping[str, Any] | None = None,
+) -> Plan:
+    """Checks a problem and predicts its cost. One that cannot fit is refused, as by `build`.
+
+    The plan is for the session's executors, or for those that the Spark settings `conf` ask for.
+    """
+    problem = Problem(problem)
+    settings = None if conf is None else json.dumps(dict(conf))
+    with Scratch() as scratch:
+        changes = encode(problem._changes, scratch)
+        texts = Bridge(spark).call("plan", problem._file, changes, settings, scratch.path)
+    result = Plan(*json.loads(texts))
+    warn(result["warnings"])
+    return result
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,13 +92,10 @@ class Solver:
 
     __module__ = "hps"
 
-    def __init__(self, bridge: Bridge, handle: Handle, problem: Problem) -> None:
-        self._bridge = bridge
-        self._handle = handle
+    def __init__(self, mesh: BuiltMesh, problem: Problem) -> None:
+        self._mesh = mesh
+        self._bridge, self._handle, self._facts = mesh.bridge, mesh.handle, mesh.facts
         self._problem = problem
-        self._facts = bridge.describe("describeSolver", handle.java)
-        self._uses: dict[str, bool] = {}
-        warn(self._facts["warnings"] + self._unused(problem._edits))
 
     @property
     def problem(self) -> Problem:
@@ -100,40 +132,38 @@ class Solver:
         grids: Mapping[str, Any] | None = None,
         sweep: Mapping[str, Any] | None = None,
         exact: Any = ...,
+        keep: bool | None = None,
     ) -> Solution:
         """Solves the built problem, with these of its keys changed for this solve only.
 
         `sources`, `load` and `exact` replace the problem's own, and None removes them. The others
-        replace the entries that they name. The load may be `a * u` or `a * u + field`, where u is
-        an earlier solution. A change to the operator, such as a side's kind, is refused.
+        replace the entries that they name. The load may be a field, such as `u / dt + "x"`. A
+        change to the operator, such as a side's kind, is refused.
+
+        `keep` says whether the solutions stay on the executors, or are solved again for each
+        reading. By default they stay if they fit in memory.
         """
-        factor, earlier = 0.0, None
-        if isinstance(load, Solution | Load):
-            term = 1 * load
-            factor, earlier, load = term._factor, term._solution._open(), term._rest
+        # Holding the field keeps it open during the call.
+        field = load if isinstance(load, DiscreteField) else None
+        load = field._term if field else load
         changes = {"sources": sources, "load": load, "exact": exact}
         entries = {"boundary": boundary, "define": define, "grids": grids, "sweep": sweep}
         sections = {key: value for key, value in changes.items() if value is not ...}
         sections |= {key: value for key, value in entries.items() if value is not None}
-        edits = edited({}, sections)
-        if faults := self._unused(edits):
-            raise BadInputError(faults[0])
+        storage = "AUTO" if keep is None else "KEEP" if keep else "RECOMPUTE"
         with Scratch() as scratch:
-            text = encode(edits, scratch)
-            java = self._bridge.call("solve", self._open(), text, factor, earlier, scratch.path)
-        return Solution(self, Handle(java))
+            text = encode([frozen(sections)] if sections else [], scratch)
+            arguments = text, field and field._without_term(), storage, scratch.path
+            java = self._bridge.call("solve", self._mesh.solver(), *arguments)
+        return Solution(self._mesh, Handle(java))
 
-    def _unused(self, edits: Edits) -> list[str]:
-        """A misspelt name would silently leave the problem as it was."""
-        keys = unmentioned(edits)
-        for key in set(keys) - set(self._uses):
-            self._uses[key] = self._bridge.call("uses", self._open(), key.partition(".")[2])
-        fault = "no formula uses this name; check its spelling, or leave it out"
-        return [f"{key}: {fault}" for key in keys if not self._uses[key]]
+    def field(self, value: Any) -> DiscreteField:
+        """A number, a formula or an array as a field on this mesh."""
+        return self._mesh.field(value)
 
     def save(self, store: Location) -> None:
         """Writes the operators to a folder or Hadoop URI, for `build(problem, store=...)`."""
-        self._bridge.call("save", self._open(), location(store))
+        self._bridge.call("save", self._mesh.solver(), location(store))
 
     def dirichlet_to_neumann(self) -> BoundaryMap:
         """The domain's map from u to du/dn, whatever conditions the problem gives.
@@ -150,19 +180,14 @@ class Solver:
 
     def _boundary_map(self, method: str, *arguments: float) -> BoundaryMap:
         with Scratch() as scratch:
-            size = self._bridge.call(method, self._open(), *arguments, scratch.path)
+            size = self._bridge.call(method, self._mesh.solver(), *arguments, scratch.path)
             nodes, entries = np.split(scratch.reply(), [5 * size])
         nodes = nodes.reshape(5, size)
         columns = entries if entries.size == size**2 else entries.view(complex)
         return BoundaryMap(columns.reshape(size, size).T, nodes[:2].T, nodes[2:4].T, nodes[4])
 
-    def _open(self) -> Any:
-        if self._handle.closed:
-            raise HpsError("this solver is closed; build a new one")
-        return self._handle.java
-
     def close(self) -> None:
-        """Frees the operators and every solution that came from them."""
+        """Frees the operators and every field that came from them."""
         self._handle.close()
 
     def __enter__(self) -> "Solver":

@@ -120,3 +120,10 @@ def test_doubt_is_a_warning_at_the_callers_line(solver: hps.Solver) -> None:
         u = solver.solve(define={"f": hps.Grid(np.ones((2, 2)), spacing=0.01)})
     assert caught[0].filename == __file__
     assert u.warnings == [str(each.message) for each in caught]
+
+
+def test_a_copy_lets_go_of_the_arrays_that_it_replaces() -> None:
+    problem = hps.Problem(POISSON)
+    for size in range(2, 6):
+        problem = hps.Problem(problem, grids={"v": np.ones((size, size))})
+    assert repr(problem).count("array>") == 1

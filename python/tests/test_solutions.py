@@ -51,8 +51,37 @@ def test_solution_is_the_next_load(solver: hps.Solver) -> None:
     v = solver.solve(load=np.float64(6 * np.pi**2) * u + f"2*pi^2*{mode}")
     u.close()
     assert_allclose(v.at(POINTS), [4 * np.sin(np.pi * X) * np.sin(np.pi * Y)], atol=1e-8)
-    with pytest.raises(hps.BadInputError, match="one solution"):
-        _ = v + v
+
+
+def test_a_loads_formula_is_read_with_the_names_of_its_solve(solver: hps.Solver) -> None:
+    mode = solver.field("sin(pi*x)*sin(pi*y)")
+    u = solver.solve(load=mode + "b*sin(pi*x)*sin(pi*y)", define={"b": "2*pi^2 - 1"})
+    assert_allclose(u.at(POINTS), mode.at(POINTS), atol=1e-8)
+
+
+def test_fields_have_sums_products_and_integrals(solver: hps.Solver) -> None:
+    u = solver.solve(define={"f": "x"})
+    v = solver.solve(define={"f": "a*y"}, sweep={"a": [1, 2]}, keep=False)
+    w = (1j * u * v - "y" + np.full((2, 2), 3.0)) / 2
+    u.close()
+    assert_allclose(w.at(POINTS), (1j * X * Y * [[1], [2]] - Y + 3) / 2, atol=1e-10)
+    assert_allclose(v.integral(), [-1, -2])
+    assert_allclose(v.norm() ** 2, [2 / 3, 8 / 3])
+    assert_allclose((1j * v).inner("x"), [1j, 2j])
+    assert_allclose((1 - v).at(POINTS)[0], 1 - Y)
+    with pytest.raises(hps.HpsError, match="closed"):
+        _ = u + v
+
+
+def test_plan_and_verify_tell_the_cost_and_the_error() -> None:
+    coarse = hps.Problem(POISSON, mesh={"order": 6}, define=HARMONIC, exact="f")
+    plan = hps.plan(coarse)
+    with hps.build(coarse) as built:
+        u = built.solve()
+        assert plan["unknowns"] == built.unknowns
+        assert u.verify() == pytest.approx(u.error, rel=0.3)
+    cluster = {"spark.master": "yarn", "spark.executor.instances": 5}
+    assert "5, each" in repr(hps.plan(coarse, conf=cluster))
 
 
 def test_another_operator_is_refused_and_the_solver_stays_usable(solver: hps.Solver) -> None:

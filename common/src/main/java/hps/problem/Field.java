@@ -1,8 +1,8 @@
 package hps.problem;
 
 import hps.error.BadInputException;
-import hps.internal.format.ArrayGrid;
-import hps.internal.formula.SampledGrid.Axis;
+import hps.internal.input.format.ArrayGrid;
+import hps.internal.input.formula.SampledGrid.Axis;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
@@ -46,22 +46,22 @@ public interface Field extends DoubleBinaryOperator, Serializable {
    * @throws BadInputException if the rows differ in length, or a spacing is not positive
    */
   static Field sampled(double[][] values, double x0, double y0, double dx, double dy) {
+    return sampled("samples", values, x0, y0, dx, dy);
+  }
+
+  /** The same, with a name for messages. It is part of a stored operator's fingerprint. */
+  static Field sampled(String name, double[][] values, double x0, double y0, double dx, double dy) {
     int ny = values.length == 0 ? 0 : values[0].length;
     double[] flat = new double[Math.multiplyExact(values.length, ny)];
     for (int i = 0; i < values.length; i++) {
       if (values[i].length != ny) {
         throw new BadInputException(
-            "row "
-                + i
-                + " of the samples has "
-                + values[i].length
-                + " values, but row 0 has "
-                + ny
-                + "; give rows of one length");
+            "row %s of the samples has %s values, but row 0 has %s; give rows of one length"
+                .formatted(i, values[i].length, ny));
       }
       System.arraycopy(values[i], 0, flat, i * ny, ny);
     }
     return new Described(
-        new ArrayGrid("samples", new Axis(x0, dx, values.length), new Axis(y0, dy, ny), flat));
+        new ArrayGrid(name, new Axis(x0, dx, values.length), new Axis(y0, dy, ny), flat));
   }
 }

@@ -1,8 +1,8 @@
 package hps.problem;
 
 import hps.error.BadInputException;
-import hps.internal.model.PointList;
-import hps.internal.reader.PointsReader;
+import hps.internal.input.model.PointList;
+import hps.internal.input.reader.PointsReader;
 import java.util.Arrays;
 
 /**
@@ -71,6 +71,16 @@ public final class Points {
   /** The y of a point, counted from 0. */
   public double y(int point) {
     return list.y()[point];
+  }
+
+  /** A copy of all the x. */
+  public double[] x() {
+    return list.x().clone();
+  }
+
+  /** A copy of all the y. */
+  public double[] y() {
+    return list.y().clone();
   }
 
   PointList list() {

@@ -1,17 +1,22 @@
 package hps.problem;
 
 import hps.error.BadInputException;
-import hps.internal.format.FileAccess;
-import hps.internal.format.LocalFiles;
-import hps.internal.model.Study;
-import hps.internal.model.Variant;
-import hps.internal.reader.Document;
-import hps.internal.reader.OpenGrids;
-import hps.internal.reader.StudyReader;
+import hps.internal.discretization.geometry.Chart;
+import hps.internal.input.format.ConfinedFiles;
+import hps.internal.input.format.FileAccess;
+import hps.internal.input.format.LocalFiles;
+import hps.internal.input.model.Operator;
+import hps.internal.input.model.OutputRequest;
+import hps.internal.input.model.Rectangle;
+import hps.internal.input.reader.CheckedInput;
+import hps.internal.input.reader.Document;
+import hps.internal.input.reader.OpenGrids;
+import hps.internal.input.reader.StudyReader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A checked, immutable boundary value problem: all that a problem file can say. Every way to make
@@ -28,19 +33,18 @@ import java.util.ServiceLoader;
  *         .build();
  * }</pre>
  */
-public final class Problem {
+public final class Problem extends CheckedInput {
   private final Document document;
   private final FileAccess files;
   private final Map<String, String> sets;
   private final OpenGrids grids;
-  private final Study study;
 
-  Problem(Document document, FileAccess files, Map<String, String> sets, OpenGrids alreadyOpen) {
+  Problem(Document document, FileAccess files, Map<String, String> sets, OpenGrids grids) {
+    super(StudyReader.read(document, files, sets, grids));
     this.document = document;
     this.files = files;
     this.sets = Map.copyOf(sets);
-    this.grids = alreadyOpen.copy();
-    this.study = StudyReader.read(document, files, sets, grids);
+    this.grids = grids;
   }
 
   /** Starts an empty problem. It needs a domain, a mesh, an equation and boundary conditions. */
@@ -48,10 +52,21 @@ public final class Problem {
     return new ProblemBuilder(Document.EMPTY, fileAccess(), Map.of(), new OpenGrids());
   }
 
+  /** Starts from a problem file, which need not be complete until {@link ProblemBuilder#build}. */
+  public static ProblemBuilder builder(String location) {
+    FileAccess files = fileAccess();
+    return new ProblemBuilder(Document.read(files, location), files, Map.of(), new OpenGrids());
+  }
+
   /** Reads a problem file from a path or a Hadoop URI. Paths inside it are relative to it. */
   public static Problem read(String location) {
+    return builder(location).build();
+  }
+
+  /** Reads a problem file with other formulas for some of its names, as {@code --set} does. */
+  public static Problem read(String location, Map<String, String> definitions) {
     FileAccess files = fileAccess();
-    return new Problem(Document.read(files, location), files, Map.of(), new OpenGrids());
+    return new Problem(Document.read(files, location), files, definitions, new OpenGrids());
   }
 
   /** Reads a local problem file. Paths inside it are relative to it. */
@@ -68,6 +83,17 @@ public final class Problem {
   }
 
   /**
+   * Reads text that may come from others. It and its changed copies reach only files under a
+   * folder.
+   *
+   * @param root a path or a Hadoop URI, to which paths are relative; null for no files at all
+   */
+  public static Problem parse(String text, @Nullable String root) {
+    FileAccess files = ConfinedFiles.at(fileAccess(), root);
+    return new Problem(Document.parse(text, "problem", null), files, Map.of(), new OpenGrids());
+  }
+
+  /**
    * Starts a changed copy. If only loads, sources or boundary values change, the copy can be solved
    * on this problem's build. It keeps this problem's grids; to see a changed file, read anew.
    */
@@ -77,16 +103,45 @@ public final class Problem {
 
   /** The number of cases: sweeps in the order given, the first outermost, and sources innermost. */
   public int cases() {
-    return study.variants().stream().mapToInt(Variant::cases).sum();
+    return study().cases();
   }
 
   /** What looked odd in the input. */
   public List<String> warnings() {
-    return study.warnings();
+    return study().warnings();
   }
 
-  Study study() {
-    return study;
+  /** The smallest box around the domain, as xmin, xmax, ymin and ymax. */
+  public double[] extent() {
+    Operator operator = study().variants().get(0).operator();
+    Rectangle box = Chart.of(operator.domain(), operator.origins().of("domain.map")).extent();
+    return new double[] {box.xMin(), box.xMax(), box.yMin(), box.yMax()};
+  }
+
+  /** The points of {@code output.points}, perhaps none. */
+  public Points outputPoints() {
+    return Points.fromArrays(study().output().points().x(), study().output().points().y());
+  }
+
+  /** The counts nx and ny of {@code output.grid}; empty without one. */
+  public List<Integer> outputGrid() {
+    OutputRequest output = study().output();
+    return output.gridX() == 0 ? List.of() : List.of(output.gridX(), output.gridY());
+  }
+
+  /** The value of {@code output.gradient}. */
+  public boolean outputGradient() {
+    return study().output().gradient();
+  }
+
+  /** Whether {@code define}, {@code grids} or {@code sweep} gives a name. */
+  public boolean defines(String name) {
+    return ProblemBuilder.NAMING.stream().anyMatch(section -> document.has(section + "." + name));
+  }
+
+  /** Whether any formula has a name in it. A name that none has is likely misspelt. */
+  public boolean uses(String name) {
+    return document.mentions(name);
   }
 
   private static FileAccess fileAccess() {

@@ -1,10 +1,11 @@
 package hps.problem;
 
 import hps.error.BadInputException;
-import hps.internal.format.FileAccess;
-import hps.internal.reader.Document;
-import hps.internal.reader.OpenGrids;
+import hps.internal.input.format.FileAccess;
+import hps.internal.input.reader.Document;
+import hps.internal.input.reader.OpenGrids;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +18,12 @@ import org.jspecify.annotations.Nullable;
  * are reported; a later call replaces an earlier one unless it says that it adds. For one thread.
  */
 public final class ProblemBuilder {
+  static final List<String> NAMING = List.of("define", "grids", "sweep");
+  private static final List<String> REPLACED_WHOLE = List.of("load", "sources", "exact");
+
+  /** A shorter list of pairs keeps the reader's messages, which name each entry. */
+  private static final int MANY_POINTS = 64;
+
   private final FileAccess files;
   private final Map<String, String> sets;
   private final OpenGrids grids;
@@ -173,7 +180,7 @@ public final class ProblemBuilder {
 
   /** Names a field for formulas to use, and ends any sweep of that name. */
   public ProblemBuilder define(String name, Field value) {
-    return set("sweep." + name, null).set("grids." + name, null).set("define." + name, value);
+    return change(Map.of("define", Collections.singletonMap(name, value)));
   }
 
   /** Names a formula. */
@@ -235,12 +242,43 @@ public final class ProblemBuilder {
   }
 
   /**
+   * Changes sections of the problem file, with values as for {@link #set}. A map replaces the
+   * entries that it names, except that {@code load}, {@code sources} and {@code exact} are replaced
+   * whole. A name under {@code define} or {@code grids} loses any other meaning that it had.
+   */
+  public ProblemBuilder change(Map<String, ?> sections) {
+    sections.forEach(
+        (section, value) -> {
+          if (value instanceof Map<?, ?> entries
+              && !REPLACED_WHOLE.contains(section)
+              && !section.contains(".")) {
+            entries.forEach((name, entry) -> change(sections, section, name, entry));
+          } else {
+            set(section, value);
+          }
+        });
+    return this;
+  }
+
+  private void change(
+      Map<String, ?> sections, String section, Object name, @Nullable Object value) {
+    for (String other :
+        section.equals("define") || section.equals("grids") ? NAMING : List.<String>of()) {
+      boolean given = sections.get(other) instanceof Map<?, ?> entries && entries.containsKey(name);
+      if (!given && (value != null || other.equals("sweep"))) {
+        set(other + "." + name, null);
+      }
+    }
+    set(section + "." + name, value);
+  }
+
+  /**
    * Checks the problem, and opens the files that it names.
    *
    * @throws BadInputException with the key, the fault and the remedy
    */
   public Problem build() {
-    return new Problem(document, files, sets, grids);
+    return new Problem(document, files, sets, grids.copy());
   }
 
   private ProblemBuilder waves() {
@@ -268,7 +306,9 @@ public final class ProblemBuilder {
       return plain(Arrays.asList(array));
     }
     if (value instanceof List<?> list) {
-      return list.stream().map(ProblemBuilder::plain).toList();
+      return list.size() >= MANY_POINTS && list.stream().allMatch(ProblemBuilder::isPair)
+          ? Points.fromArrays(column(list, 0), column(list, 1)).list()
+          : list.stream().map(ProblemBuilder::plain).toList();
     }
     if (value instanceof Map<?, ?> map) {
       Map<Object, @Nullable Object> entries = new LinkedHashMap<>();
@@ -276,5 +316,17 @@ public final class ProblemBuilder {
       return entries;
     }
     return value;
+  }
+
+  private static boolean isPair(@Nullable Object item) {
+    return item instanceof List<?> pair
+        && pair.size() == 2
+        && pair.stream().allMatch(Number.class::isInstance);
+  }
+
+  private static double[] column(List<?> pairs, int axis) {
+    return pairs.stream()
+        .mapToDouble(pair -> ((Number) ((List<?>) pair).get(axis)).doubleValue())
+        .toArray();
   }
 }

@@ -1,18 +1,20 @@
 package hps.internal;
 
-import hps.internal.dense.Matrix;
-import hps.internal.leaf.Discretization;
-import hps.internal.leaf.Discretizations;
-import hps.internal.leaf.Leaf;
-import hps.internal.leaf.LeafBuild;
-import hps.internal.leaf.LeafData;
-import hps.internal.merge.Box;
-import hps.internal.merge.Interface;
-import hps.internal.merge.Merge;
-import hps.internal.mesh.Cell;
-import hps.internal.mesh.Division;
-import hps.internal.sweep.Retention;
-import hps.internal.sweep.SubtreeBuild;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.Discretizations;
+import hps.internal.discretization.leaf.LeafBuild;
+import hps.internal.discretization.leaf.LeafRightHandSide;
+import hps.internal.discretization.leaf.LeafSolver;
+import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.mesh.DomainPartition;
+import hps.internal.elimination.contract.LeafSet.BuiltLeaf;
+import hps.internal.elimination.merge.Box;
+import hps.internal.elimination.merge.Merge;
+import hps.internal.elimination.merge.SharedFaces;
+import hps.internal.elimination.subtree.Retention;
+import hps.internal.elimination.subtree.SubtreeBuild;
+import hps.internal.numerics.dense.Matrix;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -24,7 +26,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The kernels at order 20, on one core. {@code docs/performance.md} has the command. */
+/**
+ * The kernels at order 20, on one core. {@code docs/contributing/benchmarks.md} has the command.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
@@ -38,10 +42,10 @@ public class KernelBenchmark {
       Discretizations.onSquare("{leaves: 32}", "{helmholtz: {wavenumber: 314*(1 + 0.05*x*y)}}");
   private final Discretization general =
       Discretizations.onSquare("{leaves: 32}", "{c11: 1 + x, c22: 2, c1: y, c: -9}");
-  private final Leaf leaf =
-      new Leaf(new LeafBuild(waves, CELL).rim(), new LeafBuild(waves, CELL).run().factors());
-  private final LeafData load =
-      new LeafData(Matrix.of(400, 1, (i, j) -> Math.sin(i)), null, null, null);
+  private final LeafSolver leaf =
+      new LeafSolver(waves, CELL, new LeafBuild(waves, CELL).run()::operators);
+  private final LeafRightHandSide load =
+      new LeafRightHandSide(Matrix.of(400, 1, (i, j) -> Math.sin(i)), null, null, null);
   private final Matrix incoming = Matrix.of(80, 1, (i, j) -> Math.cos(i));
 
   /** Two inner boxes of 8 x 8 leaves. */
@@ -50,30 +54,30 @@ public class KernelBenchmark {
   private final Box b = box(6);
 
   private Box box(int region) {
-    return new SubtreeBuild(waves, Retention.ALL, () -> {})
-        .build(waves.mesh().leavesIn(Division.of(waves.mesh(), 4).regions().get(region)))
+    return new SubtreeBuild(MeshLeaves.of(waves, 0), Retention.ALL, () -> {})
+        .build(waves.mesh().leavesIn(DomainPartition.of(waves.mesh(), 4).regions().get(region)))
         .box();
   }
 
   @Benchmark
-  public LeafBuild.Result separableLeaf() {
+  public BuiltLeaf separableLeaf() {
     return new LeafBuild(waves, CELL).run();
   }
 
   @Benchmark
-  public LeafBuild.Result denseLeaf() {
+  public BuiltLeaf denseLeaf() {
     return new LeafBuild(general, CELL).run();
   }
 
   @Benchmark
   public Matrix separableLeafSolve() {
-    return leaf.solve(load, incoming, Leaf.EXACT);
+    return leaf.solve(load, incoming, LeafSolver.EXACT);
   }
 
   @Benchmark
   public Matrix merge() {
     return Merge.of(
-            Interface.between(a.edges(), b.edges(), 20), a.map(), b.map(), waves.kind(), true)
+            SharedFaces.between(a.faces(), b.faces(), 20), a.map(), b.map(), waves.kind(), true)
         .mergedMap(a.map(), b.map());
   }
 }

@@ -1,14 +1,19 @@
 package hps.problem;
 
-import static hps.internal.reader.Studies.assertRefused;
+import static hps.internal.input.reader.Studies.assertRefused;
 import static org.junit.jupiter.api.Assertions.*;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import hps.internal.formula.Formula;
-import hps.internal.formula.Samples;
-import hps.internal.formula.Sites;
-import hps.internal.model.Operators;
-import hps.internal.model.Variant;
-import hps.internal.reader.Studies;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.formula.SampleValues;
+import hps.internal.input.model.OperatorIdentity;
+import hps.internal.input.model.StudyVariant;
+import hps.internal.input.reader.Studies;
+import hps.internal.input.reader.StudyReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,8 +29,8 @@ class ProblemTest {
         .boundary(Side.ALL, Boundary.dirichlet(0));
   }
 
-  private static Variant first(Problem problem) {
-    return Internals.study(problem).variants().get(0);
+  private static StudyVariant first(Problem problem) {
+    return StudyReader.studyOf(problem).variants().get(0);
   }
 
   @Test
@@ -66,8 +71,8 @@ class ProblemTest {
               smax: absorbing
             """);
     assertEquals(
-        Operators.fingerprint(first(written).operator()),
-        Operators.fingerprint(first(built).operator()));
+        OperatorIdentity.fingerprint(first(written).operator()),
+        OperatorIdentity.fingerprint(first(built).operator()));
     assertEquals(6, built.cases());
   }
 
@@ -80,11 +85,12 @@ class ProblemTest {
             .build();
     Problem changed =
         problem.toBuilder().load((x, y) -> y).boundary(Side.XMIN, Boundary.dirichlet("y")).build();
-    assertTrue(Operators.same(first(problem).operator(), first(changed).operator()));
+    assertTrue(OperatorIdentity.same(first(problem).operator(), first(changed).operator()));
     assertTrue(first(problem).forcing().load().isZero());
-    assertEquals(1.25, first(changed).operator().equation().c().at(Sites.point(0.5, 0.25)).re()[0]);
+    assertEquals(
+        1.25, first(changed).operator().equation().c().at(SamplePoints.point(0.5, 0.25)).re()[0]);
     assertFalse(
-        Operators.same(
+        OperatorIdentity.same(
             first(problem).operator(),
             first(problem.toBuilder().diffusion((x, y) -> 2).build()).operator()));
   }
@@ -98,7 +104,8 @@ class ProblemTest {
             "equation: {helmholtz: {frequency: 1, velocity: v}}");
     Problem problem = Problem.read(Files.writeString(folder.resolve("p.yaml"), text));
     Problem changed = problem.toBuilder().load("x").build();
-    assertSame(Internals.study(problem).grids().get(0), Internals.study(changed).grids().get(0));
+    assertSame(
+        StudyReader.studyOf(problem).grids().get(0), StudyReader.studyOf(changed).grids().get(0));
   }
 
   @Test
@@ -109,7 +116,7 @@ class ProblemTest {
             .define("k", 2)
             .load("k*w^2")
             .build();
-    Samples load = first(problem).forcing().load().at(Sites.point(1, 2));
+    SampleValues load = first(problem).forcing().load().at(SamplePoints.point(1, 2));
     assertEquals(-6, load.re()[0]);
     assertEquals(8, load.im()[0]);
   }
@@ -121,7 +128,7 @@ class ProblemTest {
             .map(0, 1e-6, 0, 1e-6, (s, t) -> s + 1e-7 * Math.sin(1e6 * t), (s, t) -> t)
             .exact((x, y) -> Math.sin(1e7 * x))
             .build();
-    Sites site = Sites.point(5e-7, 5e-7);
+    SamplePoints site = SamplePoints.point(5e-7, 5e-7);
     Formula x = first(problem).operator().domain().map().x();
     assertEquals(0.1 * Math.cos(0.5), x.derivative(1).at(site).re()[0], 1e-10);
     assertEquals(

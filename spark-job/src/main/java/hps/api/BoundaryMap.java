@@ -3,8 +3,8 @@ package hps.api;
 import breeze.linalg.DenseMatrix;
 import breeze.linalg.DenseMatrix$mcD$sp;
 import breeze.math.Complex;
-import hps.internal.dense.Matrix;
-import hps.internal.engine.DomainMap;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.runtime.build.DomainMap;
 import java.util.Arrays;
 
 /**

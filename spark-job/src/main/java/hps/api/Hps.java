@@ -2,19 +2,24 @@ package hps.api;
 
 import hps.error.BadInputException;
 import hps.error.NoSolutionException;
-import hps.internal.engine.BuiltOperator;
-import hps.internal.engine.Group;
-import hps.internal.engine.Preflight;
-import hps.internal.engine.StoredOperator;
-import hps.internal.model.Study;
-import hps.internal.spark.HpsKryoRegistrator;
-import hps.internal.spark.SparkSettings;
-import hps.problem.Internals;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.input.reader.StudyReader;
+import hps.internal.runtime.build.FactoredOperator;
+import hps.internal.runtime.build.OperatorGroup;
+import hps.internal.runtime.build.StudyBuilds;
+import hps.internal.runtime.plan.CostEstimate;
+import hps.internal.runtime.spark.Cluster;
+import hps.internal.runtime.spark.SparkSettings;
 import hps.problem.Problem;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds solvers on a Spark application, which stays the caller's to stop.
@@ -28,12 +33,23 @@ import org.apache.spark.sql.SparkSession;
  * }</pre>
  */
 public final class Hps {
-  private final JavaSparkContext spark;
+  private final Supplier<JavaSparkContext> start;
+  private @Nullable JavaSparkContext spark;
 
-  private Hps(JavaSparkContext spark) {
-    this.spark = spark;
+  private Hps(Supplier<JavaSparkContext> start) {
+    this.start = start;
+  }
+
+  private synchronized JavaSparkContext spark() {
+    if (spark == null) {
+      spark = checked(start.get());
+    }
+    return spark;
+  }
+
+  private static JavaSparkContext checked(JavaSparkContext spark) {
     SparkConf conf = spark.getConf();
-    String registrator = HpsKryoRegistrator.class.getName();
+    String registrator = SparkSettings.OUR_REGISTRATOR;
     if (conf.get("spark.serializer", "").contains("Kryo")
         && !conf.get("spark.kryo.registrator", "").contains(registrator)) {
       throw new BadInputException(
@@ -42,6 +58,7 @@ public final class Hps {
               + registrator
               + " --conf spark.kryoserializer.buffer.max=2047m");
     }
+    return spark;
   }
 
   /**
@@ -51,12 +68,21 @@ public final class Hps {
    * @throws BadInputException if the session uses Kryo without hps's registrator
    */
   public static Hps on(SparkSession session) {
-    return new Hps(JavaSparkContext.fromSparkContext(session.sparkContext()));
+    return on(JavaSparkContext.fromSparkContext(session.sparkContext()));
   }
 
   /** As {@link #on(SparkSession)}. A session is started only if a Dataset is asked for. */
   public static Hps on(JavaSparkContext context) {
-    return new Hps(context);
+    Hps hps = new Hps(() -> context);
+    hps.spark();
+    return hps;
+  }
+
+  /**
+   * Starts Spark only when it is needed, so that what can be refused without it is refused at once.
+   */
+  public static Hps starting(Supplier<JavaSparkContext> start) {
+    return new Hps(start);
   }
 
   /**
@@ -74,15 +100,7 @@ public final class Hps {
    * @throws NoSolutionException if it is singular
    */
   public Solver build(Problem problem) {
-    Study study = Internals.study(problem);
-    Group group = onlyGroup(study);
-    return new Solver(
-        problem,
-        BuiltOperator.build(
-            spark,
-            BuiltOperator.discretize(group.operator(), study.solver()),
-            study.solver(),
-            group.cases()));
+    return new Solver(problem, onlyBuild(problem).build(spark(), 0, true));
   }
 
   /**
@@ -94,26 +112,77 @@ public final class Hps {
    * @throws BadInputException also if the folder holds other operators, or is not a store
    */
   public Solver build(Problem problem, String store) {
-    Study study = Internals.study(problem);
-    onlyGroup(study);
     // A problem that is refused must not leave a store that holds it.
-    Preflight.of(study);
-    return new Solver(problem, StoredOperator.in(store, study).get(0).open(spark, true));
+    return new Solver(problem, onlyBuild(problem).checked().in(store).build(spark(), 0, true));
   }
 
-  private static Group onlyGroup(Study study) {
-    List<Group> groups = Group.of(study);
+  /**
+   * Builds every operator of a problem into a store and checks it, as {@code hps build} does.
+   *
+   * @param store as for {@link #build(Problem, String)}
+   */
+  public Report store(Problem problem, String store) {
+    StudyBuilds builds = new StudyBuilds(StudyReader.studyOf(problem)).checked().in(store);
+    List<String> lines = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(problem.warnings());
+    for (int k = 0; k < builds.groups().size(); k++) {
+      try (FactoredOperator operator = builds.build(spark(), k, false)) {
+        Discretization d = operator.discretization();
+        lines.add(
+            String.format(
+                Locale.ROOT,
+                "%s an operator with %,d unknowns (%s maps, %,.1f MB).",
+                operator.reused() ? "Found and checked" : "Built",
+                d.unknowns(),
+                d.kind().word(),
+                (double) operator.tree().bytes() / 1e6));
+        warnings.addAll(operator.warnings());
+      }
+    }
+    lines.add("The store " + store + " is ready.");
+    return new Report(lines, warnings);
+  }
+
+  /**
+   * Solves every case of a problem, over any number of operators, and writes the files that its
+   * {@code output} asks for, as {@code hps solve} does.
+   *
+   * @param out the folder for the results: a path or a Hadoop URI
+   * @param store as for {@link #build(Problem, String)}; or null
+   * @param verify whether to report {@link Solution#verify} too
+   * @throws IOException if the results cannot be written; earlier ones are then left as they were
+   */
+  public Report solve(Problem problem, String out, @Nullable String store, boolean verify)
+      throws IOException {
+    return new ProblemRun(problem, verify).run(this::spark, out, store);
+  }
+
+  /** Checks a problem and predicts its cost on this application's executors. */
+  public Plan plan(Problem problem) {
+    return new Plan(CostEstimate.of(StudyReader.studyOf(problem), Cluster.of(spark())));
+  }
+
+  /**
+   * The same for the executors that some settings ask for, without starting Spark. A cluster needs
+   * {@code spark.master} and {@code spark.executor.instances}.
+   */
+  public static Plan plan(Problem problem, SparkConf settings) {
+    return new Plan(CostEstimate.of(StudyReader.studyOf(problem), Cluster.described(settings)));
+  }
+
+  private static StudyBuilds onlyBuild(Problem problem) {
+    StudyBuilds builds = new StudyBuilds(StudyReader.studyOf(problem));
+    List<OperatorGroup> groups = builds.groups();
     if (groups.size() > 1) {
       throw groups
           .get(0)
           .operator()
-          .origins()
-          .of("sweep")
           .refuse(
+              "sweep",
               "a solver has one operator, and this sweep has "
                   + groups.size()
                   + "; build a solver for each value in turn");
     }
-    return groups.get(0);
+    return builds;
   }
 }

@@ -2,24 +2,33 @@ package hps.api;
 
 import hps.error.BadInputException;
 import hps.error.NoSolutionException;
-import hps.internal.engine.BuiltOperator;
-import hps.internal.engine.Cases;
-import hps.internal.engine.DomainMap;
-import hps.internal.engine.Fields;
-import hps.internal.engine.StoredOperator;
-import hps.internal.load.Excitation;
-import hps.internal.model.Operators;
-import hps.internal.model.Variant;
-import hps.problem.Internals;
+import hps.internal.discretization.field.OutputGrid;
+import hps.internal.discretization.field.SourceWarnings;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.load.LoadCase;
+import hps.internal.discretization.load.LoadCases;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.model.OperatorIdentity;
+import hps.internal.input.model.OutputRequest;
+import hps.internal.input.model.StudyVariant;
+import hps.internal.input.reader.StudyReader;
+import hps.internal.runtime.build.DomainMap;
+import hps.internal.runtime.build.FactoredOperator;
+import hps.internal.runtime.build.StoredOperator;
+import hps.internal.runtime.field.DistributedField;
+import hps.internal.runtime.field.FormulaField;
+import hps.internal.runtime.field.SolvedField;
+import hps.internal.runtime.solve.MeshTree;
+import hps.problem.Field;
 import hps.problem.Points;
 import hps.problem.Problem;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A built operator, which solves for any loads, sources and boundary data at a small part of the
@@ -30,11 +39,14 @@ import java.util.stream.Stream;
  */
 public final class Solver implements AutoCloseable {
   private final Problem problem;
-  private final BuiltOperator operator;
-  private final Set<Solution> solutions = Collections.newSetFromMap(new WeakHashMap<>());
+  private final FactoredOperator operator;
+
+  /** The fields that callers hold. */
+  final Set<DistributedField> open = ConcurrentHashMap.newKeySet();
+
   private volatile boolean closed;
 
-  Solver(Problem problem, BuiltOperator operator) {
+  Solver(Problem problem, FactoredOperator operator) {
     this.problem = problem;
     this.operator = operator;
   }
@@ -61,49 +73,114 @@ public final class Solver implements AutoCloseable {
 
   /** Solves the cases of several problems together, and numbers them in that order. */
   public Solution solve(List<Problem> changed) {
-    return track(Fields.solve(operator(), cases(changed)), changed);
+    return solve(changed, null, FieldStorage.AUTO);
   }
 
   /**
-   * Solves with a multiple of an earlier solution added to the load, case by case, as an implicit
-   * time step does. The earlier solution stays on the executors, and may be closed afterwards.
+   * Solves the built problem with a field in place of its load. Its sources and boundary values
+   * stay.
    */
-  public Solution solve(Problem changed, double factor, Solution earlier) {
-    List<Problem> problems = List.of(changed);
-    return track(Fields.solve(operator(), cases(problems), factor, earlier.fields()), problems);
+  public Solution solve(DiscreteField load) {
+    return solve(List.of(problem.toBuilder().set("load", null).build()), load, FieldStorage.AUTO);
   }
 
-  private List<Excitation> cases(List<Problem> problems) {
-    List<Excitation> cases = new ArrayList<>();
+  /**
+   * Every other solve is short for this one.
+   *
+   * @param load null, or a field to add to the problems' loads, case by case; if either has a
+   *     single case, that goes with every case of the other
+   */
+  public Solution solve(List<Problem> changed, @Nullable DiscreteField load, FieldStorage storage) {
+    return solve(
+        cases(changed),
+        changed.stream().flatMap(own -> own.warnings().stream()).toList(),
+        load,
+        storage);
+  }
+
+  Solution solve(
+      List<LoadCase> cases,
+      List<String> warnings,
+      @Nullable DiscreteField load,
+      FieldStorage storage) {
+    Boolean keep = storage == FieldStorage.AUTO ? null : storage == FieldStorage.KEEP;
+    SolvedField solved =
+        load == null
+            ? SolvedField.of(operator(), cases, null, keep)
+            : load.using(this, field -> SolvedField.of(operator(), cases, field, keep));
+    List<String> mute = SourceWarnings.onDirichletSides(discretization(), cases);
+    return new Solution(
+        this,
+        solved,
+        Stream.of(warnings, operator.warnings(), mute).flatMap(List::stream).toList());
+  }
+
+  /** Short for a solve with {@code earlier.times(factor)} added to the load. */
+  public Solution solve(Problem changed, double factor, Solution earlier) {
+    try (DiscreteField load = earlier.times(factor)) {
+      return solve(List.of(changed), load, FieldStorage.AUTO);
+    }
+  }
+
+  /**
+   * A function as a field on this mesh. A formula may use the problem's names; with a swept one,
+   * the field has the problem's cases, and otherwise one.
+   */
+  public DiscreteField field(Field function) {
+    List<Formula> each;
+    try {
+      each =
+          cases(List.of(problem.toBuilder().exact(function).build())).stream()
+              .map(own -> own.forcing().exact())
+              .toList();
+    } catch (BadInputException e) {
+      throw new BadInputException("a field is read as the key " + e.getMessage(), e);
+    }
+    return field(each.stream().allMatch(each.get(0)::sameAs) ? each.subList(0, 1) : each);
+  }
+
+  DiscreteField field(List<Formula> formulas) {
+    return new DiscreteField(this, new FormulaField(operator(), formulas));
+  }
+
+  /**
+   * Whether a problem's solution may have imaginary parts. It refuses another operator, and solves
+   * nothing.
+   */
+  public boolean isComplex(Problem changed) {
+    return SolvedField.isComplex(operator, cases(List.of(changed)));
+  }
+
+  /** What is odd in a problem and in the points of its {@code output}, without solving it. */
+  public List<String> warnings(Problem changed) {
+    OutputRequest output = StudyReader.studyOf(changed).output();
+    List<LoadCase> cases = cases(List.of(changed));
+    return Stream.concat(
+            changed.warnings().stream(),
+            SourceWarnings.of(cases, output.points(), grid(output.gridX(), output.gridY()))
+                .stream())
+        .toList();
+  }
+
+  private List<LoadCase> cases(List<Problem> problems) {
+    List<LoadCase> cases = new ArrayList<>();
     for (Problem changed : problems) {
-      for (Variant variant : Internals.study(changed).variants()) {
+      for (StudyVariant variant : StudyReader.studyOf(changed).variants()) {
         List<String> differences =
-            Operators.differences(operator.discretization().operator(), variant.operator());
+            OperatorIdentity.differences(discretization().operator(), variant.operator());
         if (!differences.isEmpty()) {
           throw new BadInputException(
               "this problem has another operator than the one that was built: "
                   + String.join("; ", differences)
                   + ". Only loads, sources and boundary values may change; build a new solver");
         }
-        cases.addAll(Cases.of(variant));
+        cases.addAll(LoadCases.of(variant));
       }
     }
     if (cases.isEmpty()) {
       throw new BadInputException("there is nothing to solve; give at least one problem");
     }
     return cases;
-  }
-
-  private Solution track(Fields fields, List<Problem> problems) {
-    List<String> known =
-        Stream.concat(
-                problems.stream().flatMap(p -> p.warnings().stream()), operator.warnings().stream())
-            .toList();
-    Solution solution = new Solution(fields, known);
-    synchronized (solutions) {
-      solutions.add(solution);
-    }
-    return solution;
   }
 
   /**
@@ -136,38 +213,59 @@ public final class Solver implements AutoCloseable {
 
   /** The number of leaves, with those in absorbing layers. */
   public long leaves() {
-    return operator.discretization().mesh().leafCount();
+    return discretization().mesh().leafCount();
   }
 
   /** The leaves times the square of the order. */
   public long unknowns() {
-    return operator.discretization().unknowns();
+    return discretization().unknowns();
   }
 
   /** The kind of boundary maps that were built: {@code dtn} or {@code iti}. */
   public String maps() {
-    return operator.maps();
+    return discretization().kind().word();
   }
 
   /** The size of the cached operators. */
   public long operatorBytes() {
-    return operator.tree().tally().bytes();
+    return operator.tree().bytes();
   }
 
-  BuiltOperator operator() {
+  Discretization discretization() {
+    return operator.discretization();
+  }
+
+  MeshTree tree() {
+    return operator.tree();
+  }
+
+  boolean isReused() {
+    return operator.reused();
+  }
+
+  /** Over the box around the domain; null for no points. */
+  @Nullable OutputGrid grid(int nx, int ny) {
+    return nx == 0 ? null : new OutputGrid(discretization().mesh().chart().extent(), nx, ny);
+  }
+
+  void free(DistributedField field) {
+    if (open.remove(field)) {
+      field.release();
+    }
+  }
+
+  private FactoredOperator operator() {
     if (closed) {
       throw new IllegalStateException("this solver is closed; build a new one");
     }
     return operator;
   }
 
-  /** Frees the operators and every solution that came from them. */
+  /** Frees the operators and every field that came from them. */
   @Override
   public void close() {
     closed = true;
-    synchronized (solutions) {
-      solutions.forEach(Solution::close);
-    }
+    open.forEach(this::free);
     operator.close();
   }
 

@@ -1,7 +1,7 @@
 package hps.api;
 
 import hps.error.BadInputException;
-import hps.internal.field.Readings;
+import hps.internal.discretization.field.PointValues;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -35,12 +35,12 @@ public final class Values {
       throw new BadInputException(
           "these values take "
               + Math.round(bytes / 1e6)
-              + " MB, too much for the driver; ask for a Dataset, or for fewer");
+              + " MB, too much for the driver; ask for fewer, or for a Dataset (to_dataframe in Python)");
     }
     return (int) points;
   }
 
-  void put(Readings readings) {
+  void put(PointValues readings) {
     for (int component = 0; component < data.length; component++) {
       for (int k = 0; k < readings.cases().length; k++) {
         double[][] parts = data[component][readings.cases()[k]];

@@ -13,7 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import hps.api.Solves.Outcome;
 import hps.error.BadInputException;
-import hps.internal.special.Bessel;
+import hps.internal.numerics.special.Bessel;
 import hps.problem.Points;
 import hps.problem.Problem;
 import hps.testing.Launcher;

@@ -9,7 +9,7 @@ import static hps.api.Solves.solve;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import hps.internal.special.Bessel;
+import hps.internal.numerics.special.Bessel;
 import hps.problem.Points;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;

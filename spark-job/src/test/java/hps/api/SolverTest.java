@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import hps.error.BadInputException;
-import hps.internal.special.Bessel;
+import hps.internal.numerics.special.Bessel;
 import hps.problem.Boundary;
 import hps.problem.Field;
 import hps.problem.Points;

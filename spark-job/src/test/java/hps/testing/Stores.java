@@ -1,9 +1,6 @@
 package hps.testing;
 
-import hps.internal.engine.Preflight;
-import hps.internal.engine.RunSummary;
-import hps.internal.engine.StudyRunner;
-import hps.problem.Internals;
+import hps.internal.runtime.output.RunSummary;
 import hps.problem.Problem;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,8 +17,7 @@ public final class Stores {
 
   /** What {@code hps solve --store} reports. */
   public static RunSummary solve(JavaSparkContext spark, Problem problem, Object store) {
-    return new StudyRunner(spark, false)
-        .run(Preflight.of(Internals.study(problem)).withStore(store.toString()), batch -> {});
+    return Runs.solve(spark, problem, store.toString(), false).summary();
   }
 
   /** For each file, a text that changes if it is written again. */

@@ -1,6 +1,6 @@
 package hps.testing;
 
-import hps.internal.spark.SparkSettings;
+import hps.internal.runtime.spark.SparkSettings;
 import java.nio.file.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;

@@ -3,11 +3,11 @@ package hps.testing;
 import hps.api.Solution;
 import hps.api.Solver;
 import hps.api.Values;
-import hps.internal.engine.BuiltOperator;
-import hps.internal.model.Study;
-import hps.internal.plan.Planner;
-import hps.internal.plan.Resources;
-import hps.problem.Internals;
+import hps.internal.elimination.plan.Resources;
+import hps.internal.input.model.Study;
+import hps.internal.input.reader.StudyReader;
+import hps.internal.runtime.build.FactoredOperator;
+import hps.internal.runtime.cost.BuildPlanning;
 import hps.problem.Problem;
 import java.util.stream.IntStream;
 
@@ -35,11 +35,11 @@ public final class Waves {
 
   /** The problem with the largest task memory at which so many top levels are tiled. */
   public static Problem tiled(Problem problem, int levels) {
-    Study study = Internals.study(problem);
-    var start = BuiltOperator.discretize(study.variants().get(0).operator(), study.solver());
+    Study study = StudyReader.studyOf(problem);
+    var start = FactoredOperator.discretize(study.variants().get(0).operator(), study.solver());
     for (long kb = 1 << 15; kb > 0; kb = kb * 97 / 100) {
       Resources resources = new Resources(2, kb << 10, 1L << 30, 1L << 30, 0);
-      if (Planner.plan(start, resources).tiledDepth() == levels) {
+      if (BuildPlanning.plan(start, resources).tiledDepth() == levels) {
         return problem.toBuilder().taskMemory(kb + "k").build();
       }
     }

@@ -1,2 +1,0 @@
-/** Dense real and complex matrices on the bundled OpenBLAS. */
-package hps.internal.dense;

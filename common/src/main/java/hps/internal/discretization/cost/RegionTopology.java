@@ -1,0 +1,140 @@
+package hps.internal.discretization.cost;
+
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.mesh.CellRange;
+import hps.internal.discretization.mesh.Mesh;
+import hps.internal.discretization.mesh.Region;
+import hps.internal.discretization.mesh.SideNeighbours.Neighbour;
+import hps.internal.input.model.RectangleSide;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The leaves of a region and the edges between them, counted without listing the base lattice.
+ *
+ * @param solids the rectangles of base cells that reach into the region
+ * @param irregular the leaves that refinement made, and those beside them
+ * @param links how the edges differ from the base lattice's
+ */
+record RegionTopology(
+    Region region, List<CellRange> solids, List<Cell> irregular, List<Link> links) {
+  /** An edge that refinement added (1) or replaced (-1). */
+  record Link(Cell a, Cell b, int count) {}
+
+  static RegionTopology of(Mesh mesh) {
+    List<CellRange> solids = CellRange.covering(mesh);
+    Set<Cell> split = new HashSet<>(mesh.splitCells());
+    Set<Cell> irregular = new LinkedHashSet<>();
+    List<Link> links = new ArrayList<>();
+    for (Cell base : mesh.splitCells().stream().filter(cell -> cell.level() == 0).toList()) {
+      addReplaced(mesh, base, split, solids, links);
+      long size = 1L << Cell.FINEST;
+      for (Cell leaf :
+          mesh.leavesIn(
+              new Region(
+                  base.corner(0), base.corner(0) + size, base.corner(1), base.corner(1) + size))) {
+        irregular.add(leaf);
+        for (RectangleSide side : RectangleSide.ALL) {
+          for (Neighbour contact : mesh.border(leaf, side).contacts()) {
+            if (side.end() == 1 || contact.neighbour().level() == 0) {
+              links.add(new Link(leaf, contact.neighbour(), 1));
+              irregular.add(contact.neighbour());
+            }
+          }
+        }
+      }
+    }
+    return new RegionTopology(mesh.everywhere(), solids, List.copyOf(irregular), links);
+  }
+
+  private static void addReplaced(
+      Mesh mesh, Cell base, Set<Cell> split, List<CellRange> solids, List<Link> links) {
+    for (RectangleSide side : RectangleSide.ALL) {
+      long[] index = {base.i(), base.j()};
+      index[side.axis()] += side.sign();
+      if (mesh.ruling(side.axis()).isPeriodic()) {
+        index[side.axis()] = Math.floorMod(index[side.axis()], mesh.ruling(side.axis()).count());
+      }
+      Cell across = new Cell(0, index[0], index[1]);
+      if ((side.end() == 1 || !split.contains(across))
+          && solids.stream().anyMatch(solid -> solid.holds(across.i(), across.j()))) {
+        links.add(new Link(base, across, -1));
+      }
+    }
+  }
+
+  RegionTopology within(Region part) {
+    CellRange tract = CellRange.of(part);
+    List<CellRange> reaching = new ArrayList<>();
+    for (CellRange solid : solids) {
+      if (!solid.within(tract).isEmpty()) {
+        reaching.add(solid);
+      }
+    }
+    return irregular.isEmpty()
+        ? new RegionTopology(part, reaching, irregular, List.of())
+        : new RegionTopology(
+            part,
+            reaching,
+            irregular.stream().filter(part::contains).toList(),
+            links.stream().filter(link -> part.contains(link.a) && part.contains(link.b)).toList());
+  }
+
+  boolean isEmpty() {
+    return solids.isEmpty() && irregular.isEmpty();
+  }
+
+  /** The least and the greatest of the leaves' corners along an axis. */
+  long[] corners(int axis) {
+    CellRange tract = CellRange.of(region);
+    long low = Long.MAX_VALUE;
+    long high = 0;
+    for (CellRange solid : solids) {
+      low = Math.min(low, (long) Math.max(solid.from(axis), tract.from(axis)) << Cell.FINEST);
+      high = Math.max(high, (Math.min(solid.to(axis), tract.to(axis)) - 1L) << Cell.FINEST);
+    }
+    for (Cell cell : irregular) {
+      low = Math.min(low, cell.corner(axis));
+      high = Math.max(high, cell.corner(axis));
+    }
+    return new long[] {low, high};
+  }
+
+  /** The edges that join its halves, of which {@code below} is the lower along an axis. */
+  int edgesAcross(Mesh mesh, int axis, Region below) {
+    CellRange tract = CellRange.of(region);
+    int cut = CellRange.of(below).to(axis);
+    int edges = 0;
+    if (cut > tract.from(axis) && cut < tract.to(axis)) {
+      edges += facing(axis, cut - 1, cut);
+      int count = mesh.ruling(axis).count();
+      if (mesh.ruling(axis).isPeriodic() && tract.from(axis) == 0 && tract.to(axis) == count) {
+        edges += facing(axis, count - 1, 0);
+      }
+    }
+    for (Link link : links) {
+      edges += below.contains(link.a) == below.contains(link.b) ? 0 : link.count;
+    }
+    return edges;
+  }
+
+  /** In how many places both of two lines of base cells have a cell. */
+  private int facing(int axis, int first, int second) {
+    CellRange tract = CellRange.of(region);
+    int count = 0;
+    for (CellRange a : solids) {
+      if (a.from(axis) <= first && first < a.to(axis)) {
+        for (CellRange b : solids) {
+          if (b.from(axis) <= second && second < b.to(axis)) {
+            CellRange both = a.within(b).within(tract);
+            count += Math.max(0, both.to(1 - axis) - both.from(1 - axis));
+          }
+        }
+      }
+    }
+    return count;
+  }
+}

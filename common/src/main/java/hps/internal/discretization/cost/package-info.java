@@ -1,0 +1,2 @@
+/** The sizes of a mesh's leaves and boxes, for the planner. */
+package hps.internal.discretization.cost;

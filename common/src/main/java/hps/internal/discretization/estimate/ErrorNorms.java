@@ -1,0 +1,127 @@
+package hps.internal.discretization.estimate;
+
+import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
+import hps.internal.discretization.field.SolutionEvaluator;
+import hps.internal.discretization.geometry.ElementMap;
+import hps.internal.discretization.geometry.Projection;
+import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.spectral.Gauss;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The largest sizes and errors over part of the domain, for each case of a block. All are absolute.
+ *
+ * @param size of the whole field
+ * @param estimate of the discretization's error
+ * @param local the largest error that arises in a single leaf
+ * @param rounding found by the last correction
+ * @param error against the exact solution, where there is one
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record ErrorNorms(
+    double[] size,
+    double[] estimate,
+    double[] local,
+    double[] rounding,
+    double[] error,
+    double[] exactSize)
+    implements Serializable {
+
+  public static ErrorNorms of(LoadAssembler loading, SubtreeSolution field) {
+    int cases = loading.cases().size();
+    double[][] all = new double[6][cases];
+    ErrorNorms quality = new ErrorNorms(all[0], all[1], all[2], all[3], all[4], all[5]);
+    SolutionEvaluator reader = new SolutionEvaluator(loading, field::nodal);
+    for (int leaf = 0; leaf < loading.cells().size(); leaf++) {
+      LeafSolution piece = field.pieces().get(leaf);
+      ElementMap shape = loading.discretization().mesh().shape(loading.cells().get(leaf));
+      if (shape.isInDomain()) {
+        raise(quality.local, piece.local());
+        raise(quality.rounding, piece.rounding());
+        for (int k = 0; k < piece.local().length; k++) {
+          quality.estimate[k] =
+              Math.max(quality.estimate[k], piece.local()[k] + piece.carried()[k]);
+        }
+        quality.compare(loading, reader, leaf, shape, piece);
+      }
+    }
+    return quality;
+  }
+
+  /** Between the collocation nodes, where the error is not at its smallest. */
+  private void compare(
+      LoadAssembler loading,
+      SolutionEvaluator reader,
+      int leaf,
+      ElementMap shape,
+      LeafSolution piece) {
+    if (loading.singularities(leaf).isEmpty()
+        && loading.cases().stream()
+            .allMatch(c -> c.forcing().exact() == null && c.forcing().incident() == null)) {
+      raise(size, piece.nodal().columnMaxima());
+      return;
+    }
+    // An even order has no node at the centre, where a source often lies.
+    int order = loading.discretization().order() / 2 * 2 + ResidualEstimator.EXTRA_ORDER;
+    Matrix values = reader.onGaussNodes(loading.cells().get(leaf), order);
+    raise(size, values.columnMaxima());
+    double[] nodes = Gauss.rule(order).nodes();
+    SamplePoints sites = shape.positions(nodes, nodes);
+    for (int k = 0; k < size.length; k++) {
+      Formula exact = loading.cases().get(k).forcing().exact();
+      if (exact != null) {
+        Matrix truth = Projection.sample(exact, sites);
+        exactSize[k] = Math.max(exactSize[k], truth.maxAbs());
+        error[k] =
+            Math.max(error[k], Pointwise.minus(values.columnRange(k, k + 1), truth).maxAbs());
+      }
+    }
+  }
+
+  private static void raise(double[] maxima, double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      maxima[k] = Math.max(maxima[k], values[k]);
+    }
+  }
+
+  /** Over both parts. */
+  public ErrorNorms with(ErrorNorms other) {
+    return new ErrorNorms(
+        larger(size, other.size),
+        larger(estimate, other.estimate),
+        larger(local, other.local),
+        larger(rounding, other.rounding),
+        larger(error, other.error),
+        larger(exactSize, other.exactSize));
+  }
+
+  public static double[] larger(double[] a, double[] b) {
+    double[] result = Arrays.copyOf(a, a.length);
+    raise(result, b);
+    return result;
+  }
+
+  /** The worst case's value of one of the arrays, relative to that case's field. */
+  public double relative(double[] errors) {
+    return worstRatio(errors, size);
+  }
+
+  /** The worst case's true relative error; absolute if its exact solution is zero. */
+  public double relativeError() {
+    return worstRatio(error, Arrays.stream(exactSize).map(s -> s == 0 ? 1 : s).toArray());
+  }
+
+  static double worstRatio(double[] errors, double[] sizes) {
+    double worst = 0;
+    for (int k = 0; k < errors.length; k++) {
+      double ratio = errors[k] == 0 && Double.isFinite(sizes[k]) ? 0 : errors[k] / sizes[k];
+      worst = Math.max(worst, Double.isFinite(sizes[k] + ratio) ? ratio : Double.POSITIVE_INFINITY);
+    }
+    return worst;
+  }
+}

@@ -1,0 +1,136 @@
+package hps.internal.discretization.estimate;
+
+import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.LeafBoundary;
+import hps.internal.discretization.leaf.LeafRightHandSide;
+import hps.internal.discretization.leaf.LeafSolver;
+import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.elimination.contract.LeafOperators;
+import hps.internal.elimination.contract.LeafSolves;
+import hps.internal.elimination.contract.MapKind;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A solve for a field's own residuals. The mismatch of the leaves' fluxes gives a step of iterative
+ * refinement, which is added to the field. The defects give the error estimate, which is not.
+ */
+public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
+  /**
+   * A rounding error this small, relative to the field, is not worth a leaf solve. It must stay
+   * near the last digits: a skipped or rough solve leaves a jump in the values that later steps
+   * cannot see, and a cavity magnifies.
+   */
+  private static final double NEGLIGIBLE = 1e-12;
+
+  /** A leaf that magnifies less than this has no resonant error that its edges would not show. */
+  private static final double CALM = 300;
+
+  private static final double REFINEMENT_TOLERANCE = 1e-7;
+
+  private final Discretization discretization;
+  private final List<Cell> cells;
+  private final SolveChecks checks;
+  private final List<LeafSolution> before;
+  private final List<@Nullable LeafSolution> after;
+  private @Nullable ResidualEstimator meter;
+
+  public ResidualCorrection(
+      Discretization discretization, SubtreeSolution field, SolveChecks checks) {
+    this.discretization = discretization;
+    cells = field.cells();
+    this.checks = checks;
+    before = field.pieces();
+    after = new ArrayList<>(before);
+  }
+
+  /** Also measures the defects again, which rounding errors had drowned the first time. */
+  public ResidualCorrection measuringAgain(LoadAssembler loading) {
+    meter = new ResidualEstimator(loading);
+    return this;
+  }
+
+  @Override
+  public BitSet wanted() {
+    return loaded();
+  }
+
+  @Override
+  public BitSet loaded() {
+    BitSet all = new BitSet();
+    all.set(0, cells.size());
+    return all;
+  }
+
+  @Override
+  public Matrix outgoing(int index, Supplier<LeafOperators> operators) {
+    LeafSolution piece = before.get(index);
+    return checks.rounding() && checks.discretization()
+        ? Matrix.beside(
+            Objects.requireNonNull(piece.outgoing()), Objects.requireNonNull(piece.defect()))
+        : Objects.requireNonNull(checks.rounding() ? piece.outgoing() : piece.defect());
+  }
+
+  @Override
+  public void solve(int index, Supplier<LeafOperators> operators, Matrix incoming) {
+    LeafSolution piece = before.get(index);
+    int cases = piece.nodal().cols();
+    double[] carried = piece.carried();
+    if (checks.discretization() && incoming.rows() > 0) {
+      carried =
+          asValues(index, incoming.columnRange(incoming.cols() - cases, incoming.cols()))
+              .columnMaxima();
+    }
+    double[] rounding =
+        checks.rounding() ? incoming.columnRange(0, cases).columnMaxima() : new double[cases];
+    boolean worthASolve =
+        checks.rounding()
+            && (meter != null
+                || piece.growth() > CALM
+                || matters(rounding, piece.nodal().columnMaxima()));
+    if (!worthASolve) {
+      after.set(index, piece.corrected(piece.nodal(), piece.outgoing(), carried, rounding));
+      return;
+    }
+    LeafSolver leaf = new LeafSolver(discretization, cells.get(index), operators);
+    Matrix change =
+        leaf.solve(LeafRightHandSide.NONE, incoming.columnRange(0, cases), REFINEMENT_TOLERANCE);
+    Matrix outgoing = leaf.outgoing(change, LeafRightHandSide.NONE).plus(piece.outgoing());
+    LeafSolution refined =
+        piece.corrected(piece.nodal().plus(change), outgoing, carried, change.columnMaxima());
+    after.set(index, meter == null ? refined : meter.measured(index, leaf, refined));
+  }
+
+  private static boolean matters(double[] rounding, double[] size) {
+    for (int k = 0; k < rounding.length; k++) {
+      if (!(rounding[k] <= NEGLIGIBLE * size[k])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Impedance data are about twice tau times the values of a wave. */
+  private Matrix asValues(int index, Matrix incoming) {
+    if (discretization.kind() == MapKind.DTN) {
+      return incoming;
+    }
+    List<LeafBoundary.OpenEdge> ports = new LeafBoundary(discretization, cells.get(index)).ports();
+    int q = discretization.order();
+    return Pointwise.times(
+        incoming, Matrix.of(incoming.rows(), 1, (k, j) -> 0.5 / ports.get(k / q).impedance()));
+  }
+
+  @Override
+  public SubtreeSolution result() {
+    return new SubtreeSolution(cells, after);
+  }
+}

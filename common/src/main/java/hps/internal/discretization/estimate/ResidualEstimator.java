@@ -1,0 +1,195 @@
+package hps.internal.discretization.estimate;
+
+import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
+import hps.internal.discretization.geometry.ElementMap;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.LeafBoundary;
+import hps.internal.discretization.leaf.LeafCoefficients;
+import hps.internal.discretization.leaf.LeafRightHandSide;
+import hps.internal.discretization.leaf.LeafSolver;
+import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.mesh.SideNeighbours;
+import hps.internal.discretization.spectral.Kronecker;
+import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.input.model.RectangleSide;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measures what a leaf's solution leaves of the equation and its boundary conditions, on a finer
+ * grid that sees the coefficients and data afresh. The terms that the mesh can carry become the
+ * data of one more solve, whose solution shows how errors travel and build up. All terms also count
+ * where they arise, each divided by the operator's stiffness against it.
+ */
+final class ResidualEstimator {
+  /** The finer grid has this many more nodes each way; even, so that it adds none at the centre. */
+  static final int EXTRA_ORDER = 4;
+
+  /** An estimate needs few digits: the leaf solve's tolerance, times what the leaf magnifies. */
+  private static final double ROUGHLY = 10;
+
+  private final LoadAssembler loading;
+  private final Discretization finer;
+  private final int q;
+  private final int fine;
+  private final Matrix lift;
+  private final Matrix liftInner;
+  private final Matrix toLegendre;
+  private final Matrix fromLegendre;
+  private final Matrix nodalToLegendre;
+
+  ResidualEstimator(LoadAssembler loading) {
+    this.loading = loading;
+    q = loading.discretization().order();
+    fine = q + EXTRA_ORDER;
+    finer = loading.discretization().withOrder(fine);
+    lift = ReferenceLeaf.of(q).full().at(ReferenceLeaf.of(fine).full().nodes());
+    liftInner = ReferenceLeaf.of(q).inner().at(ReferenceLeaf.of(fine).inner().nodes());
+    toLegendre = ReferenceLeaf.of(fine).inner().toLegendre();
+    fromLegendre = ReferenceLeaf.of(q).inner().fromLegendre();
+    nodalToLegendre = ReferenceLeaf.of(q).full().toLegendre();
+  }
+
+  /** The piece with its defect and its local error. */
+  LeafSolution measured(int index, LeafSolver leaf, LeafSolution piece) {
+    LeafBoundary coarse = leaf.rim();
+    Matrix nodal = piece.nodal();
+    LeafBoundary rim = new LeafBoundary(finer, coarse.cell());
+    LeafCoefficients stencil = LeafCoefficients.onLeaf(finer.operator(), rim.shape(), fine);
+    LeafRightHandSide wanted = loading.on(index, rim);
+    Matrix lifted = Kronecker.apply(lift, lift, nodal);
+    Matrix residual = stencil.apply(lifted).minus(wanted.load());
+    if (!Pointwise.isZero(stencil.xiEta())) {
+      Matrix intended =
+          LeafCoefficients.onLeaf(finer.operator(), rim.shape(), q).leftToFluxes(nodal);
+      residual =
+          intended == null
+              ? residual
+              : residual.minus(Kronecker.apply(liftInner, liftInner, intended));
+    }
+    Matrix terms = Kronecker.apply(toLegendre, toLegendre, residual);
+    double[] local = localErrors(terms, stencil, rim.shape());
+    Matrix load = Kronecker.apply(fromLegendre, fromLegendre, carried(terms, nodal));
+    Matrix walls = null;
+    if (RectangleSide.ALL.stream().anyMatch(side -> rim.wall(side) != null)) {
+      Matrix missed = rim.onWalls(rim.traces(lifted)).minus(wanted.walls());
+      walls = wallData(missed, rim.shape(), local).plus(layerEnd(coarse.cell(), nodal));
+    }
+    Matrix none = Matrix.zeros(coarse.ports().size() * q, nodal.cols(), false);
+    Matrix alone =
+        leaf.solve(new LeafRightHandSide(load, walls, null, null), none, ROUGHLY / piece.growth());
+    // With no edges to show it, the correction is all here.
+    double[] carried = coarse.ports().isEmpty() ? alone.columnMaxima() : new double[nodal.cols()];
+    return new LeafSolution(
+        nodal,
+        piece.growth(),
+        piece.outgoing(),
+        leaf.outgoing(alone, LeafRightHandSide.NONE),
+        local,
+        carried,
+        piece.rounding());
+  }
+
+  private double[] localErrors(Matrix terms, LeafCoefficients stencil, ElementMap shape) {
+    double[] alongXi = stiffness(stencil.xiXi(), stencil.xi());
+    double[] alongEta = stiffness(stencil.etaEta(), stencil.eta());
+    double reaction =
+        Math.max(
+                0, least(Pointwise.times(stencil.c(), Pointwise.reciprocal(stencil.xiXi())), false))
+            * least(stencil.xiXi(), true);
+    // A layer's leaf is not meant to resolve the field across the layer.
+    int degreesXi = shape.alongXi().isStretched() ? q / 2 : fine;
+    int degreesEta = shape.alongEta().isStretched() ? q / 2 : fine;
+    int lowest = shape.isStretched() ? q : 0;
+    double[] local = new double[terms.cols()];
+    for (int n = 0; n < degreesEta; n++) {
+      for (int m = n < lowest ? lowest : 0; m < degreesXi; m++) {
+        // Away from its ends, a Legendre polynomial is smaller by the root of its degree.
+        double weight =
+            1 / ((alongXi[m] + alongEta[n] + reaction) * Math.sqrt((1.0 + m) * (1.0 + n)));
+        for (int k = 0; k < local.length; k++) {
+          local[k] += weight * terms.abs(m + (n + k * fine) * fine);
+        }
+      }
+    }
+    return local;
+  }
+
+  private double[] stiffness(Matrix second, Matrix first) {
+    double diffusion = least(second, true);
+    double convection = least(first, true);
+    return Matrix.of(fine, 1, (m, j) -> diffusion * (m * m + 2) + 0.3 * convection * m).data();
+  }
+
+  private static double least(Matrix values, boolean magnitude) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < values.size(); k++) {
+      least = Math.min(least, magnitude ? values.abs(k) : values.re(k));
+    }
+    return least;
+  }
+
+  /**
+   * The terms of degree below q. Those of degree q act on the solution's own terms of that degree,
+   * so they are moved to degree q - 2 in the ratio that the solution has between the two.
+   */
+  private Matrix carried(Matrix terms, Matrix nodal) {
+    Matrix solution = Kronecker.apply(nodalToLegendre, nodalToLegendre, nodal);
+    Matrix result = Matrix.zeros(q * q, terms.cols(), terms.complex());
+    for (int k = 0; k < terms.cols(); k++) {
+      double alongXi = decay(solution, k, 1, q + 2);
+      double alongEta = decay(solution, k, q + 2, 1);
+      for (int n = 0; n < q; n++) {
+        for (int m = 0; m < q; m++) {
+          int at = m + (n + k * fine) * fine;
+          double a = m == q - 2 ? alongXi : 0;
+          double b = n == q - 2 ? alongEta : 0;
+          result.set(
+              m + (n + k * q) * q,
+              terms.re(at) + a * terms.re(at + 2) + b * terms.re(at + 2 * fine),
+              terms.im(at) + a * terms.im(at + 2) + b * terms.im(at + 2 * fine));
+        }
+      }
+    }
+    return result;
+  }
+
+  private double decay(Matrix solution, int column, int degreeStep, int lineStep) {
+    double high = 0;
+    double low = Double.MIN_NORMAL;
+    for (int line = 0; line < q; line++) {
+      int start = column * solution.rows() + line * lineStep;
+      high += solution.abs(start + q * degreeStep);
+      low += solution.abs(start + (q - 2) * degreeStep);
+    }
+    return Math.min(1, high / low);
+  }
+
+  private Matrix wallData(Matrix missed, ElementMap shape, double[] local) {
+    Matrix terms = toLegendre.times(missed.reshaped(fine, 4 * local.length));
+    for (int line = 0; line < terms.cols(); line++) {
+      if (!shape.span(RectangleSide.ALL.get(line % 4).along()).isStretched()) {
+        for (int m = 0; m < fine; m++) {
+          local[line / 4] += terms.abs(m + line * fine) / Math.sqrt(1.0 + m);
+        }
+      }
+    }
+    return fromLegendre.times(terms.rowRange(0, q)).reshaped(4 * q, local.length);
+  }
+
+  /** A wave that reaches the far end of a layer is reflected there, as if by data of its size. */
+  private @Nullable Matrix layerEnd(Cell cell, Matrix nodal) {
+    Matrix picked = Matrix.zeros(4 * q, 1, false);
+    for (RectangleSide side : RectangleSide.ALL) {
+      SideNeighbours border = finer.mesh().border(cell, side);
+      if (border.isClosed() && border.boundary() == SideNeighbours.LAYER_END) {
+        picked.add(side.index() * q, 0, Pointwise.expanded(Matrix.column(1.0 / q), q));
+      }
+    }
+    return picked.maxAbs() == 0
+        ? null
+        : Pointwise.times(ReferenceLeaf.of(q).outwardDerivatives(nodal), picked);
+  }
+}

@@ -1,0 +1,51 @@
+package hps.internal.discretization.estimate;
+
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.numerics.dense.Matrix;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The solution of a block of cases on a subtree's leaves, in their order; null where not wanted.
+ */
+public record SubtreeSolution(List<Cell> cells, List<@Nullable LeafSolution> pieces)
+    implements Serializable {
+
+  /**
+   * One leaf's solution. Each array has an entry for each case, or is empty if nothing was
+   * measured.
+   *
+   * @param growth how much the leaf magnifies its incoming data
+   * @param outgoing the nodal columns' outgoing data, whose mismatch is the merges' rounding error
+   * @param defect the h of the leaf's defect, until the correction has used it
+   * @param local the error that arises in this leaf
+   * @param carried the error that the correction shows here
+   * @param rounding the rounding error that the last correction found
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record LeafSolution(
+      Matrix nodal,
+      double growth,
+      @Nullable Matrix outgoing,
+      @Nullable Matrix defect,
+      double[] local,
+      double[] carried,
+      double[] rounding)
+      implements Serializable {
+
+    /** After a correction, which has used up the defect. */
+    LeafSolution corrected(Matrix values, @Nullable Matrix out, double[] error, double[] step) {
+      return new LeafSolution(values, growth, out, null, local, error, step);
+    }
+  }
+
+  public Matrix nodal(int leaf) {
+    return pieces.get(leaf).nodal();
+  }
+
+  /** The largest error that arises in a leaf, relative to each case's size. */
+  public double indicator(int leaf, double[] sizes) {
+    return ErrorNorms.worstRatio(pieces.get(leaf).local(), sizes);
+  }
+}

@@ -1,0 +1,2 @@
+/** How far a computed field is from the true one, without knowing the true one. */
+package hps.internal.discretization.estimate;

@@ -1,0 +1,42 @@
+package hps.internal.discretization.field;
+
+import hps.internal.discretization.geometry.Projection;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.mesh.Mesh;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/** A formula for each case. */
+public record FormulaFunction(Mesh mesh, List<Formula> formulas) implements SubtreeFunction {
+
+  @Override
+  public Matrix onGaussNodes(Cell leaf, int order) {
+    return columns(order * order, formula -> Projection.onLeaf(formula, mesh.shape(leaf), order));
+  }
+
+  @Override
+  public Matrix[] at(LeafProbe probe, boolean gradient) {
+    SamplePoints points = SamplePoints.scattered(probe.x(), probe.y());
+    Matrix[] values = new Matrix[gradient ? 3 : 1];
+    Arrays.setAll(
+        values,
+        k ->
+            columns(
+                points.size(), f -> Projection.sample(k == 0 ? f : f.derivative(k - 1), points)));
+    return values;
+  }
+
+  private Matrix columns(int rows, Function<Formula, Matrix> evaluate) {
+    boolean complex = formulas.stream().anyMatch(Formula::isComplex);
+    Matrix values = Matrix.zeros(rows, formulas.size(), complex);
+    for (int k = 0; k < formulas.size(); k++) {
+      values.add(0, k, Pointwise.expanded(evaluate.apply(formulas.get(k)), rows));
+    }
+    return values;
+  }
+}

@@ -1,0 +1,128 @@
+package hps.internal.discretization.field;
+
+import hps.internal.discretization.geometry.ElementMap;
+import hps.internal.discretization.geometry.Metric;
+import hps.internal.discretization.geometry.Projection;
+import hps.internal.discretization.load.GreensFunction;
+import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.load.SourceSingularity;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.spectral.Gauss;
+import hps.internal.discretization.spectral.Kronecker;
+import hps.internal.discretization.spectral.LagrangeBasis;
+import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/**
+ * Reads the whole field on a subtree: the computed polynomial on each leaf, plus the Green's
+ * functions of the sources near it, plus any incident wave.
+ */
+public final class SolutionEvaluator implements SubtreeFunction {
+  private final LoadAssembler loading;
+  private final IntFunction<Matrix> nodal;
+  private final LagrangeBasis basis;
+  private final Map<Formula, List<Formula>> withGradient = new HashMap<>();
+
+  /** Reads the nodal columns that the function gives for each leaf. */
+  public SolutionEvaluator(LoadAssembler loading, IntFunction<Matrix> nodal) {
+    this.loading = loading;
+    this.nodal = nodal;
+    basis = ReferenceLeaf.of(loading.discretization().order()).full();
+  }
+
+  @Override
+  public Matrix onGaussNodes(Cell cell, int order) {
+    int leaf = loading.indexOf(cell);
+    double[] nodes = Gauss.rule(order).nodes();
+    Matrix move = basis.at(nodes);
+    Matrix[] values = {Kronecker.apply(move, move, nodal.apply(leaf))};
+    addKnownFields(leaf, shape(leaf).positions(nodes, nodes), values);
+    return values[0];
+  }
+
+  @Override
+  public Matrix[] at(LeafProbe probe, boolean gradient) {
+    int leaf = loading.indexOf(probe.cell());
+    Matrix[] values = gradient ? withGradient(leaf) : new Matrix[] {nodal.apply(leaf)};
+    Matrix alongXi = basis.at(probe.xi());
+    Matrix alongEta = basis.at(probe.eta());
+    Arrays.setAll(values, k -> interpolate(alongXi, alongEta, values[k]));
+    addKnownFields(leaf, SamplePoints.scattered(probe.x(), probe.y()), values);
+    return values;
+  }
+
+  private ElementMap shape(int leaf) {
+    return loading.discretization().mesh().shape(loading.cells().get(leaf));
+  }
+
+  private Matrix[] withGradient(int leaf) {
+    Matrix u = nodal.apply(leaf);
+    Matrix same = Matrix.identity(basis.nodes().length);
+    Matrix byXi = Kronecker.apply(basis.derivative(), same, u);
+    Matrix byEta = Kronecker.apply(same, basis.derivative(), u);
+    Metric metric = shape(leaf).metric(basis.nodes(), basis.nodes());
+    return new Matrix[] {
+      u,
+      Pointwise.times(byXi, metric.gradient(0).x())
+          .plus(Pointwise.times(byEta, metric.gradient(1).x())),
+      Pointwise.times(byXi, metric.gradient(0).y())
+          .plus(Pointwise.times(byEta, metric.gradient(1).y()))
+    };
+  }
+
+  private static Matrix interpolate(Matrix alongXi, Matrix alongEta, Matrix columns) {
+    int count = alongXi.rows();
+    int p = alongXi.cols();
+    Matrix lines = alongXi.times(columns.reshaped(p, p * columns.cols()));
+    Matrix result = Matrix.zeros(count, columns.cols(), columns.complex());
+    int shift = result.width() - 1;
+    int run = count * result.width();
+    for (int line = 0; line < lines.cols(); line++) {
+      int write = line / p * run;
+      int weights = line % p * count;
+      for (int k = 0; k < run; k++) {
+        result.data()[write + k] +=
+            alongEta.data()[weights + (k >> shift)] * lines.data()[line * run + k];
+      }
+    }
+    return result;
+  }
+
+  /** To the values, and to the two derivatives if they are there. */
+  private void addKnownFields(int leaf, SamplePoints sites, Matrix[] values) {
+    for (SourceSingularity singularity : loading.singularities(leaf)) {
+      GreensFunction.Derivatives green = singularity.green().at(sites, values.length == 1 ? 0 : 1);
+      List<Matrix> terms = List.of(green.value(), green.gradient().x(), green.gradient().y());
+      add(values, singularity.column(), terms::get);
+    }
+    for (int column = 0; column < loading.cases().size(); column++) {
+      Formula incident = loading.cases().get(column).forcing().incident();
+      if (incident != null && shape(leaf).isInDomain()) {
+        add(
+            values,
+            column,
+            k -> Projection.sample(k == 0 ? incident : gradient(incident).get(k - 1), sites));
+      }
+    }
+  }
+
+  private List<Formula> gradient(Formula formula) {
+    return withGradient.computeIfAbsent(formula, f -> List.of(f.derivative(0), f.derivative(1)));
+  }
+
+  private static void add(Matrix[] values, int column, IntFunction<Matrix> terms) {
+    for (int k = 0; k < values.length; k++) {
+      Matrix term = Pointwise.expanded(terms.apply(k), values[k].rows());
+      values[k] = values[k].widened(term.complex());
+      values[k].add(0, column, term);
+    }
+  }
+}

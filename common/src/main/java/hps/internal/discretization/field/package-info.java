@@ -1,0 +1,2 @@
+/** The computed field, and its values and gradients at any points. */
+package hps.internal.discretization.field;

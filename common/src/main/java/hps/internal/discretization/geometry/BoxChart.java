@@ -1,0 +1,53 @@
+package hps.internal.discretization.geometry;
+
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.model.PointList;
+import hps.internal.input.model.Rectangle;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+
+/** The identity map, under which each leaf's metric is constant. */
+record BoxChart(Rectangle extent) implements Chart {
+
+  @Override
+  public SamplePoints points(double[] s, double[] t) {
+    return SamplePoints.tensor(s, t);
+  }
+
+  @Override
+  public SamplePoints pointsBeyond(ElementMap shape, double[] xi, double[] eta) {
+    return SamplePoints.tensor(line(shape.alongXi(), xi), line(shape.alongEta(), eta));
+  }
+
+  private static double[] line(AxisInterval span, double[] reference) {
+    double[] result = span.parameters(reference);
+    for (int k = 0; k < result.length; k++) {
+      result[k] += span.beyond() * span.depthAt(reference[k]).real();
+    }
+    return result;
+  }
+
+  @Override
+  public Metric metric(ElementMap shape, double[] xi, double[] eta) {
+    return new Metric(
+        new VectorField(slope(shape.alongXi()), Pointwise.ZERO),
+        new VectorField(Pointwise.ZERO, slope(shape.alongEta())),
+        VectorField.ZERO,
+        VectorField.ZERO,
+        VectorField.ZERO);
+  }
+
+  private static Matrix slope(AxisInterval span) {
+    return Pointwise.constant(span.halfDepth().multiply(span.beyond()).add(span.half()));
+  }
+
+  @Override
+  public PointList parameters(PointList points) {
+    return points;
+  }
+
+  @Override
+  public int orientation() {
+    return 1;
+  }
+}

@@ -1,0 +1,39 @@
+package hps.internal.discretization.geometry;
+
+import static hps.internal.numerics.dense.Pointwise.minus;
+import static hps.internal.numerics.dense.Pointwise.product;
+import static hps.internal.numerics.dense.Pointwise.sum;
+
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+
+/** A plane vector at each of some points. Either component may be a constant. */
+public record VectorField(Matrix x, Matrix y) {
+  public static final VectorField ZERO = new VectorField(Pointwise.ZERO, Pointwise.ZERO);
+
+  public VectorField plus(VectorField other) {
+    return new VectorField(sum(x, other.x), sum(y, other.y));
+  }
+
+  public VectorField times(Matrix factor) {
+    return new VectorField(product(x, factor), product(y, factor));
+  }
+
+  public VectorField times(double factor) {
+    return times(Matrix.column(factor));
+  }
+
+  /** Without conjugation, so that it continues analytically into a layer. */
+  public Matrix dot(VectorField other) {
+    return sum(product(x, other.x), product(y, other.y));
+  }
+
+  public Matrix cross(VectorField other) {
+    return minus(product(x, other.y), product(y, other.x));
+  }
+
+  /** Turned a quarter counterclockwise. */
+  public VectorField turned() {
+    return new VectorField(y.scaled(-1), x);
+  }
+}

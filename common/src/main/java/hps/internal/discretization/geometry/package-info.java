@@ -1,0 +1,2 @@
+/** Where a leaf lies in the plane: boxes, parameter maps and absorbing layers. */
+package hps.internal.discretization.geometry;

@@ -1,0 +1,138 @@
+package hps.internal.discretization.leaf;
+
+import hps.internal.discretization.geometry.ElementMap;
+import hps.internal.discretization.geometry.Projection;
+import hps.internal.discretization.mesh.SideNeighbours;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.model.BoundaryCondition;
+import hps.internal.input.model.Operator;
+import hps.internal.input.model.OperatorIdentity;
+import hps.internal.input.model.RectangleSide;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.complex.Complex;
+
+/**
+ * The boundary condition on a closed side of a leaf, at its Gauss nodes, in the form {@code ofValue
+ * u + ofFlux F = data}. Each row is scaled to give about 1 for a polynomial of size 1.
+ */
+public final class BoundaryRows {
+  private final SamplePoints sites;
+
+  /** The index of the condition that holds at each node, or -1 at the end of a layer. */
+  private final int[] chosen;
+
+  private final Matrix scale;
+  private final Matrix ofValue;
+  private final Matrix ofFlux;
+
+  BoundaryRows(
+      Operator operator,
+      ElementMap shape,
+      RectangleSide side,
+      int boundary,
+      double[] nodes,
+      Matrix diffusion) {
+    int q = nodes.length;
+    SideMetric metric = SideMetric.of(shape, side, nodes);
+    sites = metric.sites(shape, side, nodes);
+    chosen = choose(operator, boundary);
+    List<BoundaryCondition> conditions = operator.conditions();
+    Matrix a =
+        boundary == SideNeighbours.LAYER_END ? Pointwise.ONE : pick(k -> conditions.get(k).a());
+    Matrix b =
+        Pointwise.times(pick(k -> conditions.get(k).b()), Pointwise.reciprocal(metric.length()));
+    Matrix sizes = Matrix.zeros(q, 1, a.complex());
+    for (int k = 0; k < q; k++) {
+      Complex value = Pointwise.at(a, k);
+      double flux = b.abs(k) * Pointwise.at(metric.outward(), k).abs() * q;
+      if (!(value.abs() + flux > 0 && Double.isFinite(flux))) {
+        throw operator.refuse(
+            OperatorIdentity.boundaryKey(operator.domain(), Math.max(0, boundary)),
+            place(k)
+                + (value.abs() + flux == 0
+                    ? " both a and b are zero, which is no condition; make one of them nonzero"
+                    : " the map shrinks this side to a point; start it a little further out"));
+      }
+      sizes.set(k, flux == 0 ? value.real() : value.abs() + flux, flux == 0 ? value.imag() : 0);
+    }
+    scale = Pointwise.reciprocal(sizes);
+    ofValue = Pointwise.times(scale, a);
+    ofFlux = Pointwise.times(Pointwise.times(scale, b), Pointwise.reciprocal(diffusion));
+  }
+
+  private String place(int node) {
+    return String.format(Locale.ROOT, "at (%.6g, %.6g)", sites.x(node), sites.y(node));
+  }
+
+  private int[] choose(Operator operator, int boundary) {
+    int[] result = new int[sites.size()];
+    Arrays.fill(result, -1);
+    List<BoundaryCondition> conditions = operator.conditions();
+    Formula lastTest = null;
+    for (int index = 0; index < conditions.size(); index++) {
+      BoundaryCondition condition = conditions.get(index);
+      if (condition.boundary() == boundary) {
+        lastTest = condition.where();
+        Matrix test = lastTest == null ? Pointwise.ONE : Projection.sample(lastTest, sites);
+        for (int k = 0; k < result.length; k++) {
+          result[k] = result[k] < 0 && Pointwise.at(test, k).abs() != 0 ? index : result[k];
+        }
+      }
+    }
+    for (int k = 0; k < result.length && lastTest != null; k++) {
+      if (result[k] < 0) {
+        throw lastTest
+            .origin()
+            .refuse(
+                "no condition applies " + place(k) + "; end the list with one that has no where");
+      }
+    }
+    return result;
+  }
+
+  /** At each node the value of its own condition's formula, which is read nowhere else. */
+  private Matrix pick(IntFunction<Formula> formulaOfCondition) {
+    Matrix result = Matrix.zeros(chosen.length, 1, false);
+    for (int index : Arrays.stream(chosen).filter(k -> k >= 0).distinct().toArray()) {
+      int[] nodes = IntStream.range(0, chosen.length).filter(k -> chosen[k] == index).toArray();
+      Matrix values = Projection.sample(formulaOfCondition.apply(index), sites.subset(nodes));
+      result = result.widened(values.complex());
+      for (int k = 0; k < nodes.length; k++) {
+        Complex value = Pointwise.at(values, k);
+        result.set(nodes[k], value.real(), value.imag());
+      }
+    }
+    return result;
+  }
+
+  /** The right-hand side for the given values of the operator's conditions. */
+  public Matrix data(List<Formula> boundaryValues) {
+    return Pointwise.times(pick(boundaryValues::get), scale);
+  }
+
+  /** The left-hand side for columns of values and fluxes on this side. */
+  public Matrix apply(Matrix values, Matrix fluxes) {
+    Matrix result = Pointwise.times(values, ofValue);
+    return isDirichlet() ? result : result.plus(Pointwise.times(fluxes, ofFlux));
+  }
+
+  boolean isDirichlet() {
+    return ofFlux.maxAbs() == 0;
+  }
+
+  /** Whether more than a share of the condition is about the value, near a point of the side. */
+  public boolean fixesValue(double along, double share) {
+    return ofValue.abs((int) (Math.acos(-along) / Math.PI * (chosen.length - 1e-9))) > share;
+  }
+
+  List<Matrix> rows() {
+    return List.of(ofValue, ofFlux);
+  }
+}

@@ -1,0 +1,301 @@
+package hps.internal.discretization.leaf;
+
+import hps.internal.discretization.geometry.ElementMap;
+import hps.internal.discretization.geometry.VectorField;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.mesh.SideNeighbours;
+import hps.internal.discretization.mesh.SideNeighbours.Neighbour;
+import hps.internal.discretization.spectral.Gauss;
+import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.elimination.contract.MapKind;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.model.BoundaryCondition;
+import hps.internal.input.model.Equation;
+import hps.internal.input.model.RectangleSide;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A leaf's four sides: the open edges on some, and the walls that close the others. Here the values
+ * and fluxes on the sides become what the merges see, whatever the kind of map, the sizes of the
+ * neighbours or the phase across a periodic side. A flux is per unit of the edge's reference
+ * coordinate, so that a map's entries have one size at every level of refinement.
+ */
+public final class LeafBoundary {
+  /** Values and outward fluxes, on the sides or on the open edges, with a column for each case. */
+  public record Traces(Matrix values, Matrix fluxes) {}
+
+  /**
+   * An open edge as this leaf sees it.
+   *
+   * @param phase the leaf's field over the edge's; not 1 on the max side of a Bloch problem
+   */
+  public record OpenEdge(RectangleSide side, Neighbour contact, Matrix phase, double impedance) {}
+
+  private final Cell cell;
+  private final ElementMap shape;
+  private final MapKind kind;
+  private final int q;
+  private final ReferenceLeaf reference;
+  private final List<OpenEdge> ports = new ArrayList<>(4);
+  private final @Nullable BoundaryRows[] walls = new BoundaryRows[4];
+  private final boolean[] conormalOnly = new boolean[4];
+  private final Equation equation;
+  private final Matrix diffusion;
+  private final Matrix ofOutward;
+
+  /**
+   * The flux is the conormal one, whose slope along the side comes from inside the leaf, plus what
+   * turns it back to the normal, whose slope comes from the side and so is equal in both leaves.
+   */
+  private final Matrix ofInnerSlope;
+
+  private final Matrix ofSideSlope;
+
+  public LeafBoundary(Discretization discretization, Cell cell) {
+    this.cell = cell;
+    shape = discretization.mesh().shape(cell);
+    kind = discretization.kind();
+    q = discretization.order();
+    reference = ReferenceLeaf.of(q);
+    equation = discretization.operator().equation();
+    Formula a = equation.diffusion();
+    diffusion =
+        a == null
+            ? Pointwise.ONE
+            : LeafDiffusion.onLeaf(discretization.operator(), a, shape, q).onSides();
+    double[] nodes = Gauss.rule(q).nodes();
+    Matrix[] outward = new Matrix[4];
+    Matrix[] conormal = new Matrix[4];
+    Matrix[] rest = new Matrix[4];
+    boolean continuous = !discretization.principalPartMayJump();
+    for (RectangleSide side : RectangleSide.ALL) {
+      SideMetric metric = SideMetric.of(shape, side, nodes);
+      outward[side.index()] = metric.outward();
+
+      SideNeighbours border = discretization.mesh().border(cell, side);
+      // Between two leaves the rest cancels, and impedance maps are better conditioned without it.
+      boolean cancels = !border.isClosed() && continuous;
+      conormalOnly[side.index()] = cancels;
+      conormal[side.index()] =
+          metric.conormal(equation, shape, side, nodes, cancels).dot(metric.along());
+      rest[side.index()] =
+          cancels ? Pointwise.ZERO : Pointwise.minus(metric.tangential(), conormal[side.index()]);
+      for (Neighbour contact : discretization.across(cell, side).contacts()) {
+        ports.add(port(discretization, side, contact));
+      }
+      if (border.isClosed() && !discretization.openBoundary()) {
+        walls[side.index()] =
+            new BoundaryRows(
+                discretization.operator(), shape, side, border.boundary(), nodes, diffusion(side));
+      }
+    }
+    ofOutward = Pointwise.times(sideColumn(outward), diffusion);
+    ofInnerSlope = Pointwise.product(Pointwise.simplified(sideColumn(conormal)), diffusion);
+    ofSideSlope = Pointwise.product(Pointwise.simplified(sideColumn(rest)), diffusion);
+  }
+
+  private OpenEdge port(Discretization discretization, RectangleSide side, Neighbour contact) {
+    Matrix phase = Pointwise.ONE;
+    if (contact.wrap() > 0) {
+      phase = blochFactor(discretization, side.axis());
+    }
+    int along = side.along();
+    boolean halved = contact.part() != SideNeighbours.WHOLE;
+    return new OpenEdge(
+        side, contact, phase, discretization.impedance(shape.span(along), along, halved));
+  }
+
+  /** The field on the max side of a periodic axis over that on the min side. */
+  public static Matrix blochFactor(Discretization discretization, int axis) {
+    BoundaryCondition condition =
+        discretization.operator().conditions().stream()
+            .filter(c -> c.isOn(RectangleSide.of(axis, 0)))
+            .findFirst()
+            .orElseThrow();
+    return Pointwise.constant(condition.a().constantValue());
+  }
+
+  private Matrix sideColumn(Matrix[] sides) {
+    boolean complex =
+        sides[0].complex() || sides[1].complex() || sides[2].complex() || sides[3].complex();
+    Matrix result = Matrix.zeros(4 * q, 1, complex);
+    for (RectangleSide side : RectangleSide.ALL) {
+      result.add(side.index() * q, 0, Pointwise.expanded(sides[side.index()], q));
+    }
+    return result;
+  }
+
+  public Cell cell() {
+    return cell;
+  }
+
+  public ElementMap shape() {
+    return shape;
+  }
+
+  public int order() {
+    return q;
+  }
+
+  public List<OpenEdge> ports() {
+    return ports;
+  }
+
+  public @Nullable BoundaryRows wall(RectangleSide side) {
+    return walls[side.index()];
+  }
+
+  /** The factor of the normal derivative in the flux, along a side. */
+  public Matrix diffusion(RectangleSide side) {
+    return Pointwise.isConstant(diffusion) ? diffusion : onSide(diffusion, side);
+  }
+
+  /**
+   * The flux of a known field at some points of a side is the diffusion times this dot its
+   * gradient.
+   */
+  public VectorField fluxDirection(RectangleSide side, double[] along) {
+    SideMetric metric = SideMetric.of(shape, side, along);
+    return conormalOnly[side.index()]
+        ? metric.conormal(equation, shape, side, along, true)
+        : metric.normal();
+  }
+
+  private Matrix onSide(Matrix sides, RectangleSide side) {
+    return sides.rowRange(side.index() * q, (side.index() + 1) * q);
+  }
+
+  /** Whether all that is prescribed on the sides is the values themselves. */
+  boolean isDirichlet() {
+    for (BoundaryRows wall : walls) {
+      if (wall != null && !wall.isDirichlet()) {
+        return false;
+      }
+    }
+    return kind == MapKind.DTN;
+  }
+
+  /** Whether each side is one open edge as it stands. */
+  boolean isPlain() {
+    return ports.size() == 4
+        && ports.stream()
+            .allMatch(
+                port -> port.contact.part() == SideNeighbours.WHOLE && port.contact.wrap() <= 0);
+  }
+
+  public Traces traces(Matrix nodal) {
+    Matrix values = reference.sideValues(nodal);
+    Matrix fluxes = fluxes(reference.outwardDerivatives(nodal));
+    if (!Pointwise.isZero(ofInnerSlope)) {
+      fluxes = fluxes.plus(Pointwise.times(reference.slopesFromInside(nodal), ofInnerSlope));
+    }
+    if (!Pointwise.isZero(ofSideSlope)) {
+      fluxes = fluxes.plus(Pointwise.times(reference.slopesOfSides(values), ofSideSlope));
+    }
+    return new Traces(values, fluxes);
+  }
+
+  /** The part of the fluxes that the outward reference derivatives give. */
+  Matrix fluxes(Matrix outwardDerivatives) {
+    return Pointwise.times(outwardDerivatives, ofOutward);
+  }
+
+  boolean isOrthogonal() {
+    return Pointwise.isZero(ofInnerSlope) && Pointwise.isZero(ofSideSlope);
+  }
+
+  /** From the sides to the open edges. */
+  Traces onEdges(Traces sides) {
+    return isPlain() ? sides : new Traces(onEdges(sides.values, 1), onEdges(sides.fluxes, 0.5));
+  }
+
+  private Matrix onEdges(Matrix sides, double halfFactor) {
+    Matrix result = Matrix.zeros(ports.size() * q, sides.cols(), sides.complex());
+    for (int k = 0; k < ports.size(); k++) {
+      OpenEdge port = ports.get(k);
+      Matrix rows = Pointwise.times(onSide(sides, port.side), Pointwise.reciprocal(port.phase));
+      int part = port.contact.part();
+      rows =
+          part == SideNeighbours.WHOLE
+              ? rows
+              : reference.toHalf(part).times(rows).scaled(halfFactor);
+      result = result.widened(rows.complex());
+      result.add(k * q, 0, rows);
+    }
+    return result;
+  }
+
+  /** From the open edges to the sides, with zeros on the walls. Two halves are projected in L2. */
+  Matrix onSides(Matrix edges) {
+    if (isPlain()) {
+      return edges;
+    }
+    Matrix result = Matrix.zeros(4 * q, edges.cols(), edges.complex());
+    for (int k = 0; k < ports.size(); k++) {
+      OpenEdge port = ports.get(k);
+      Matrix rows = Pointwise.times(edges.rowRange(k * q, (k + 1) * q), port.phase);
+      int part = port.contact.part();
+      result = result.widened(rows.complex());
+      result.add(
+          port.side.index() * q,
+          0,
+          part == SideNeighbours.WHOLE ? rows : reference.fromHalf(part).times(rows));
+    }
+    return result;
+  }
+
+  public Matrix incoming(Traces edges) {
+    return kind == MapKind.DTN ? edges.values : impedanceData(edges, -1);
+  }
+
+  public Matrix outgoing(Traces edges) {
+    if (kind == MapKind.ITI) {
+      return impedanceData(edges, 1);
+    }
+    double[] weights = Gauss.rule(q).weights();
+    return Pointwise.times(edges.fluxes, Matrix.of(ports.size() * q, 1, (k, j) -> weights[k % q]));
+  }
+
+  private Matrix impedanceData(Traces edges, int sign) {
+    Matrix tau = Matrix.zeros(ports.size() * q, 1, true);
+    for (int k = 0; k < tau.size(); k++) {
+      tau.set(k, 0, sign * ports.get(k / q).impedance);
+    }
+    return edges.fluxes.plus(Pointwise.times(edges.values, tau));
+  }
+
+  /** The left-hand sides of the walls' conditions, as side columns with zeros elsewhere. */
+  public Matrix onWalls(Traces sides) {
+    Matrix result = Matrix.zeros(4 * q, sides.values.cols(), false);
+    for (RectangleSide side : RectangleSide.ALL) {
+      BoundaryRows wall = walls[side.index()];
+      if (wall != null) {
+        Matrix rows = wall.apply(onSide(sides.values, side), onSide(sides.fluxes, side));
+        result = result.widened(rows.complex());
+        result.add(side.index() * q, 0, rows);
+      }
+    }
+    return result;
+  }
+
+  /** All that is prescribed on the sides: the incoming data and the walls' conditions. */
+  Matrix prescribed(Traces sides) {
+    return onSides(incoming(onEdges(sides))).plus(onWalls(sides));
+  }
+
+  /** Adds numbers that are equal for two rims only if those act alike. */
+  void describe(List<Matrix> description) {
+    description.addAll(List.of(ofOutward, ofInnerSlope, ofSideSlope));
+    for (OpenEdge port : ports) {
+      description.add(Matrix.column(port.side.index(), port.contact.part(), port.impedance));
+      description.add(port.phase);
+    }
+    for (BoundaryRows wall : walls) {
+      description.addAll(wall == null ? List.of() : wall.rows());
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package hps.internal.discretization.leaf;
+
+import hps.internal.discretization.leaf.LeafBoundary.Traces;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.elimination.contract.LeafSet.BuiltLeaf;
+import hps.internal.numerics.dense.Lu;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds a leaf's map. It finds a basis of the solutions without load, in the operator's own
+ * arithmetic, and then folds in the walls and the kind of map, which involves only the sides.
+ */
+public final class LeafBuild {
+  /** A basis that magnifies its side data more than this is near a resonance of its own. */
+  private static final double RESONANT = 1e3;
+
+  /** Each has other resonances than the Dirichlet problem, and than the others. */
+  private static final double[] ROBIN_FACTORS = {0.1, 0.03, 0.4};
+
+  private record Solutions(InteriorSolver interior, double robin, Traces traces, double growth) {}
+
+  private final LeafBoundary rim;
+  private final LeafCoefficients stencil;
+  private final boolean symmetric;
+
+  public LeafBuild(Discretization discretization, Cell cell) {
+    rim = new LeafBoundary(discretization, cell);
+    stencil =
+        LeafCoefficients.onLeaf(discretization.operator(), rim.shape(), discretization.order());
+    symmetric = discretization.isSymmetric();
+  }
+
+  /** A key that is equal for leaves with equal results, or null if the coefficients vary. */
+  public @Nullable Object likeness() {
+    if (!stencil.coefficients().stream().allMatch(Pointwise::isConstant)) {
+      return null;
+    }
+    List<Matrix> description = new ArrayList<>(stencil.coefficients());
+    rim.describe(description);
+    return description.stream().map(numbers -> DoubleBuffer.wrap(numbers.data())).toList();
+  }
+
+  /** Whether the leaf is expected to need an LU factorization. */
+  public boolean isDense() {
+    return separableInterior() == null;
+  }
+
+  private @Nullable SeparableInterior separableInterior() {
+    return stencil.isSeparableButForC() && rim.isOrthogonal()
+        ? SeparableInterior.of(stencil)
+        : null;
+  }
+
+  public BuiltLeaf run() {
+    Solutions basis = solutions();
+    Matrix map = rim.outgoing(rim.onEdges(basis.traces));
+    Matrix toSides = rim.isPlain() ? null : rim.onSides(Matrix.identity(map.rows()));
+    Lu fold = null;
+    double condition = basis.growth;
+    if (!rim.isDirichlet()) {
+      Matrix prescribed = rim.prescribed(basis.traces);
+      double[] rowSizes = new double[prescribed.rows()];
+      Lu.measureRows(prescribed, rowSizes);
+      fold = Lu.factor(prescribed);
+      condition = Math.max(condition, fold.condition(rowSizes));
+      toSides = fold.solve(toSides == null ? Matrix.identity(map.rows()) : toSides);
+    }
+    map = toSides == null ? map : map.times(toSides);
+    if (symmetric) {
+      map = map.plus(map.transposed()).scaled(0.5);
+    }
+    return new BuiltLeaf(new LeafFactors(basis.interior, basis.robin, fold, condition), map);
+  }
+
+  private Solutions solutions() {
+    Solutions best = separable();
+    best = best == null ? dense(0) : best;
+    // A DtN leaf's resonance belongs to its map, and no other basis would avoid it.
+    for (int k = 0; k < ROBIN_FACTORS.length && !rim.isDirichlet() && best.growth > RESONANT; k++) {
+      Solutions other = dense(ROBIN_FACTORS[k]);
+      best = other.growth < best.growth ? other : best;
+    }
+    return best;
+  }
+
+  private @Nullable Solutions separable() {
+    SeparableInterior interior = separableInterior();
+    SeparableInterior.Response response = interior == null ? null : interior.respond();
+    if (response == null) {
+      return null;
+    }
+    var traces = new Traces(Matrix.identity(4 * rim.order()), rim.fluxes(response.derivatives()));
+    return new Solutions(interior, 0, traces, response.growth());
+  }
+
+  private Solutions dense(double robin) {
+    int q = rim.order();
+    DenseInterior interior = DenseInterior.factor(stencil, LeafSolver.line(q, robin));
+    Matrix nodal = LeafSolver.nodal(q, interior.response(), Matrix.identity(4 * q), robin);
+    return new Solutions(interior, robin, rim.traces(nodal), interior.response().maxAbs());
+  }
+}

@@ -1,0 +1,88 @@
+package hps.internal.discretization.leaf;
+
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.spectral.Kronecker;
+import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.elimination.contract.LeafOperators;
+import hps.internal.numerics.dense.Lu;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.MatrixBlocks;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A built leaf, ready to solve. */
+public record LeafSolver(LeafBoundary rim, LeafFactors factors) {
+  /** The tolerance of a solve to all digits. */
+  public static final double EXACT = 2e-14;
+
+  public LeafSolver(Discretization discretization, Cell cell, Supplier<LeafOperators> operators) {
+    this(new LeafBoundary(discretization, cell), (LeafFactors) operators.get());
+  }
+
+  /** The nodal columns of the solution for the given incoming data. */
+  public Matrix solve(LeafRightHandSide data, Matrix incoming, double tolerance) {
+    Matrix prescribed = rim.onSides(incoming.minus(data.knownIncoming())).plus(data.walls());
+    Lu fold = factors.fold();
+    if (fold == null) {
+      return nodal(data.load(), prescribed, tolerance);
+    }
+    if (data.load() == null) {
+      return nodal(null, fold.solve(prescribed), tolerance);
+    }
+    Matrix none = Matrix.zeros(prescribed.rows(), prescribed.cols(), false);
+    Matrix particular = nodal(data.load(), none, tolerance);
+    Matrix missing = prescribed.minus(rim.prescribed(rim.traces(particular)));
+    return particular.plus(nodal(null, fold.solve(missing), tolerance));
+  }
+
+  /** The outgoing data of nodal columns. */
+  public Matrix outgoing(Matrix nodal, LeafRightHandSide data) {
+    return rim.outgoing(rim.onEdges(rim.traces(nodal))).plus(data.knownOutgoing());
+  }
+
+  /** The h of outgoing = T incoming + h, or null if nothing drives the leaf. */
+  public @Nullable Matrix outgoingAlone(LeafRightHandSide data, int cases, double tolerance) {
+    int[] driven = data.drivenCases(cases);
+    if (driven.length == 0) {
+      return null;
+    }
+    // Of many point sources only a few are near any one leaf.
+    LeafRightHandSide few = driven.length == cases ? data : data.only(driven);
+    Matrix none = Matrix.zeros(rim.ports().size() * rim.order(), driven.length, false);
+    Matrix outgoing = outgoing(solve(few, none, tolerance), few);
+    Matrix all = Matrix.zeros(outgoing.rows(), cases, outgoing.complex());
+    MatrixBlocks.addColumns(outgoing, driven, all);
+    return all;
+  }
+
+  private Matrix nodal(@Nullable Matrix load, Matrix sides, double tolerance) {
+    return nodal(
+        rim.order(), factors.interior().solve(load, sides, tolerance), sides, factors.robin());
+  }
+
+  static Matrix nodal(int order, Matrix inside, Matrix sideData, double robin) {
+    ReferenceLeaf reference = ReferenceLeaf.of(order);
+    Matrix given = reference.nodal(inside, sideData);
+    if (robin == 0) {
+      return given;
+    }
+    Matrix line = line(order, robin);
+    return reference.nodal(inside, reference.sideValues(Kronecker.apply(line, line, given)));
+  }
+
+  /** Takes a line's inner values, between its two Robin data, to its p nodal values. */
+  static Matrix line(int order, double robin) {
+    int p = order + 2;
+    if (robin == 0) {
+      return Matrix.identity(p);
+    }
+    Matrix d = ReferenceLeaf.of(order).full().derivative();
+    Matrix conditions =
+        Matrix.of(
+            p,
+            p,
+            (i, j) ->
+                (i == j ? 1 : 0) + (i == 0 ? -1 : i == p - 1 ? 1 : 0) * robin * d.re(i + j * p));
+    return Lu.factor(conditions).solve(Matrix.identity(p));
+  }
+}

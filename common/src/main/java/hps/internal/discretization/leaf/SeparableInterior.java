@@ -1,0 +1,236 @@
+package hps.internal.discretization.leaf;
+
+import hps.internal.discretization.spectral.Gauss;
+import hps.internal.discretization.spectral.Kronecker;
+import hps.internal.discretization.spectral.LineEigenmodes;
+import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.numerics.dense.Lu;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An operator in which only c varies, by fast diagonalization with Dirichlet data on the sides. In
+ * the products of one-dimensional modes it is a diagonal plus the variation of c, which {@link
+ * NeumannSeries} takes in by iteration. The modes nearest to resonance would slow that down, and
+ * are solved together exactly. It costs a fraction of an LU, and has almost nothing to store.
+ *
+ * @param mean the constant part of c
+ * @param variation the rest of c, at the Gauss nodes, or the constant zero
+ * @param near the indices m + n q of the modes that are solved together
+ * @param nearInverse the inverse of the whole operator's block on those modes
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record SeparableInterior(
+    int order,
+    Matrix xiXi,
+    Matrix etaEta,
+    Matrix mean,
+    Matrix variation,
+    int[] near,
+    Matrix nearInverse)
+    implements InteriorSolver {
+
+  private static final int MOST_NEAR_MODES = 24;
+
+  /** A mode is near if its eigenvalue is within this many times the variation of zero. */
+  private static final double NEAR = 400;
+
+  /** Unless all other modes are this far away, an LU is quicker. */
+  private static final double FAR_ENOUGH = 6;
+
+  private static final int MOST_TERMS_TO_BUILD = 9;
+  private static final int MOST_TERMS_TO_SOLVE = 100;
+
+  /** The outward derivatives on the sides for each unit value there, and the largest response. */
+  record Response(Matrix derivatives, double growth) {}
+
+  /** Null if c varies too much for this method. */
+  static @Nullable SeparableInterior of(LeafCoefficients stencil) {
+    int q = stencil.order();
+    Matrix mean = midrange(stencil.c());
+    Matrix variation = Pointwise.minus(stencil.c(), mean);
+    Matrix none = Matrix.zeros(0, 0, false);
+    SeparableInterior plain =
+        new SeparableInterior(
+            q, stencil.xiXi(), stencil.etaEta(), mean, variation, new int[0], none);
+    if (Pointwise.isConstant(variation)) {
+      return plain;
+    }
+    Matrix diagonal = plain.diagonal();
+    double size = variation.maxAbs();
+    double[] distances = new double[q * q];
+    Arrays.setAll(distances, diagonal::abs);
+    double[] close = Arrays.stream(distances).filter(d -> d < NEAR * size).sorted().toArray();
+    double limit = close.length > MOST_NEAR_MODES ? close[MOST_NEAR_MODES] : NEAR * size;
+    if (limit < FAR_ENOUGH * size) {
+      return null;
+    }
+    int[] near = IntStream.range(0, q * q).filter(k -> distances[k] < limit).toArray();
+    Matrix block = VariablePotential.coupling(q, variation, near);
+    block = block.widened(diagonal.complex());
+    for (int k = 0; k < near.length; k++) {
+      block.add(k, k, Pointwise.constant(Pointwise.at(diagonal, near[k])));
+    }
+    Matrix inverse = Lu.factor(block).solve(Matrix.identity(near.length));
+    return new SeparableInterior(q, plain.xiXi, plain.etaEta, mean, variation, near, inverse);
+  }
+
+  private static Matrix midrange(Matrix c) {
+    var re = Arrays.stream(c.part(0)).summaryStatistics();
+    double im = c.complex() ? Arrays.stream(c.part(1)).average().orElseThrow() : 0;
+    return Pointwise.isConstant(c) ? c : Matrix.scalar((re.getMin() + re.getMax()) / 2, im);
+  }
+
+  boolean isComplex() {
+    return xiXi.complex() || etaEta.complex() || mean.complex() || variation.complex();
+  }
+
+  /** The eigenvalues of the constant part, for each product of modes. */
+  Matrix diagonal() {
+    double[] lambda = LineEigenmodes.of(order).eigenvalues();
+    Matrix result = Matrix.zeros(order * order, 1, isComplex());
+    for (int n = 0; n < order; n++) {
+      for (int m = 0; m < order; m++) {
+        result.set(
+            m + n * order,
+            xiXi.re(0) * lambda[m] + etaEta.re(0) * lambda[n] + mean.re(0),
+            xiXi.im(0) * lambda[m] + etaEta.im(0) * lambda[n] + mean.im(0));
+      }
+    }
+    return result;
+  }
+
+  @Override
+  public Matrix solve(@Nullable Matrix load, Matrix sides, double tolerance) {
+    if (!isComplex() && (sides.complex() || (load != null && load.complex()))) {
+      return solve(load == null ? null : load.split(), sides.split(), tolerance).joined();
+    }
+    LineEigenmodes modes = LineEigenmodes.of(order);
+    Matrix amplitudes = onEachSide(modes.toModes(), Pointwise.times(sides, sideFactors()));
+    SeriesWorkspace memory = SeriesWorkspace.of(sides.cols(), order * order, isComplex());
+    exchange(amplitudes.transposed().widened(isComplex()), memory.residual(), true);
+    if (load != null) {
+      memory
+          .residual()
+          .add(0, 0, Kronecker.apply(modes.toModes(), modes.toModes(), load).transposed());
+    }
+    try (NeumannSeries series = new NeumannSeries(this, memory)) {
+      for (int term = 0; series.lastTermSize() > tolerance; term++) {
+        if (term == MOST_TERMS_TO_SOLVE) {
+          throw new IllegalStateException(
+              "a leaf's series diverged, though it converged when built");
+        }
+        series.addTerm();
+      }
+      return Kronecker.apply(modes.fromModes(), modes.fromModes(), series.sum().transposed());
+    }
+  }
+
+  /** Null if the series converges too slowly, as it does very near a resonance. */
+  @Nullable Response respond() {
+    int q = order;
+    Matrix energy;
+    double growth;
+    try (NeumannSeries series = new NeumannSeries(this, unitLoads())) {
+      // The operator is symmetric, so n terms give the sides' response to order 2 n + 1.
+      for (int term = 0; !series.isQuadraticallyConverged(); term++) {
+        if (term == MOST_TERMS_TO_BUILD) {
+          return null;
+        }
+        series.addTerm();
+      }
+      energy = gather(series.sum()).plus(series.higherOrders());
+      growth = series.largestFirstTerm() * Math.min(xiXi.abs(0), etaEta.abs(0));
+    }
+    Matrix fromModes = LineEigenmodes.of(q).fromModes();
+    Matrix nodal = onEachSide(fromModes, onEachSide(fromModes, energy).transposed());
+    double[] weights = Gauss.rule(q).weights();
+    Matrix scale = Pointwise.times(Matrix.of(4 * q, 1, (k, j) -> -weights[k % q]), sideFactors());
+    Matrix derivatives = Pointwise.times(nodal, scale).transposed();
+    Matrix d = ReferenceLeaf.of(q).full().derivative();
+    for (int k = 0; k < 4 * q; k++) {
+      int opposite = k / q % 2 == 0 ? k + q : k - q;
+      derivatives.data()[(k + k * 4 * q) * derivatives.width()] -= d.re(0);
+      derivatives.data()[(k + opposite * 4 * q) * derivatives.width()] += d.re(q + 1);
+    }
+    return new Response(derivatives, growth);
+  }
+
+  /** The coefficient of the second derivative across each side. */
+  private Matrix sideFactors() {
+    return Matrix.stack(Pointwise.expanded(xiXi, 2 * order), Pointwise.expanded(etaEta, 2 * order));
+  }
+
+  private Matrix onEachSide(Matrix line, Matrix sides) {
+    return line.times(sides.reshaped(order, 4 * sides.cols())).reshaped(4 * order, sides.cols());
+  }
+
+  /** The loads that {@link #exchange} gives for the identity, which are mostly zeros. */
+  private SeriesWorkspace unitLoads() {
+    int q = order;
+    double[] ends = LineEigenmodes.of(q).ends().data();
+    SeriesWorkspace memory = SeriesWorkspace.of(4 * q, q * q, isComplex());
+    Matrix loads = memory.residual();
+    for (int end = 0; end < 2; end++) {
+      for (int along = 0; along < q; along++) {
+        for (int across = 0; across < q; across++) {
+          loads.set(end * q + along + (across + along * q) * 4 * q, ends[end * q + across], 0);
+          loads.set(
+              (2 + end) * q + along + (along + across * q) * 4 * q, ends[end * q + across], 0);
+        }
+      }
+    }
+    return memory;
+  }
+
+  private Matrix gather(Matrix inside) {
+    Matrix sides = Matrix.zeros(inside.rows(), 4 * order, inside.complex());
+    exchange(sides, inside, false);
+    return sides;
+  }
+
+  /** From the modes of side data to their loads on the leaf's modes, or the transpose of that. */
+  private void exchange(Matrix sides, Matrix inside, boolean inward) {
+    int q = order;
+    int run = sides.rows() * sides.width();
+    double[] ends = LineEigenmodes.of(q).ends().data();
+    double[] s = sides.data();
+    double[] u = inside.data();
+    for (int n = 0; n < q; n++) {
+      for (int m = 0; m < q; m++) {
+        int at = (m + n * q) * run;
+        int west = n * run;
+        int east = (q + n) * run;
+        int south = (2 * q + m) * run;
+        int north = (3 * q + m) * run;
+        double toWest = ends[m];
+        double toEast = ends[q + m];
+        double toSouth = ends[n];
+        double toNorth = ends[q + n];
+        if (inward) {
+          for (int k = 0; k < run; k++) {
+            u[at + k] =
+                (toWest * s[west + k] + toEast * s[east + k])
+                    + (toSouth * s[south + k] + toNorth * s[north + k]);
+          }
+        } else {
+          for (int k = 0; k < run; k++) {
+            double value = u[at + k];
+            s[west + k] += toWest * value;
+            s[east + k] += toEast * value;
+            s[south + k] += toSouth * value;
+            s[north + k] += toNorth * value;
+          }
+        }
+      }
+    }
+  }
+
+  @Override
+  public long bytes() {
+    return variation.bytes() + nearInverse.bytes() + 4L * near.length;
+  }
+}

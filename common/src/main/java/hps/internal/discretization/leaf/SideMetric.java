@@ -1,0 +1,82 @@
+package hps.internal.discretization.leaf;
+
+import static hps.internal.numerics.dense.Pointwise.product;
+
+import hps.internal.discretization.geometry.ElementMap;
+import hps.internal.discretization.geometry.Metric;
+import hps.internal.discretization.geometry.Projection;
+import hps.internal.discretization.geometry.VectorField;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.model.Equation;
+import hps.internal.input.model.RectangleSide;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+
+/**
+ * The geometry at some points along one side of a leaf.
+ *
+ * @param normal outward, with the length of the side per unit of its reference coordinate
+ * @param outward the factor of the outward reference derivative in normal . grad u
+ * @param tangential the factor of the derivative along the side
+ * @param across with {@code along}, the gradients of the two reference coordinates
+ */
+public record SideMetric(
+    VectorField normal, Matrix outward, Matrix tangential, VectorField across, VectorField along) {
+  private static final double INSIDE = 1 - 1e-6;
+
+  public static SideMetric of(ElementMap shape, RectangleSide side, double[] along) {
+    int axis = side.axis();
+    double sign = side.sign();
+    Metric metric = side.at(along, shape::metric);
+    VectorField normal =
+        metric.by(1 - axis).turned().times((2 * axis - 1) * sign * shape.chart().orientation());
+    return new SideMetric(
+        normal,
+        product(normal.dot(metric.gradient(axis)), Matrix.column(sign)),
+        normal.dot(metric.gradient(1 - axis)),
+        metric.gradient(axis),
+        metric.gradient(1 - axis));
+  }
+
+  /** The conormal, scaled to have the normal's outward factor. */
+  VectorField conormal(
+      Equation equation, ElementMap shape, RectangleSide side, double[] nodes, boolean onTheSide) {
+    boolean diagonal = equation.c12().isZero();
+    if (diagonal
+        && (shape.chart().isBox()
+            || equation.diffusion() != null
+            || equation.c11().sameAs(equation.c22()))) {
+      return normal;
+    }
+    // Coefficients that may jump or be singular on the side are read just inside it.
+    SamplePoints sites = side.at(side.sign() * (onTheSide ? 1 : INSIDE), nodes, shape::medium);
+    VectorField conormal =
+        new PdeCoefficients(
+                Projection.sample(equation.c11(), sites),
+                Projection.sample(equation.c12(), sites),
+                Projection.sample(equation.c22(), sites),
+                VectorField.ZERO,
+                Pointwise.ZERO)
+            .principalTimes(normal);
+    return conormal.times(product(normal.dot(across), Pointwise.reciprocal(conormal.dot(across))));
+  }
+
+  public Matrix length() {
+    return Pointwise.sqrt(normal.dot(normal));
+  }
+
+  /** Where boundary formulas are read: beyond the domain, at the nearest place on its edge. */
+  public SamplePoints sites(ElementMap shape, RectangleSide side, double[] along) {
+    SamplePoints points = side.at(along, shape::medium);
+    double[][] values = new double[4][along.length];
+    for (int k = 0; k < along.length; k++) {
+      double nx = Pointwise.at(normal.x(), k).real();
+      double ny = Pointwise.at(normal.y(), k).real();
+      values[0][k] = points.x(k);
+      values[1][k] = points.y(k);
+      values[2][k] = nx / Math.hypot(nx, ny);
+      values[3][k] = ny / Math.hypot(nx, ny);
+    }
+    return SamplePoints.onBoundary(values[0], values[1], values[2], values[3]);
+  }
+}

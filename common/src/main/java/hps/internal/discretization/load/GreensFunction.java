@@ -1,0 +1,143 @@
+package hps.internal.discretization.load;
+
+import static hps.internal.numerics.dense.Pointwise.constant;
+import static hps.internal.numerics.dense.Pointwise.product;
+import static hps.internal.numerics.dense.Pointwise.sum;
+
+import hps.internal.discretization.geometry.VectorField;
+import hps.internal.discretization.leaf.PdeCoefficients;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import hps.internal.numerics.special.Bessel;
+import java.util.List;
+import org.apache.commons.numbers.complex.Complex;
+
+/**
+ * A point source's field in a frozen medium, with its mirror images. Each pole gives exp(beta . r)
+ * K0(mu rho) / (2 pi a), where rho is the distance in the medium's metric.
+ *
+ * @param poles the source first
+ * @param size the size of the source's leaf
+ */
+public record GreensFunction(
+    FrozenCoefficients medium, List<Pole> poles, Complex strength, double size) {
+  /** The field is infinite at a pole, and is read there as if this many leaves away. */
+  private static final double AT_THE_POLE = 1e-6;
+
+  /** A source or an image of it. */
+  public record Pole(double x, double y, double sign) {}
+
+  /** Values with their derivatives; the second ones are xx, xy and yy. */
+  public record Derivatives(Matrix value, VectorField gradient, List<Matrix> second) {}
+
+  /** The field with derivatives up to the given order; the others are zero. */
+  public Derivatives at(SamplePoints sites, int derivatives) {
+    int n = sites.size();
+    int count = derivatives == 0 ? 1 : derivatives == 1 ? 3 : 6;
+    Complex mu = medium.decay();
+    Matrix all = Matrix.zeros(n, count, medium.isComplex());
+    for (Pole pole : poles) {
+      add(pole, sites, mu, all);
+    }
+    Matrix factor = constant(strength.divide(medium.scale().multiply(2 * Math.PI)));
+    Matrix[] terms = new Matrix[6];
+    for (int k = 0; k < terms.length; k++) {
+      terms[k] = k < count ? Pointwise.times(all.columnRange(k, k + 1), factor) : Pointwise.ZERO;
+    }
+    return new Derivatives(
+        terms[0], new VectorField(terms[1], terms[2]), List.of(terms[3], terms[4], terms[5]));
+  }
+
+  /** In a real medium only the real part is kept, which is a fundamental solution too. */
+  private void add(Pole pole, SamplePoints sites, Complex mu, Matrix all) {
+    int n = sites.size();
+    double[] k = new double[4];
+    double bx = medium.driftX();
+    double by = medium.driftY();
+    double muRe = mu.real();
+    double muIm = mu.imag();
+    Complex square = mu.multiply(mu);
+    for (int at = 0; at < n; at++) {
+      double dx = sites.x(at) - pole.x;
+      double dy = sites.y(at) - pole.y;
+      // The shape's determinant is 1, so this is its inverse times the offset.
+      double ex = medium.yy() * dx - medium.xy() * dy;
+      double ey = medium.xx() * dy - medium.xy() * dx;
+      double rho = Math.sqrt(dx * ex + dy * ey);
+      rho = rho < 1e-13 * size ? AT_THE_POLE * size : rho;
+      ex /= rho;
+      ey /= rho;
+      if (muRe == 0 && muIm == 0) {
+        k[0] = -Math.log(rho / size);
+        k[2] = -1 / rho;
+      } else {
+        Bessel.k01(muRe * rho, muIm * rho, k);
+        double slope = muIm * k[3] - muRe * k[2];
+        k[3] = -muRe * k[3] - muIm * k[2];
+        k[2] = slope;
+      }
+      double weight = pole.sign;
+      if (bx != 0 || by != 0) {
+        weight *=
+            Math.exp(bx * (sites.x(at) - poles.get(0).x) + by * (sites.y(at) - poles.get(0).y));
+      }
+      for (int part = 0; part < all.width(); part++) {
+        double f = weight * k[part];
+        double slope = weight * k[2 + part];
+        double[] out = all.data();
+        int index = at * all.width() + part;
+        int step = n * all.width();
+        out[index] += f;
+        if (all.cols() > 1) {
+          out[index + step] += slope * ex + bx * f;
+          out[index + 2 * step] += slope * ey + by * f;
+        }
+        if (all.cols() > 3) {
+          double squareTimesF =
+              square.real() * f + (2 * part - 1) * square.imag() * weight * k[1 - part];
+          double radial = squareTimesF - 2 * slope / rho;
+          out[index + 3 * step] +=
+              radial * ex * ex + slope * (medium.yy() / rho + 2 * bx * ex) + bx * bx * f;
+          out[index + 4 * step] +=
+              radial * ex * ey + slope * (bx * ey + by * ex - medium.xy() / rho) + bx * by * f;
+          out[index + 5 * step] +=
+              radial * ey * ey + slope * (medium.xx() / rho + 2 * by * ey) + by * by * f;
+        }
+      }
+    }
+  }
+
+  /** How the frozen medium differs from the true one, as the coefficients of (A0 - A). */
+  PdeCoefficients excessOver(PdeCoefficients truth) {
+    PdeCoefficients frozen = medium.coefficients();
+    return new PdeCoefficients(
+        Pointwise.minus(frozen.c11(), truth.c11()),
+        Pointwise.minus(frozen.c12(), truth.c12()),
+        Pointwise.minus(frozen.c22(), truth.c22()),
+        new VectorField(
+            Pointwise.minus(frozen.drift().x(), truth.drift().x()),
+            Pointwise.minus(frozen.drift().y(), truth.drift().y())),
+        Pointwise.minus(frozen.c(), truth.c()));
+  }
+
+  /** An operator applied to this field. */
+  Matrix under(PdeCoefficients operator, SamplePoints sites) {
+    Derivatives g = at(sites, operator.differentialOrder());
+    Matrix second =
+        sum(
+            product(operator.c11(), g.second.get(0)),
+            product(operator.c12(), g.second.get(1)).scaled(2),
+            product(operator.c22(), g.second.get(2)));
+    return Pointwise.minus(
+        sum(operator.drift().dot(g.gradient), product(operator.c(), g.value)), second);
+  }
+
+  GreensFunction moved(PeriodicTransform motion) {
+    return new GreensFunction(
+        medium.turned(motion),
+        poles.stream().map(p -> new Pole(motion.x(p.x, p.y), motion.y(p.x, p.y), p.sign)).toList(),
+        strength.multiply(motion.phase()),
+        size);
+  }
+}

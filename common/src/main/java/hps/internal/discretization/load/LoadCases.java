@@ -1,0 +1,83 @@
+package hps.internal.discretization.load;
+
+import hps.internal.discretization.load.LoadCase.PointSource;
+import hps.internal.input.model.Forcing;
+import hps.internal.input.model.PointList;
+import hps.internal.input.model.StudyVariant;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** Makes the cases of a problem, and a few that can stand for many. */
+public final class LoadCases {
+  /** Up to this many cases on one build are each checked on their own. */
+  private static final int FEW = 4;
+
+  private static final int MOST_SHOTS_TOGETHER = 256;
+  private static final int MOST_TYPICAL = 16;
+
+  private LoadCases() {}
+
+  public static List<LoadCase> of(StudyVariant variant) {
+    PointList sources = variant.sources();
+    if (sources.size() == 0) {
+      return List.of(new LoadCase(variant.forcing(), List.of()));
+    }
+    return IntStream.range(0, sources.size())
+        .mapToObj(
+            k ->
+                new LoadCase(
+                    variant.forcing(), List.of(new PointSource(sources.x()[k], sources.y()[k], 1))))
+        .toList();
+  }
+
+  /** Whether many of them differ only in where their source is. */
+  public static boolean isSurvey(List<LoadCase> cases) {
+    return cases.size() > FEW * together(cases).size();
+  }
+
+  /**
+   * For each forcing, one case that fires its sources at once with seeded random signs. The problem
+   * is linear, so a fault near any of them shows in that one field.
+   */
+  public static List<LoadCase> together(List<LoadCase> cases) {
+    IdentityHashMap<Forcing, List<PointSource>> shots = new IdentityHashMap<>();
+    List<Forcing> forcings = new ArrayList<>();
+    for (LoadCase excitation : cases) {
+      if (!shots.containsKey(excitation.forcing())) {
+        forcings.add(excitation.forcing());
+      }
+      shots
+          .computeIfAbsent(excitation.forcing(), forcing -> new ArrayList<>())
+          .addAll(excitation.shots());
+    }
+    SplittableRandom random = new SplittableRandom(cases.size());
+    List<LoadCase> result = new ArrayList<>();
+    for (Forcing f : forcings) {
+      List<PointSource> fired = new ArrayList<>();
+      for (PointSource shot : evenlyOf(shots.get(f), MOST_SHOTS_TOGETHER)) {
+        fired.add(
+            new PointSource(
+                shot.x(), shot.y(), random.nextDouble(0.5, 1) * (random.nextBoolean() ? 1 : -1)));
+      }
+      result.add(
+          new LoadCase(new Forcing(f.load(), f.boundaryValues(), f.incident(), null), fired));
+    }
+    return result;
+  }
+
+  /** Few enough for one block. */
+  public static List<LoadCase> typical(List<LoadCase> cases) {
+    return evenlyOf(isSurvey(cases) ? together(cases) : cases, MOST_TYPICAL);
+  }
+
+  private static <T> List<T> evenlyOf(List<T> all, int most) {
+    return all.size() <= most
+        ? all
+        : IntStream.range(0, most)
+            .mapToObj(k -> all.get((int) ((long) k * (all.size() - 1) / (most - 1))))
+            .toList();
+  }
+}

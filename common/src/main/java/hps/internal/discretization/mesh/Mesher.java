@@ -1,0 +1,246 @@
+package hps.internal.discretization.mesh;
+
+import hps.internal.discretization.geometry.Chart;
+import hps.internal.discretization.geometry.MappedChart;
+import hps.internal.input.formula.KeyLocation;
+import hps.internal.input.model.BoundaryCondition;
+import hps.internal.input.model.Equation;
+import hps.internal.input.model.MeshRequest;
+import hps.internal.input.model.Operator;
+import hps.internal.input.model.PointList;
+import hps.internal.input.model.Rectangle;
+import hps.internal.input.model.RectangleSide;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Makes the mesh that an operator asks for, before any refinement toward a tolerance. */
+public final class Mesher {
+  private static final double MOST_LEAVES = 1e8;
+  private static final int MOST_LEAVES_ALONG_AXIS = 1 << 21;
+
+  /** Following the velocity lists the leaves on the driver, so a larger mesh stays uniform. */
+  private static final double MOST_GRADED_LEAVES = 2e6;
+
+  /** The resolution from which refinement toward a tolerance starts. */
+  private static final double STARTING_POINTS_PER_WAVELENGTH = 6;
+
+  private final Operator operator;
+  private final MeshRequest request;
+  private final Rectangle bounds;
+  private final Chart chart;
+  private final CoefficientBounds survey;
+
+  /** Refuses a map that folds and an operator that is not elliptic. */
+  public Mesher(Operator operator) {
+    this.operator = operator;
+    request = operator.mesh();
+    bounds = operator.domain().bounds();
+    chart = Chart.of(operator.domain(), operator.origins().of("domain.map"));
+    survey = CoefficientBounds.ofDomain(operator, chart);
+  }
+
+  public CoefficientBounds survey() {
+    return survey;
+  }
+
+  public Mesh mesh() {
+    Mesh mesh =
+        request.leavesX() > 0
+            ? lattice(request.leavesX(), request.leavesY(), false)
+            : byWavelength();
+    if (mesh.leafCount() == 0) {
+      throw operator.refuse("domain.remove", "nothing is left of the domain; remove less");
+    }
+    for (int k = 0; k < request.refinements().size(); k++) {
+      mesh = refinedAround(mesh, request.refinements().get(k), at("mesh.refine[" + k + "]"));
+    }
+    return mesh;
+  }
+
+  private KeyLocation at(String key) {
+    return operator.origins().of(key);
+  }
+
+  private Mesh byWavelength() {
+    boolean asked = request.pointsPerWavelength() > 0;
+    if (asked && survey.wavenumber().getMax() <= 0) {
+      throw operator.refuse(
+          "mesh.points_per_wavelength",
+          "this equation has no waves; give mesh.leaves or mesh.tolerance instead");
+    }
+    double density = asked ? request.pointsPerWavelength() : STARTING_POINTS_PER_WAVELENGTH;
+    double allowed = 2 * Math.PI * request.order() / density;
+    double[] counts = new double[2];
+    double contrast = Double.POSITIVE_INFINITY;
+    for (int axis = 0; axis < 2; axis++) {
+      DoubleSummaryStatistics phase = survey.phase(axis);
+      double aspect = length(axis) / Math.min(length(0), length(1));
+      double least = asked ? 1 : 2 * Math.min(32, Math.rint(aspect));
+      counts[axis] = Math.max(least, phase.getMax() * bounds.length(axis) / allowed - 1e-9);
+      contrast =
+          Math.min(contrast, Math.min(counts[axis] / least, phase.getMax() / phase.getMin()));
+    }
+    Mesh uniform = lattice(counts[0], counts[1], true);
+    int levels = contrast >= 2 ? Math.min(4, Math.getExponent(contrast)) : 0;
+    if (levels == 0 || counts[0] * counts[1] > MOST_GRADED_LEAVES) {
+      return uniform;
+    }
+    Mesh best = uniform;
+    for (int coarser = 1; coarser <= levels; coarser++) {
+      Mesh graded = lattice(Math.scalb(counts[0], -coarser), Math.scalb(counts[1], -coarser), true);
+      for (int pass = 0; pass < coarser; pass++) {
+        graded = graded.refined(tooWide(graded, pass, allowed));
+      }
+      best = graded.leafCount() < 0.95 * (double) best.leafCount() ? graded : best;
+    }
+    return best;
+  }
+
+  private List<Cell> tooWide(Mesh mesh, int level, double allowedPhase) {
+    return mesh.leavesIn(mesh.everywhere()).stream()
+        .filter(
+            leaf ->
+                leaf.level() == level
+                    && CoefficientBounds.phaseAcross(operator, mesh.shape(leaf))
+                        > allowedPhase * (1 + 1e-9))
+        .toList();
+  }
+
+  private double length(int axis) {
+    return survey.speed(axis).getAverage() * bounds.length(axis);
+  }
+
+  private Mesh lattice(double countX, double countY, boolean atLeast) {
+    if (countX * countY > MOST_LEAVES || Math.max(countX, countY) > MOST_LEAVES_ALONG_AXIS) {
+      throw operator.refuse(
+          "mesh",
+          String.format(
+              Locale.ROOT,
+              "this takes %.0f x %.0f leaves, and the limits are %.0e in all and %d along an"
+                  + " axis; check the units of the domain and of the wavenumber or velocity",
+              countX,
+              countY,
+              MOST_LEAVES,
+              MOST_LEAVES_ALONG_AXIS));
+    }
+    AxisGrid[] rulings = new AxisGrid[2];
+    for (int axis = 0; axis < 2; axis++) {
+      int count = (int) Math.ceil(axis == 0 ? countX : countY);
+      rulings[axis] =
+          AxisGrid.dividing(
+              stops(axis),
+              count,
+              atLeast,
+              is(RectangleSide.of(axis, 0), BoundaryCondition.Kind.PERIODIC));
+      if (rulings[axis].isPeriodic()) {
+        checkSidesMatch(axis);
+      }
+    }
+    for (RectangleSide side : RectangleSide.ALL) {
+      if (is(side, BoundaryCondition.Kind.ABSORBING)) {
+        rulings[side.axis()] = withLayer(rulings[side.axis()], rulings[side.along()], side);
+      }
+    }
+    return new Mesh(chart, rulings[0], rulings[1], operator.domain().removed(), Set.of());
+  }
+
+  private boolean is(RectangleSide side, BoundaryCondition.Kind kind) {
+    return operator.conditions().stream().anyMatch(c -> c.isOn(side) && c.kind() == kind);
+  }
+
+  /** The domain's ends and the sides of its holes, which must all be lines of the lattice. */
+  private List<Double> stops(int axis) {
+    TreeSet<Double> sides = new TreeSet<>();
+    operator
+        .domain()
+        .removed()
+        .forEach(hole -> sides.addAll(List.of(hole.min(axis), hole.max(axis))));
+    double slack = 1e-10 * bounds.length(axis);
+    List<Double> stops = new ArrayList<>(List.of(bounds.min(axis)));
+    for (double side : sides) {
+      if (side > stops.get(stops.size() - 1) + slack && side < bounds.max(axis) - slack) {
+        stops.add(side);
+      }
+    }
+    stops.add(bounds.max(axis));
+    return stops;
+  }
+
+  private void checkSidesMatch(int axis) {
+    if (chart.isBox()) {
+      return;
+    }
+    double low =
+        CoefficientBounds.ofSide(operator, chart, RectangleSide.of(axis, 0))
+            .speed(1 - axis)
+            .getAverage();
+    double high =
+        CoefficientBounds.ofSide(operator, chart, RectangleSide.of(axis, 1))
+            .speed(1 - axis)
+            .getAverage();
+    if (Math.abs(low - high) > 1e-3 * low) {
+      throw at("boundary." + RectangleSide.of(axis, 0).key(operator.domain()))
+          .refuse("the map gives the two periodic sides different lengths; make them congruent");
+    }
+  }
+
+  private AxisGrid withLayer(AxisGrid across, AxisGrid along, RectangleSide side) {
+    KeyLocation origin = at("boundary." + side.key(operator.domain()));
+    CoefficientBounds edge = CoefficientBounds.ofSide(operator, chart, side);
+    if (edge.wavenumber().getCount() == 0) {
+      return across;
+    }
+    double fastest = edge.decayOrWavenumber().getMax();
+    if (fastest == 0) {
+      throw origin.refuse(
+          "an absorbing side needs a wavenumber (or c) that is not zero there; use a dirichlet,"
+              + " neumann or robin condition");
+    }
+    Equation equation = operator.equation();
+    if (!equation.c12().isZero() || !equation.c1().isZero() || !equation.c2().isZero()) {
+      throw origin.refuse(
+          "an absorbing layer can amplify waves when c12, c1 or c2 is present; use a robin"
+              + " condition");
+    }
+    if (chart instanceof MappedChart mapped) {
+      mapped.continueBeyond(side, origin);
+    }
+    int axis = side.axis();
+    double normal = across.endWidth(side.end()) * edge.speed(axis).getAverage();
+    double tangential =
+        bounds.length(1 - axis) / along.inside() * edge.speed(1 - axis).getAverage();
+    double plain = Math.max(normal, Math.min(tangential, request.order() / (3 * fastest)));
+    double slowest = Math.max(edge.decayOrWavenumber().getMin(), fastest / 30);
+    // Between walls or periodic sides a wave may graze for many lengths of the side.
+    boolean guided =
+        !is(RectangleSide.of(side.along(), 0), BoundaryCondition.Kind.ABSORBING)
+            && !is(RectangleSide.of(side.along(), 1), BoundaryCondition.Kind.ABSORBING);
+    double distance = (guided ? 30 : 1) * Math.hypot(length(0), length(1));
+    return across.withBeyond(
+        side.end(), AbsorbingLayer.widths(request.order(), plain, slowest, fastest, distance));
+  }
+
+  private Mesh refinedAround(Mesh start, MeshRequest.Refinement point, KeyLocation origin) {
+    PointList at =
+        chart.parameters(new PointList(new double[] {point.x()}, new double[] {point.y()}));
+    Mesh mesh = start;
+    for (int level = 0; level < point.levels(); level++) {
+      int reached = level;
+      List<Cell> touching = mesh.leavesTouching(at.x()[0], at.y()[0]);
+      if (touching.isEmpty()) {
+        throw origin.refuse(
+            "(%s, %s) is outside the domain; give a point in it or on its boundary"
+                .formatted(point.x(), point.y()));
+      }
+      int base =
+          start.leavesTouching(at.x()[0], at.y()[0]).stream().mapToInt(Cell::level).min().orElse(0);
+      mesh =
+          mesh.refined(touching.stream().filter(leaf -> leaf.level() <= base + reached).toList());
+    }
+    return mesh;
+  }
+}

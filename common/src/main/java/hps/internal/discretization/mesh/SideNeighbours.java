@@ -1,0 +1,26 @@
+package hps.internal.discretization.mesh;
+
+import java.util.List;
+
+/**
+ * What lies across one side of a leaf: other leaves, or else a boundary.
+ *
+ * @param boundary if there are no contacts, the boundary's number as conditions count it, or {@link
+ *     #LAYER_END}
+ */
+public record SideNeighbours(List<Neighbour> contacts, int boundary) {
+  public static final int LAYER_END = -1;
+  public static final int WHOLE = -1;
+
+  /**
+   * One edge between two leaves.
+   *
+   * @param part the half of this leaf's side that the edge covers, or {@link #WHOLE}
+   * @param wrap 1 or -1 if the neighbour is reached through the max or the min periodic side
+   */
+  public record Neighbour(Edge edge, int part, Cell neighbour, int wrap) {}
+
+  public boolean isClosed() {
+    return contacts.isEmpty();
+  }
+}

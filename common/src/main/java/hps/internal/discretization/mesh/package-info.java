@@ -1,0 +1,2 @@
+/** The leaves, their edges, and their division among tasks. */
+package hps.internal.discretization.mesh;

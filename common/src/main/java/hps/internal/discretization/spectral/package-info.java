@@ -1,0 +1,2 @@
+/** Polynomials on the reference interval and square. */
+package hps.internal.discretization.spectral;

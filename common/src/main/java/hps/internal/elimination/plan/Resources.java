@@ -1,0 +1,11 @@
+package hps.internal.elimination.plan;
+
+/**
+ * What a run may use, in bytes.
+ *
+ * @param slots how many tasks run at once
+ * @param storage the memory of all executors for cached operators
+ * @param disk the space of all executors for what spills
+ * @param subtrees how many subtrees the user asked for, or 0 to choose
+ */
+public record Resources(int slots, long taskMemory, long storage, long disk, int subtrees) {}

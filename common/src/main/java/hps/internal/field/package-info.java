@@ -1,2 +1,0 @@
-/** The computed field, and its values and gradients at any points. */
-package hps.internal.field;

@@ -1,6 +1,0 @@
-package hps.internal.format;
-
-/** Receives every sample of a grid once, in whatever order is quickest. */
-interface SampleVisitor {
-  void visit(int i, int j, double value);
-}

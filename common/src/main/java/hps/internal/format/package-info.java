@@ -1,2 +1,0 @@
-/** Readers of users' data files: text, point lists and sampled grids. */
-package hps.internal.format;

@@ -1,2 +1,0 @@
-/** Functions of position: parsed, folded, differentiated and evaluated on arrays of points. */
-package hps.internal.formula;

@@ -1,2 +1,0 @@
-/** Hierarchical matrices with off-diagonal blocks of low rank (HODLR), and their arithmetic. */
-package hps.internal.hodlr;

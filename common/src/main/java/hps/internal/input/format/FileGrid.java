@@ -1,0 +1,55 @@
+package hps.internal.input.format;
+
+import java.io.Serializable;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A grid that lives in a file. It is serialized and compared by its description. */
+abstract class FileGrid extends BilinearGrid {
+  private static final long serialVersionUID = 1L;
+  private static final LruCache<GridStatistics> SURVEYS = new LruCache<>(1024, survey -> 1);
+
+  /** All that decides the samples: a version of a file, and how it is read. */
+  record Content(InputFile.Version version, Serializable arrangement) implements Serializable {}
+
+  private final InputFile file;
+  private final Content content;
+
+  FileGrid(GridSpec spec, int nx, int ny, InputFile file, Serializable arrangement) {
+    super(spec.name(), spec.xAxis(nx), spec.yAxis(ny));
+    this.file = file;
+    this.content = new Content(file.version(), arrangement);
+  }
+
+  final InputFile file() {
+    return file;
+  }
+
+  final Content content() {
+    return content;
+  }
+
+  @Override
+  final GridStatistics takeSurvey() {
+    return SURVEYS.get(content, super::takeSurvey);
+  }
+
+  @Override
+  public final boolean equals(@Nullable Object other) {
+    return other instanceof FileGrid grid
+        && name().equals(grid.name())
+        && x().equals(grid.x())
+        && y().equals(grid.y())
+        && content.equals(grid.content);
+  }
+
+  @Override
+  public final int hashCode() {
+    return Objects.hash(name(), x(), y(), content.version());
+  }
+
+  @Override
+  public final String toString() {
+    return name() + " in " + file.location();
+  }
+}

@@ -1,0 +1,127 @@
+package hps.internal.input.format;
+
+import hps.internal.input.formula.SampledGrid;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * What one pass over a grid's samples finds, whatever their order.
+ *
+ * @param min of the finite samples, like max; NaN if there are none
+ * @param unfit how many samples are not positive and finite
+ * @param firstUnfit the least index of such a sample, y fastest
+ * @param hashA with hashB, sums of hashes of each sample's index and value
+ */
+record GridStatistics(
+    double min,
+    double max,
+    long unfit,
+    long firstUnfit,
+    double firstUnfitValue,
+    long hashA,
+    long hashB)
+    implements Serializable {
+  static GridStatistics of(SampledGrid grid) {
+    if (grid instanceof BilinearGrid known) {
+      return known.survey();
+    }
+    double[] ys =
+        IntStream.range(0, grid.y().count()).mapToDouble(j -> coordinate(grid.y(), j)).toArray();
+    return of(
+        ys.length,
+        visitor -> {
+          for (int i = 0; i < grid.x().count(); i++) {
+            double[] column = grid.onTensor(new double[] {coordinate(grid.x(), i)}, ys);
+            for (int j = 0; j < ys.length; j++) {
+              visitor.visit(i, j, column[j]);
+            }
+          }
+        });
+  }
+
+  static GridStatistics of(int ny, Consumer<SampleVisitor> scan) {
+    Accumulator tally = new Accumulator(ny);
+    scan.accept(tally);
+    boolean any = tally.min <= tally.max;
+    return new GridStatistics(
+        any ? tally.min : Double.NaN,
+        any ? tally.max : Double.NaN,
+        tally.unfit,
+        tally.firstUnfit,
+        tally.firstUnfitValue,
+        tally.hashA,
+        tally.hashB);
+  }
+
+  static double coordinate(SampledGrid.Axis axis, long index) {
+    return axis.origin() + (double) index * axis.spacing();
+  }
+
+  /** Stored operators are found by this digest, so its definition must never change. */
+  String digest(SampledGrid.Axis x, SampledGrid.Axis y) {
+    ByteBuffer bytes = ByteBuffer.allocate(8 * Long.BYTES);
+    for (SampledGrid.Axis axis : List.of(x, y)) {
+      bytes.putLong(bits(axis.origin())).putLong(bits(axis.spacing())).putLong(axis.count());
+    }
+    bytes.putLong(hashA).putLong(hashB);
+    try {
+      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes.array()));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JVM has SHA-256", e);
+    }
+  }
+
+  /** The same for both zeros, and for all NaNs. */
+  private static long bits(double value) {
+    return Double.doubleToLongBits(value + 0.0);
+  }
+
+  /** The finalizer of SplitMix64, a bijection in which each bit affects all others. */
+  private static long mix(long input) {
+    long z = (input ^ (input >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+
+  private static final class Accumulator implements SampleVisitor {
+    final int ny;
+    double min = Double.POSITIVE_INFINITY;
+    double max = Double.NEGATIVE_INFINITY;
+    long unfit;
+    long firstUnfit = Long.MAX_VALUE;
+    double firstUnfitValue;
+    long hashA;
+    long hashB;
+
+    Accumulator(int ny) {
+      this.ny = ny;
+    }
+
+    @Override
+    public void visit(int i, int j, double value) {
+      long index = (long) i * ny + j;
+      long key = mix((index + 1) * 0x9e3779b97f4a7c15L);
+      long hash = mix(key ^ bits(value));
+      hashA += hash;
+      hashB += mix(hash + key);
+      boolean finite = Double.isFinite(value);
+      if (finite) {
+        min = Math.min(min, value);
+        max = Math.max(max, value);
+      }
+      if (!finite || value <= 0) {
+        unfit++;
+        if (index < firstUnfit) {
+          firstUnfit = index;
+          firstUnfitValue = value;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,229 @@
+package hps.internal.input.format;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Finds a grid in a SEG-Y file, revision 0 to 2: x counts traces and y their samples. */
+final class SegyGrids {
+  private static final int TEXT_BYTES = 3200;
+  private static final int HEADER_BYTES = 3600;
+  private static final int TRACE_HEADER_BYTES = 240;
+  private static final int MAX_TEXT_HEADERS = 1000;
+
+  // Positions in the file, from 0; those after TEXT_HEADERS came with revision 2.
+  private static final int SAMPLES = 3220;
+  private static final int FORMAT = 3224;
+  private static final int REVISION = 3500;
+  private static final int TEXT_HEADERS = 3504;
+  private static final int LONG_SAMPLES = 3268;
+  private static final int EXTRA_TRACE_HEADERS = 3506;
+  private static final int TRACES = 3512;
+  private static final int FIRST_TRACE = 3520;
+  private static final int TRAILERS = 3528;
+  private static final int SAMPLES_IN_TRACE_HEADER = 114;
+
+  private static final Map<Integer, SampleType> TYPES =
+      Map.ofEntries(
+          Map.entry(1, SampleType.IBM32),
+          Map.entry(2, SampleType.INT32),
+          Map.entry(3, SampleType.INT16),
+          Map.entry(5, SampleType.FLOAT32),
+          Map.entry(6, SampleType.FLOAT64),
+          Map.entry(7, SampleType.INT24),
+          Map.entry(8, SampleType.INT8),
+          Map.entry(9, SampleType.INT64),
+          Map.entry(10, SampleType.UINT32),
+          Map.entry(11, SampleType.UINT16),
+          Map.entry(12, SampleType.UINT64),
+          Map.entry(15, SampleType.UINT24),
+          Map.entry(16, SampleType.UINT8));
+
+  private final InputFile file;
+  private final ByteBuffer header;
+
+  private SegyGrids(InputFile file) {
+    this.file = file;
+    this.header = file.bytes(0, HEADER_BYTES);
+    // A format code is below 256, so its zero byte shows the byte order.
+    if (header.limit() == HEADER_BYTES && header.get(FORMAT) != 0) {
+      header.order(ByteOrder.LITTLE_ENDIAN);
+    }
+  }
+
+  static boolean looksLikeSegy(InputFile file) {
+    SegyGrids segy = new SegyGrids(file);
+    return file.size() > HEADER_BYTES
+        && TYPES.containsKey(segy.unsigned(FORMAT))
+        && segy.unsigned(SAMPLES) > 0;
+  }
+
+  static SampleLayout storage(InputFile file, GridSpec spec) {
+    if (spec.xFastest()) {
+      throw file.refuse(
+          "is SEG-Y, where x always counts traces. Leave out the layout; v(y, x) in a formula turns a grid v.");
+    }
+    SampleLayout storage = new SegyGrids(file).traces();
+    spec.requireByteOrder(storage.bigEndian(), file);
+    if (spec.hasShape() && (spec.nx() != storage.nx() || spec.ny() != storage.ny())) {
+      throw file.refuse(
+          ("holds %s traces of %s samples, which does not fit %s. Correct the shape, or"
+                  + " leave it out.")
+              .formatted(storage.nx(), storage.ny(), spec.shape()));
+    }
+    return storage;
+  }
+
+  private SampleLayout traces() {
+    SampleType type = type();
+    int gap = TRACE_HEADER_BYTES * (1 + extraTraceHeaders());
+    long start = firstTrace();
+    long bytes =
+        file.size()
+            - start
+            - (isRevision2() ? (long) TEXT_BYTES * Math.max(0, header.getInt(TRAILERS)) : 0);
+    if (bytes <= gap) {
+      throw file.refuse(
+          "has %s bytes, and no trace after its %s bytes of headers. Copy or export it again."
+              .formatted(file.size(), start));
+    }
+    int samples =
+        isRevision2() && header.getInt(LONG_SAMPLES) > 0
+            ? header.getInt(LONG_SAMPLES)
+            : unsigned(SAMPLES);
+    // Cropping tools often update only one of the two counts. The true one leads to the next trace.
+    int inTrace = samplesOfTraceAt(start);
+    long byTrace = gap + (long) inTrace * type.bytes();
+    boolean nextTraceFound =
+        samplesOfTraceAt(start + gap + (long) samples * type.bytes()) == inTrace;
+    if (inTrace > 0
+        && (samples == 0
+            || (!nextTraceFound
+                && bytes % byTrace == 0
+                && samplesOfTraceAt(start + byTrace) == inTrace))) {
+      samples = inTrace;
+    }
+    if (samples == 0) {
+      throw file.refuse(
+          "does not say how many samples a trace has. Export it again with that header filled in.");
+    }
+    long traceBytes = gap + (long) samples * type.bytes();
+    long traces = bytes / traceBytes;
+    if (bytes % traceBytes != 0 || traces > Integer.MAX_VALUE) {
+      throw file.refuse(
+          ("has %s bytes of traces, which is no multiple of the %s that a trace of %s"
+                  + " samples takes. It was cut short, or its traces differ in length: copy it"
+                  + " again, or export it with one length.")
+              .formatted(bytes, traceBytes, samples));
+    }
+    for (long trace : new long[] {Math.min(1, traces - 1), traces / 2, traces - 1}) {
+      int stated = samplesOfTraceAt(start + trace * traceBytes);
+      if (inTrace == samples && stated != 0 && stated != samples) {
+        throw file.refuse(
+            "has traces of %s and of %s samples. Export it with one length."
+                .formatted(samples, stated));
+      }
+    }
+    if (isRevision2() && header.getLong(TRACES) > traces) {
+      throw file.refuse(
+          "holds %s traces, but its header says %s. It was cut short: copy it again."
+              .formatted(traces, header.getLong(TRACES)));
+    }
+    return new SampleLayout(
+        type,
+        header.order() == ByteOrder.BIG_ENDIAN,
+        start + gap,
+        gap,
+        (int) traces,
+        samples,
+        false);
+  }
+
+  private SampleType type() {
+    if (file.size() < HEADER_BYTES) {
+      throw file.refuse(
+          FileSignatures.explain(file)
+              .orElse(
+                  ("has %s bytes, fewer than the %s of a SEG-Y header. Copy it again, or"
+                          + " give its true format.")
+                      .formatted(file.size(), HEADER_BYTES)));
+    }
+    SampleType type = TYPES.get(unsigned(FORMAT));
+    if (type == null) {
+      throw file.refuse(
+          FileSignatures.explain(file)
+              .orElse(
+                  "is not SEG-Y, or has the unsupported sample format "
+                      + unsigned(FORMAT)
+                      + ". Export it with IEEE floats, or give its true format."));
+    }
+    return type;
+  }
+
+  private int extraTraceHeaders() {
+    // Revision 2.0 has four bytes for the count, and 2.1 the first two.
+    int count =
+        !isRevision2()
+            ? 0
+            : unsigned(REVISION) == 0x0201 || unsigned(REVISION) == 0x0102
+                ? unsigned(EXTRA_TRACE_HEADERS)
+                : header.getInt(EXTRA_TRACE_HEADERS);
+    if (count < 0 || count > 1000) {
+      throw file.refuse(
+          "claims "
+              + count
+              + " more headers for each trace. Its header is damaged: export it again.");
+    }
+    return count;
+  }
+
+  private long firstTrace() {
+    if (isRevision2() && header.getLong(FIRST_TRACE) >= HEADER_BYTES) {
+      return Math.min(header.getLong(FIRST_TRACE), file.size());
+    }
+    int count = header.getShort(TEXT_HEADERS);
+    long end = HEADER_BYTES + (long) TEXT_BYTES * count;
+    if (count >= 0 && end < file.size()) {
+      return end;
+    } else if (count == -1) {
+      for (int k = 0; k < MAX_TEXT_HEADERS; k++) {
+        long position = HEADER_BYTES + (long) k * TEXT_BYTES;
+        if (endsText(file.bytes(position, TEXT_BYTES).array())) {
+          return position + TEXT_BYTES;
+        }
+      }
+    }
+    if (unsigned(REVISION) == 0) {
+      return HEADER_BYTES; // Before revision 1 the field was free for any use.
+    }
+    throw file.refuse(
+        "ends within the extended textual headers that it announces. Copy or export it again.");
+  }
+
+  private static boolean endsText(byte[] block) {
+    return Stream.of(StandardCharsets.ISO_8859_1, Charset.forName("IBM037"))
+        .map(charset -> new String(block, charset).replace(" ", "").toLowerCase(Locale.ROOT))
+        .anyMatch(text -> text.contains("endtext))"));
+  }
+
+  /** Little-endian writers differ on whether the two bytes of the revision are swapped. */
+  private boolean isRevision2() {
+    int first = header.get(REVISION);
+    int second = header.get(REVISION + 1);
+    return (first == 2 && second < 2)
+        || (header.order() == ByteOrder.LITTLE_ENDIAN && second == 2 && first < 2);
+  }
+
+  private int samplesOfTraceAt(long position) {
+    ByteBuffer count = file.bytes(position + SAMPLES_IN_TRACE_HEADER, 2).order(header.order());
+    return count.limit() < 2 ? 0 : count.getChar(0);
+  }
+
+  private int unsigned(int position) {
+    return header.getChar(position);
+  }
+}

@@ -1,0 +1,19 @@
+package hps.internal.input.model;
+
+import hps.internal.input.formula.Formula;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The operator -c11 uxx - 2 c12 uxy - c22 uyy + c1 ux + c2 uy + c u. With a diffusion a, the second
+ * derivatives are -div(a grad u) instead; c11 and c22 are then a, and c12 is zero.
+ */
+public record Equation(
+    Formula c11,
+    Formula c12,
+    Formula c22,
+    Formula c1,
+    Formula c2,
+    Formula c,
+    @Nullable Formula diffusion)
+    implements Serializable {}

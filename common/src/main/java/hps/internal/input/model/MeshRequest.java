@@ -1,0 +1,24 @@
+package hps.internal.input.model;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * The mesh as the user asked for it. A number that was not given is 0; at least one of the leaf
+ * counts, the points per wavelength and the tolerance is given.
+ *
+ * @param maxLeaves the cap on refinement toward a tolerance
+ */
+public record MeshRequest(
+    int order,
+    int leavesX,
+    int leavesY,
+    double pointsPerWavelength,
+    double tolerance,
+    int maxLeaves,
+    List<Refinement> refinements)
+    implements Serializable {
+
+  /** Splits the leaves that touch the point, given in x and y, this many times. */
+  public record Refinement(double x, double y, int levels) implements Serializable {}
+}

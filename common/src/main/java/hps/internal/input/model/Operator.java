@@ -1,0 +1,19 @@
+package hps.internal.input.model;
+
+import java.io.Serializable;
+import java.util.List;
+
+/** All that a build depends on. The conditions cover every side. */
+public record Operator(
+    Domain domain,
+    MeshRequest mesh,
+    Equation equation,
+    List<BoundaryCondition> conditions,
+    KeyLocations origins)
+    implements Serializable {
+
+  /** A refusal at the line of one of its keys. */
+  public RuntimeException refuse(String key, String fault) {
+    return origins.of(key).refuse(fault);
+  }
+}

@@ -1,0 +1,2 @@
+/** A checked problem as plain records: what the readers produce and the solver consumes. */
+package hps.internal.input.model;

@@ -1,0 +1,118 @@
+package hps.internal.input.reader;
+
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.KeyLocation;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.model.Domain;
+import hps.internal.input.model.PointList;
+import hps.internal.input.model.Rectangle;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.DoubleStream;
+
+/** A domain with points spread over it, on which input can be tried before there is a mesh. */
+final class DomainSamples {
+  private static final int PROBES = 2048;
+  private static final double ROUNDING = 1e-13;
+
+  private final Domain domain;
+  private final SamplePoints probes;
+  private final Rectangle extent;
+
+  DomainSamples(Domain domain) {
+    this.domain = domain;
+    Rectangle bounds = domain.bounds();
+    DoubleStream.Builder first = DoubleStream.builder();
+    DoubleStream.Builder second = DoubleStream.builder();
+    for (int k = 0; k < PROBES; k++) {
+      // A Fibonacci lattice: even, yet on no line where a formula is likely to be singular.
+      double s = bounds.xMin() + bounds.length(0) * ((k + 0.382) / PROBES);
+      double t = bounds.yMin() + bounds.length(1) * ((k + 1) * 0.6180339887498949 % 1);
+      if (holds(s, t)) {
+        first.add(s);
+        second.add(t);
+      }
+    }
+    SamplePoints parameters =
+        SamplePoints.scattered(first.build().toArray(), second.build().toArray());
+    Domain.ParameterMap map = domain.map();
+    if (map == null) {
+      probes = parameters;
+      extent = bounds;
+    } else {
+      double[] x = map.x().at(parameters).re();
+      double[] y = map.y().at(parameters).re();
+      DoubleSummaryStatistics xs = Arrays.stream(x).summaryStatistics();
+      DoubleSummaryStatistics ys = Arrays.stream(y).summaryStatistics();
+      probes = SamplePoints.scattered(x, y);
+      extent = new Rectangle(xs.getMin(), xs.getMax(), ys.getMin(), ys.getMax());
+    }
+  }
+
+  static Formula.TestRegion region(Rectangle box) {
+    return new Formula.TestRegion(box.xMin(), box.yMin(), box.length(0), box.length(1));
+  }
+
+  Domain domain() {
+    return domain;
+  }
+
+  /** Points in x and y, all inside the domain. */
+  SamplePoints probes() {
+    return probes;
+  }
+
+  /** The domain's box in x and y; nearly so, if it is mapped. */
+  Rectangle extent() {
+    return extent;
+  }
+
+  void requireInside(PointList points, DocumentKey entry) {
+    for (int k = 0; k < points.size(); k++) {
+      if (!reaches(points.x()[k], points.y()[k])) {
+        KeyLocation origin = entry.isList() ? entry.items().get(k).origin() : entry.origin();
+        refuse(points.x()[k], points.y()[k], origin);
+      }
+    }
+  }
+
+  void requireInside(double x, double y, KeyLocation origin) {
+    if (!reaches(x, y)) {
+      refuse(x, y, origin);
+    }
+  }
+
+  /** Whether the domain comes within rounding of a point. The solver judges mapped domains. */
+  private boolean reaches(double x, double y) {
+    double dx = ROUNDING * (Math.abs(x) + extent.length(0));
+    double dy = ROUNDING * (Math.abs(y) + extent.length(1));
+    return domain.map() != null
+        || holds(x + dx, y + dy)
+        || holds(x - dx, y - dy)
+        || holds(x + dx, y - dy)
+        || holds(x - dx, y + dy);
+  }
+
+  private boolean holds(double x, double y) {
+    for (Rectangle hole : domain.removed()) {
+      if (hole.contains(x, y)) {
+        return false;
+      }
+    }
+    return domain.bounds().contains(x, y);
+  }
+
+  private void refuse(double x, double y, KeyLocation origin) {
+    String place =
+        extent.contains(x, y)
+            ? "inside a removed rectangle"
+            : "outside the domain [%s] x [%s]"
+                .formatted(show(extent.xMin(), extent.xMax()), show(extent.yMin(), extent.yMax()));
+    throw origin.refuse(
+        "the point (" + show(x, y) + ") lies " + place + "; move it into the domain");
+  }
+
+  static String show(double first, double second) {
+    return Formula.show(first) + ", " + Formula.show(second);
+  }
+}

@@ -1,0 +1,116 @@
+package hps.internal.input.reader;
+
+import hps.internal.input.formula.Formula;
+import hps.internal.input.model.Equation;
+import org.apache.commons.numbers.complex.Complex;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code equation} section. */
+final class EquationReader {
+  private static final Formula TWO_PI = Formula.constant(2 * Math.PI, 0);
+
+  /** An equation with the load that its incident wave, if any, gives the scattered field. */
+  record Posed(Equation equation, Formula scatteringLoad, @Nullable Formula incident) {}
+
+  private EquationReader() {}
+
+  static Posed read(DocumentKey entry, FunctionReader fields, MediumChecks checks) {
+    entry.require("give one such as {c11: 1, c22: 1} or {helmholtz: {wavenumber: 40}}");
+    entry.allow("c11", "c12", "c22", "c1", "c2", "c", "diffusion", "helmholtz");
+    entry.exclude("helmholtz", "c11", "c12", "c22", "c1", "c2", "c", "diffusion");
+    entry.exclude("diffusion", "c11", "c12", "c22");
+    if (entry.has("helmholtz")) {
+      return helmholtz(entry.get("helmholtz"), fields, checks);
+    }
+    Formula diffusion = entry.has("diffusion") ? fields.inside(entry.get("diffusion")) : null;
+    Equation equation =
+        new Equation(
+            diffusion != null ? diffusion : fields.insideOrZero(entry.get("c11")),
+            fields.insideOrZero(entry.get("c12")),
+            diffusion != null ? diffusion : fields.insideOrZero(entry.get("c22")),
+            fields.insideOrZero(entry.get("c1")),
+            fields.insideOrZero(entry.get("c2")),
+            fields.insideOrZero(entry.get("c")),
+            diffusion);
+    if (!mayBeElliptic(equation.c11(), equation.c12(), equation.c22())) {
+      throw entry.refuse(
+          diffusion != null
+              ? "the operator is not elliptic; give a diffusion that is not zero"
+              : ("the operator is not elliptic with c11 = %s, c12 = %s and c22 = %s; make"
+                      + " c11*c22 greater than c12^2 (an absent coefficient is 0)")
+                  .formatted(equation.c11(), equation.c12(), equation.c22()));
+    }
+    return new Posed(equation, Formula.ZERO, null);
+  }
+
+  /** Whether c11 + 2 c12 t + c22 t^2 has no real root. Variable coefficients wait for the mesh. */
+  private static boolean mayBeElliptic(Formula c11, Formula c12, Formula c22) {
+    if (c11.isZero() || c22.isZero()) {
+      return false;
+    }
+    if (!c11.isConstant() || !c12.isConstant() || !c22.isConstant()) {
+      return true;
+    }
+    Complex half = c12.constantValue().divide(c22.constantValue());
+    Complex gap =
+        half.multiply(half).subtract(c11.constantValue().divide(c22.constantValue())).sqrt();
+    return isOffAxis(half.add(gap)) && isOffAxis(half.subtract(gap));
+  }
+
+  /** A double root moves by the square root of the rounding. */
+  private static boolean isOffAxis(Complex root) {
+    return Math.abs(root.getImaginary()) > 1e-7 * root.abs();
+  }
+
+  private static Posed helmholtz(DocumentKey entry, FunctionReader fields, MediumChecks checks) {
+    entry.allow("wavenumber", "frequency", "velocity", "density", "background", "incident");
+    Formula kappaSquared = wavenumber(entry, fields, checks).squared();
+    Formula a = Formula.ONE;
+    if (entry.has("density")) {
+      Formula density = fields.inside(entry.get("density"));
+      checks.density(density);
+      a = Formula.ONE.over(density);
+    }
+    Formula c = NameScope.finite(kappaSquared.times(a).negate());
+    Equation equation =
+        new Equation(
+            a, Formula.ZERO, a, Formula.ZERO, Formula.ZERO, c, entry.has("density") ? a : null);
+    if (!entry.has("background") && !entry.has("incident")) {
+      return new Posed(equation, Formula.ZERO, null);
+    }
+    Formula k =
+        fields.inside(
+            entry
+                .get("background")
+                .require("give the wavenumber of the medium in which the incident wave travels"));
+    Formula w =
+        fields.inside(
+            entry
+                .get("incident")
+                .require("give the incident wave, such as exp(i*k*x), or leave out background"));
+    if (a.mayJump() || a.callsJava()) {
+      throw entry
+          .get("density")
+          .refuse(
+              "an incident wave needs a continuous density, and this one uses a test, floor or a lambda, which may jump; smooth the step with tanh, or send the wave in through sources or boundary data");
+    }
+    checks.incident(w, k);
+    Formula load = a.times(kappaSquared.minus(k.squared())).times(w);
+    for (int axis = 0; axis < 2; axis++) {
+      load = load.plus(a.derivative(axis).times(w.derivative(axis)));
+    }
+    return new Posed(equation, load, w);
+  }
+
+  private static Formula wavenumber(DocumentKey entry, FunctionReader fields, MediumChecks checks) {
+    entry.exclude("wavenumber", "frequency", "velocity");
+    if (entry.has("wavenumber")) {
+      return fields.inside(entry.get("wavenumber"));
+    }
+    String remedy = "give a wavenumber, or both a frequency and a velocity";
+    Formula frequency = fields.scope().constant(entry.get("frequency").require(remedy));
+    Formula velocity = fields.inside(entry.get("velocity").require(remedy));
+    checks.velocity(velocity);
+    return TWO_PI.times(frequency).over(velocity);
+  }
+}

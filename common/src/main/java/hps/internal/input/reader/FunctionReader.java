@@ -1,0 +1,62 @@
+package hps.internal.input.reader;
+
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.formula.Variable;
+import hps.internal.input.model.Rectangle;
+
+/** Reads functions of position on one domain. */
+record FunctionReader(NameScope scope, DomainSamples survey, InputWarnings warnings) {
+  private static final double LEAST_COVERAGE = 0.75;
+
+  Formula inside(DocumentKey entry) {
+    Formula formula = onBoundary(entry);
+    if (formula.uses(Variable.NX) || formula.uses(Variable.NY)) {
+      throw entry.refuse(
+          "'"
+              + formula
+              + "' uses the normal (nx, ny), which exists only on a boundary; use x and y");
+    }
+    return formula;
+  }
+
+  Formula insideOrZero(DocumentKey entry) {
+    return entry.isPresent() ? inside(entry) : Formula.ZERO;
+  }
+
+  Formula onBoundary(DocumentKey entry) {
+    Formula formula = NameScope.finite(scope.formula(entry));
+    if (formula.uses(Variable.S) || formula.uses(Variable.T)) {
+      throw entry.refuse(
+          "'" + formula + "' uses s or t, which only the map may; write it in x and y");
+    }
+    for (SampledGrid grid : formula.grids()) {
+      if (formula.readsInPlace(grid)) {
+        checkCoverage(grid, 0, entry);
+        checkCoverage(grid, 1, entry);
+      }
+    }
+    return formula.callsJava() ? formula.within(DomainSamples.region(survey.extent())) : formula;
+  }
+
+  private void checkCoverage(SampledGrid grid, int axis, DocumentKey entry) {
+    SampledGrid.Axis samples = axis == 0 ? grid.x() : grid.y();
+    Rectangle extent = survey.extent();
+    double last = samples.origin() + (samples.count() - 1) * samples.spacing();
+    double covered =
+        Math.min(last, extent.max(axis))
+            - Math.max(samples.origin(), extent.min(axis))
+            + samples.spacing();
+    if (samples.count() > 1 && covered < LEAST_COVERAGE * extent.length(axis)) {
+      warnings.add(
+          entry.origin(),
+          ("the grid %s spans only [%s] in %s, and the domain [%s]; its edge values fill"
+                  + " the rest, so check its shape, spacing and origin")
+              .formatted(
+                  grid.name(),
+                  DomainSamples.show(samples.origin(), last),
+                  "xy".charAt(axis),
+                  DomainSamples.show(extent.min(axis), extent.max(axis))));
+    }
+  }
+}

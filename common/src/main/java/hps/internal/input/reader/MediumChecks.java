@@ -1,0 +1,106 @@
+package hps.internal.input.reader;
+
+import hps.error.BadInputException;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.formula.SampleValues;
+import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.model.Rectangle;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Tries the parts of a wave problem on one domain. A part that a sweep repeats is tried once. */
+final class MediumChecks {
+  private static final int WAVE_PROBES = 16;
+
+  private final DomainSamples survey;
+  private final OpenGrids grids;
+  private final InputWarnings warnings;
+  private Formula goodVelocity = Formula.ONE;
+  private Formula goodDensity = Formula.ONE;
+
+  MediumChecks(DomainSamples survey, OpenGrids grids, InputWarnings warnings) {
+    this.survey = survey;
+    this.grids = grids;
+    this.warnings = warnings;
+  }
+
+  void velocity(Formula velocity) {
+    if (velocity.sameAs(goodVelocity)) {
+      return;
+    }
+    Rectangle extent = survey.extent();
+    double size = Math.max(extent.length(0), extent.length(1));
+    for (SampledGrid grid : velocity.grids()) {
+      // A perturbation, as in 1500*(1 + dv), may well be zero or negative.
+      if (!(leastValue(velocity.withUniform(grid, 0)) > 0)) {
+        boolean rescaled = leastValue(velocity.withUniform(grid, 1)) > 100;
+        grids.checkVelocity(grid, size, rescaled, velocity.origin()).forEach(warnings::add);
+      }
+    }
+    requirePositive(velocity, "velocity");
+    goodVelocity = velocity;
+  }
+
+  void density(Formula density) {
+    if (!density.sameAs(goodDensity)) {
+      requirePositive(density, "density");
+      goodDensity = density;
+    }
+  }
+
+  /**
+   * Warns of a wave that does not solve the background's equation, as the scattering load assumes.
+   */
+  void incident(Formula wave, Formula wavenumber) {
+    SamplePoints all = survey.probes();
+    int[] some =
+        IntStream.range(0, Math.min(WAVE_PROBES, all.size()))
+            .map(k -> k * all.size() / WAVE_PROBES)
+            .toArray();
+    SamplePoints sites =
+        SamplePoints.scattered(
+            Arrays.stream(some).mapToDouble(all::x).toArray(),
+            Arrays.stream(some).mapToDouble(all::y).toArray());
+    if (wave.grids().isEmpty()) {
+      Formula xx = wave.derivative(0).derivative(0);
+      Formula yy = wave.derivative(1).derivative(1);
+      double residual = largest(xx.plus(yy).plus(wavenumber.squared().times(wave)).at(sites));
+      if (residual
+          > (wave.callsJava() ? 1e-3 : 1e-8) * (largest(xx.at(sites)) + largest(yy.at(sites)))) {
+        warnings.add(
+            wave.origin(),
+            ("'%s' does not solve the Helmholtz equation with the background wavenumber"
+                    + " '%s', so the total field does not solve the problem; check both")
+                .formatted(wave, wavenumber));
+      }
+    }
+  }
+
+  private static double largest(SampleValues samples) {
+    double re = Arrays.stream(samples.re()).map(Math::abs).max().orElse(0);
+    return samples.im() == null ? re : Math.max(re, largest(new SampleValues(samples.im(), null)));
+  }
+
+  private double leastValue(Formula formula) {
+    try {
+      return Arrays.stream(formula.at(survey.probes()).re()).min().orElse(Double.NaN);
+    } catch (BadInputException notFinite) {
+      return Double.NaN;
+    }
+  }
+
+  private void requirePositive(Formula formula, String what) {
+    SamplePoints sites = survey.probes();
+    double[] values = formula.at(sites).re();
+    for (int k = 0; k < values.length; k++) {
+      if (values[k] <= 0) {
+        String place =
+            formula.isConstant() ? "" : " at (" + DomainSamples.show(sites.x(k), sites.y(k)) + ")";
+        String subject = (formula.isComplex() ? "the real part of '" : "'") + formula + "'";
+        String value = Formula.show(values[k]) + place;
+        throw formula.origin().refuse(subject + " is " + value + "; give a positive " + what);
+      }
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package hps.internal.input.reader;
+
+import hps.internal.input.model.MeshRequest;
+
+/** The {@code mesh} section. */
+final class MeshReader {
+  private static final int DEFAULT_ORDER = 20;
+  private static final int MAX_ORDER = 64;
+  private static final int DEFAULT_MAX_LEAVES = 200_000;
+  private static final int MAX_LEAVES = 100_000_000;
+  private static final int MAX_LEVELS = 40;
+
+  private MeshReader() {}
+
+  static MeshRequest read(DocumentKey entry, NameScope scope, DomainSamples survey) {
+    entry.allow("leaves", "order", "points_per_wavelength", "tolerance", "max_leaves", "refine");
+    entry.exclude("leaves", "points_per_wavelength");
+    if (!entry.has("leaves") && !entry.has("points_per_wavelength") && !entry.has("tolerance")) {
+      throw entry.refuse(
+          "the mesh's size is missing; give leaves: [8, 8], points_per_wavelength: 12 or tolerance: 1e-8");
+    }
+    int[] leaves = entry.has("leaves") ? leaves(entry.get("leaves"), scope) : new int[2];
+    return new MeshRequest(
+        entry.has("order") ? scope.whole(entry.get("order"), 2, MAX_ORDER) : DEFAULT_ORDER,
+        leaves[0],
+        leaves[1],
+        entry.has("points_per_wavelength")
+            ? scope.real(entry.get("points_per_wavelength"), 1, 1e6)
+            : 0,
+        entry.has("tolerance") ? scope.real(entry.get("tolerance"), 1e-16, 0.5) : 0,
+        entry.has("max_leaves")
+            ? scope.whole(entry.get("max_leaves"), 1, MAX_LEAVES)
+            : DEFAULT_MAX_LEAVES,
+        entry.get("refine").items().stream().map(item -> refinement(item, scope, survey)).toList());
+  }
+
+  private static int[] leaves(DocumentKey entry, NameScope scope) {
+    int[] counts =
+        entry.pairOrOne("the counts along x and y, such as [8, 8],").stream()
+            .mapToInt(count -> scope.whole(count, 1, MAX_LEAVES))
+            .toArray();
+    if ((long) counts[0] * counts[1] > MAX_LEAVES) {
+      throw entry.refuse(
+          "%s x %s leaves pass the limit of %s; use fewer, of a higher order"
+              .formatted(counts[0], counts[1], MAX_LEAVES));
+    }
+    return counts;
+  }
+
+  private static MeshRequest.Refinement refinement(
+      DocumentKey entry, NameScope scope, DomainSamples survey) {
+    DocumentKey at = entry.allow("at", "levels").get("at");
+    double[] point = scope.pair(at, "a point [x, y]");
+    survey.requireInside(point[0], point[1], at.origin());
+    return new MeshRequest.Refinement(
+        point[0], point[1], scope.whole(entry.get("levels"), 0, MAX_LEVELS));
+  }
+}

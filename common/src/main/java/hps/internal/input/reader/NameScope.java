@@ -1,0 +1,206 @@
+package hps.internal.input.reader;
+
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.formula.Variable;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
+import org.apache.commons.numbers.complex.Complex;
+
+/**
+ * Reads formulas and numbers with the names known so far. Names gain values in three rounds: those
+ * that depend on no grid and no sweep, those that need grids, and for each variant the rest.
+ */
+final class NameScope {
+  private static final int MAX_OPERATIONS = 10_000_000;
+
+  private final Definitions definitions;
+  private final Map<String, Formula> values = new HashMap<>();
+  private final Map<String, String> sweptCauses;
+  private final Map<String, String> gridCauses;
+  private final IdentityHashMap<YamlNode, Formula> unswept = new IdentityHashMap<>();
+  private final Set<String> used = new HashSet<>();
+  private final Set<SampledGrid> grids = new LinkedHashSet<>();
+  private long operations;
+  private long sweptReads;
+
+  NameScope(
+      Definitions definitions,
+      Collection<String> swept,
+      Collection<String> gridNames,
+      boolean mapped) {
+    this.definitions = definitions;
+    this.sweptCauses = definitions.dependents(swept);
+    this.gridCauses = definitions.dependents(gridNames);
+    if (mapped) {
+      List.of(Variable.S, Variable.T).forEach(each -> values.put(each.symbol(), Formula.of(each)));
+    }
+    for (String name : definitions.names()) {
+      if (!sweptCauses.containsKey(name) && !gridCauses.containsKey(name)) {
+        define(name);
+      }
+    }
+  }
+
+  void addGrids(Map<String, SampledGrid> named) {
+    grids.addAll(named.values());
+    named.forEach((name, grid) -> values.put(name, Formula.of(grid)));
+    for (String name : definitions.names()) {
+      if (!sweptCauses.containsKey(name) && gridCauses.containsKey(name)) {
+        define(name);
+      }
+    }
+  }
+
+  void sweepTo(Map<String, Formula> swept) {
+    values.putAll(swept);
+    for (String name : definitions.names()) {
+      if (sweptCauses.containsKey(name) && !swept.containsKey(name)) {
+        define(name);
+      }
+    }
+  }
+
+  private void define(String name) {
+    values.put(name, formula(definitions.entry(name)));
+  }
+
+  /** Grows whenever something that depends on a swept name is read. */
+  long sweptReads() {
+    return sweptReads;
+  }
+
+  boolean isUsed(String name) {
+    return used.contains(name);
+  }
+
+  /** The named grids, and those that code supplied in place of a formula. */
+  List<SampledGrid> grids() {
+    return List.copyOf(grids);
+  }
+
+  /** A formula in any variables. */
+  Formula formula(DocumentKey entry) {
+    Formula known = unswept.get(entry.value());
+    if (known != null && known.origin().equals(entry.origin())) {
+      return known;
+    }
+    long before = sweptReads;
+    Formula formula = read(entry);
+    operations += formula.size();
+    if (operations > MAX_OPERATIONS) {
+      throw entry.refuse(
+          "the problem's formulas, written out, pass the limit of "
+              + MAX_OPERATIONS
+              + " operations; use grids, or a shorter sweep");
+    }
+    if (sweptReads == before && !formula.isConstant()) {
+      unswept.put(entry.value(), formula);
+    }
+    return formula;
+  }
+
+  private Formula read(DocumentKey entry) {
+    if (entry.has("re") || entry.has("im")) {
+      entry.allow("re", "im");
+      Formula im = formula(entry.get("im")).times(Formula.constant(0, 1));
+      return formula(entry.get("re")).plus(im).withOrigin(entry.origin());
+    }
+    entry.supplied(SampledGrid.class).ifPresent(grids::add);
+    return entry
+        .supplied(SampledGrid.class)
+        .map(grid -> Formula.of(grid).withOrigin(entry.origin()))
+        .or(
+            () ->
+                entry
+                    .supplied(DoubleBinaryOperator.class)
+                    .map(code -> Formula.of(code, entry.origin())))
+        .orElseGet(() -> parse(entry));
+  }
+
+  private Formula parse(DocumentKey entry) {
+    String text = entry.text("a number or a formula");
+    for (String name : Definitions.mentioned(entry)) {
+      used.add(name);
+      sweptReads += sweptCauses.containsKey(name) ? 1 : 0;
+      if (!values.containsKey(name) && sweptCauses.containsKey(name)) {
+        throw entry.refuse(
+            "depends on the swept name '"
+                + sweptCauses.get(name)
+                + "', but grids, sweep, solver and output are the same for all cases; use a name that is not swept");
+      }
+      if (!values.containsKey(name) && gridCauses.containsKey(name)) {
+        throw entry.refuse(
+            "depends on the grid '"
+                + gridCauses.get(name)
+                + "', which is not open yet; give a number");
+      }
+    }
+    return Formula.parse(text, values, entry.origin());
+  }
+
+  Complex complex(DocumentKey entry) {
+    return constant(entry).constantValue();
+  }
+
+  Formula constant(DocumentKey entry) {
+    Formula formula = formula(entry);
+    if (!formula.isConstant()) {
+      throw entry.refuse("'" + formula + "' varies with position; give a constant");
+    }
+    return finite(formula);
+  }
+
+  /** Refuses at once a constant that evaluation would refuse later. */
+  static Formula finite(Formula formula) {
+    if (formula.isConstant()) {
+      formula.constantValue();
+    }
+    return formula;
+  }
+
+  static Formula real(Formula formula) {
+    if (formula.isComplex()) {
+      throw formula
+          .origin()
+          .refuse("'" + formula + "' is complex; give a real value, or take re(...)");
+    }
+    return formula;
+  }
+
+  double real(DocumentKey entry) {
+    return real(constant(entry)).constantValue().getReal();
+  }
+
+  double real(DocumentKey entry, double least, double most) {
+    double value = real(entry);
+    if (value < least || value > most) {
+      throw entry.refuse(
+          "%s is out of range; give a value from %s to %s"
+              .formatted(Formula.show(value), Formula.show(least), Formula.show(most)));
+    }
+    return value;
+  }
+
+  int whole(DocumentKey entry, int least, int most) {
+    double value = real(entry);
+    double nearest = Math.rint(value);
+    if (Math.abs(value - nearest) > 1e-12 * Math.abs(value) || nearest < least || nearest > most) {
+      throw entry.refuse(
+          "%s is not allowed; give a whole number from %s to the limit of %s"
+              .formatted(Formula.show(value), least, most));
+    }
+    return (int) nearest;
+  }
+
+  double[] pair(DocumentKey entry, String form) {
+    return entry.pair(form).stream().mapToDouble(this::real).toArray();
+  }
+}

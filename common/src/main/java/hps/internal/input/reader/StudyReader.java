@@ -1,0 +1,101 @@
+package hps.internal.input.reader;
+
+import hps.error.BadInputException;
+import hps.internal.input.format.FileAccess;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.model.OutputRequest;
+import hps.internal.input.model.SolverOptions;
+import hps.internal.input.model.Study;
+import hps.internal.input.model.StudyVariant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The one way from a document to a checked study, whether a file or code made the document. */
+public final class StudyReader {
+  private static final int MAX_CASES = 10_000_000;
+
+  private StudyReader() {}
+
+  /**
+   * Checks a problem.
+   *
+   * @param sets replaces defined names, and ends their sweeps
+   * @param grids those that are already open; it is left with those that were used
+   */
+  public static Study read(
+      Document document, FileAccess files, Map<String, String> sets, OpenGrids grids) {
+    DocumentKey root = document.root();
+    root.allow(
+        "define",
+        "grids",
+        "domain",
+        "mesh",
+        "equation",
+        "load",
+        "sources",
+        "boundary",
+        "sweep",
+        "exact",
+        "solver",
+        "output");
+    List<String> swept =
+        root.get("sweep").keys().stream().filter(name -> !sets.containsKey(name)).toList();
+    NameScope scope =
+        new NameScope(
+            new Definitions(root, sets),
+            swept,
+            root.get("grids").keys(),
+            root.get("domain").has("map"));
+    scope.addGrids(grids.open(root.get("grids"), scope, files, document.besideFile()));
+
+    PointsReader points = new PointsReader(scope, files, document.besideFile());
+    SolverOptions solver = OptionsReader.solver(root.get("solver"), scope);
+    OutputRequest output = OptionsReader.output(root.get("output"), scope, points);
+    List<Map<String, Formula>> combinations =
+        ParameterSweep.combinations(root.get("sweep"), swept, scope);
+
+    InputWarnings warnings = new InputWarnings();
+    VariantReader reader = new VariantReader(document, scope, points, grids, warnings);
+    List<StudyVariant> variants = new ArrayList<>();
+    long cases = 0;
+    for (Map<String, Formula> combination : combinations) {
+      String label = ParameterSweep.label(combination);
+      try {
+        scope.sweepTo(combination);
+        variants.add(reader.read(label, output.points()));
+      } catch (BadInputException refusal) {
+        throw label.isEmpty()
+            ? refusal
+            : new BadInputException(refusal.getMessage() + " (with " + label + ")", refusal);
+      }
+      cases += variants.get(variants.size() - 1).cases();
+      if (cases > MAX_CASES) {
+        throw root.get("sources")
+            .refuse(
+                "sources and sweeps make more than the limit of "
+                    + MAX_CASES
+                    + " cases; split the run");
+      }
+    }
+    swept.forEach(name -> ParameterSweep.checkUsed(root, name, scope, warnings));
+    grids.keepOnly(scope.grids());
+    return new Study(List.copyOf(variants), scope.grids(), solver, output, warnings.list());
+  }
+
+  /** Where the file that an entry names lies. */
+  static String locate(DocumentKey entry, FileAccess files, @Nullable String besideFile) {
+    String name = entry.text("a file name");
+    try {
+      return files.resolve(besideFile, name);
+    } catch (IllegalArgumentException | BadInputException invalid) {
+      throw entry.refuse(
+          "cannot use the path '" + Formula.shorten(name) + "': " + invalid.getMessage());
+    }
+  }
+
+  public static Study studyOf(CheckedInput problem) {
+    return problem.study();
+  }
+}

@@ -1,2 +1,0 @@
-/** One leaf: its collocation equations, its boundary map, and solves on it. */
-package hps.internal.leaf;

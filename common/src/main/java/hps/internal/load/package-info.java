@@ -1,2 +1,0 @@
-/** Right-hand sides: loads, boundary data, and point sources by subtraction. */
-package hps.internal.load;

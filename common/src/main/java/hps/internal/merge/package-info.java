@@ -1,2 +1,0 @@
-/** The one merge: two boxes become one by eliminating the edges they share. */
-package hps.internal.merge;

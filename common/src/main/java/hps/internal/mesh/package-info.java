@@ -1,2 +1,0 @@
-/** The leaves, their edges, and their division among tasks. */
-package hps.internal.mesh;

@@ -1,2 +1,0 @@
-/** A checked problem as plain records: what the readers produce and the solver consumes. */
-package hps.internal.model;

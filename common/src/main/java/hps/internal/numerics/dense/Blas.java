@@ -1,0 +1,167 @@
+package hps.internal.numerics.dense;
+
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasUnit;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
+
+import java.util.Arrays;
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.IntPointer;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.openblas.global.openblas;
+
+/** The calls into OpenBLAS. All operands of a call are real, or all are complex. */
+public final class Blas {
+  /** The complex constants -1, 0 and 1, which the complex routines take by address. */
+  private static final DoublePointer[] UNITS;
+
+  static {
+    Loader.load(openblas.class);
+    UNITS =
+        new DoublePointer[] {
+          new DoublePointer(-1.0, 0.0), new DoublePointer(0.0, 0.0), new DoublePointer(1.0, 0.0)
+        };
+    // Spark runs a task on each core, so further threads would only compete with them.
+    useThreads(1);
+  }
+
+  private static final int COLUMNS = CblasColMajor;
+  private static final int PLAIN = CblasNoTrans;
+
+  private Blas() {}
+
+  /** Loads the native library now, if that has not happened yet. */
+  public static void load() {}
+
+  /** Sets how many threads each call may use, for the whole process. */
+  public static void useThreads(int threads) {
+    openblas.blas_set_num_threads(threads);
+  }
+
+  public static String description() {
+    return "OpenBLAS (native, bundled)";
+  }
+
+  /** C = alpha op(A) op(B) + beta C, where alpha and beta are -1, 0 or 1. */
+  public static void gemm(
+      int alpha,
+      NativeMatrix a,
+      boolean transposeA,
+      NativeMatrix b,
+      boolean transposeB,
+      int beta,
+      NativeMatrix c) {
+    int opA = transposeA ? CblasTrans : CblasNoTrans;
+    int opB = transposeB ? CblasTrans : CblasNoTrans;
+    int m = c.rows;
+    int n = c.cols;
+    int k = transposeA ? a.rows : a.cols;
+    DoublePointer pa = a.pointer();
+    DoublePointer pb = b.pointer();
+    DoublePointer pc = c.pointer();
+    if (c.complex) {
+      DoublePointer za = UNITS[alpha + 1];
+      DoublePointer zb = UNITS[beta + 1];
+      openblas.cblas_zgemm(
+          COLUMNS, opA, opB, m, n, k, za, pa, a.stride, pb, b.stride, zb, pc, c.stride);
+    } else {
+      openblas.cblas_dgemm(
+          COLUMNS, opA, opB, m, n, k, alpha, pa, a.stride, pb, b.stride, beta, pc, c.stride);
+    }
+  }
+
+  /** Takes one matrix from another; neither may be a block of some rows. */
+  public static void subtract(NativeMatrix a, NativeMatrix from) {
+    openblas.cblas_daxpy(a.asReal().rows * a.cols, -1, a.pointer(), 1, from.pointer(), 1);
+  }
+
+  /** Solves in place with the unit lower, or the upper, triangle of a square matrix. */
+  static void trsm(NativeMatrix triangle, boolean lower, NativeMatrix b) {
+    triangular(true, triangle, lower, b);
+  }
+
+  /** Multiplies in place by one of the same triangles. */
+  static void trmm(NativeMatrix triangle, boolean lower, NativeMatrix b) {
+    triangular(false, triangle, lower, b);
+  }
+
+  private static void triangular(boolean solve, NativeMatrix a, boolean lower, NativeMatrix b) {
+    int uplo = lower ? CblasLower : CblasUpper;
+    int diag = lower ? CblasUnit : CblasNonUnit;
+    int m = b.rows;
+    int n = b.cols;
+    int lda = a.stride;
+    int ldb = b.stride;
+    DoublePointer pa = a.pointer();
+    DoublePointer pb = b.pointer();
+    if (b.complex && solve) {
+      openblas.cblas_ztrsm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, UNITS[2], pa, lda, pb, ldb);
+    } else if (b.complex) {
+      openblas.cblas_ztrmm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, UNITS[2], pa, lda, pb, ldb);
+    } else if (solve) {
+      openblas.cblas_dtrsm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, 1, pa, lda, pb, ldb);
+    } else {
+      openblas.cblas_dtrmm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, 1, pa, lda, pb, ldb);
+    }
+  }
+
+  /** Inverts one of the same triangles in place; it must have no zero on its diagonal. */
+  static void trtri(NativeMatrix a, boolean lower) {
+    byte half = (byte) (lower ? 'L' : 'U');
+    byte diagonal = (byte) (lower ? 'U' : 'N');
+    int status =
+        a.complex
+            ? openblas.LAPACKE_ztrtri_work(COLUMNS, half, diagonal, a.rows, a.pointer(), a.stride)
+            : openblas.LAPACKE_dtrtri_work(COLUMNS, half, diagonal, a.rows, a.pointer(), a.stride);
+    if (status != 0) {
+      throw new IllegalStateException("trtri failed with status " + status);
+    }
+  }
+
+  /** Factors in place with partial pivoting, and gives the original index of each row. */
+  static int[] getrf(NativeMatrix a) {
+    int[] order = new int[a.rows];
+    Arrays.setAll(order, i -> i);
+    int steps = Math.min(a.rows, a.cols);
+    if (steps == 0) {
+      return order;
+    }
+    try (IntPointer swaps = new IntPointer(steps)) {
+      // A zero pivot is left to show as an infinite condition number.
+      int status =
+          a.complex
+              ? openblas.LAPACKE_zgetrf_work(COLUMNS, a.rows, a.cols, a.pointer(), a.stride, swaps)
+              : openblas.LAPACKE_dgetrf_work(COLUMNS, a.rows, a.cols, a.pointer(), a.stride, swaps);
+      if (status < 0) {
+        throw new IllegalStateException("getrf refused its argument " + -status);
+      }
+      int[] partners = new int[steps];
+      swaps.get(partners);
+      for (int i = 0; i < steps; i++) {
+        int row = order[i];
+        order[i] = order[partners[i] - 1];
+        order[partners[i] - 1] = row;
+      }
+    }
+    return order;
+  }
+
+  /** Replaces a real symmetric matrix by its eigenvectors, and gives the eigenvalues, ascending. */
+  public static double[] symmetricEigen(Matrix a) {
+    double[] values = new double[a.rows()];
+    double[] work = new double[64 * a.rows()];
+    int n = a.rows();
+    int status =
+        openblas.LAPACKE_dsyev_work(
+            COLUMNS, (byte) 'V', (byte) 'U', n, a.data(), n, values, work, work.length);
+    if (status != 0) {
+      throw new IllegalStateException("dsyev failed with status " + status);
+    }
+    return values;
+  }
+}

@@ -1,0 +1,2 @@
+/** Bessel functions. */
+package hps.internal.numerics.special;

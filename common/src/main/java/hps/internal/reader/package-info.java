@@ -1,2 +1,0 @@
-/** Turns a problem, from a file or from code, into a checked study. */
-package hps.internal.reader;

@@ -1,0 +1,58 @@
+package hps.internal.runtime.cost;
+
+import hps.internal.discretization.cost.MeshTreeModel;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.elimination.contract.TreeModel;
+import hps.internal.elimination.plan.BuildCost;
+import hps.internal.elimination.plan.BuildPlan;
+import hps.internal.elimination.plan.MergeCosts;
+import hps.internal.elimination.plan.Planner;
+import hps.internal.elimination.plan.Resources;
+import java.util.Locale;
+
+/** Has the planner lay out the build of a discretization. */
+public final class BuildPlanning {
+  /** One leaf in so many is looked at, within these bounds. */
+  private static final int LEAVES_PER_SAMPLE = 128;
+
+  private static final int FEWEST_SAMPLES = 16;
+  private static final int MOST_SAMPLES = 576;
+
+  private BuildPlanning() {}
+
+  /** Refuses a build that surely cannot fit. */
+  public static BuildPlan plan(Discretization d, Resources resources) {
+    BuildCost cost = cost(d, resources);
+    refuseIfTooLarge(d, resources, cost);
+    return cost.plan();
+  }
+
+  public static BuildCost cost(Discretization d, Resources resources) {
+    long samples = Math.min(MOST_SAMPLES, d.mesh().leafCount() / LEAVES_PER_SAMPLE);
+    return Planner.cost(model(d, (int) Math.max(FEWEST_SAMPLES, samples)), resources);
+  }
+
+  public static TreeModel model(Discretization d, int samples) {
+    return new MeshTreeModel(d, samples, new MergeCosts(d.maps()));
+  }
+
+  /** Says what is short and what would do. */
+  public static void refuseIfTooLarge(Discretization d, Resources resources, BuildCost cost) {
+    if (Planner.MARGIN * cost.leastDiskBytes() > (double) resources.disk()) {
+      String message =
+          String.format(
+              Locale.ROOT,
+              "%,d unknowns cannot fit: even with recomputation, the operators, shuffled maps"
+                  + " and fields need %s of disk beside the %s of memory for them, and there is"
+                  + " %s. Give the executors %s of disk in all (spark.local.dir is its place,"
+                  + " spark.hps.disk its size), add executors, or use fewer leaves or a lower"
+                  + " order; 'hps plan' gives the cost on any cluster",
+              d.unknowns(),
+              Quantities.bytes(cost.diskBytes()),
+              Quantities.bytes((double) resources.storage()),
+              Quantities.bytes((double) resources.disk()),
+              Quantities.bytes(cost.diskBytes() / Planner.MARGIN));
+      throw d.operator().refuse("mesh", message);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package hps.internal.runtime.cost;
+
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.elimination.plan.BuildCost;
+import hps.internal.elimination.plan.MachineSpeeds;
+import hps.internal.elimination.plan.Resources;
+import hps.internal.elimination.plan.SubtreeCosts;
+
+/**
+ * What a build and its solves will cost.
+ *
+ * @param inMemoryBytes the part of the kept operators that stays in memory; the rest spills
+ * @param shuffleBytes of the build and the passes
+ */
+public record RunCost(
+    BuildCost build, double inMemoryBytes, double shuffleBytes, double solveSeconds) {
+  public static final double STARTUP_SECONDS = 4;
+
+  /** For each leaf of order 20 and each case, with and without the error estimate. */
+  private static final double CHECKED_SOLVE_SECONDS = 0.6e-3;
+
+  private static final double PLAIN_SOLVE_SECONDS = 0.2e-3;
+
+  /** Up to so many leaves, the medium is looked at on each. */
+  private static final int EVERY_LEAF = 5000;
+
+  private static final int SAMPLES = 1024;
+
+  /** The solver's limits on a block of cases: its count, and its share of the memory. */
+  private static final int LARGEST_BLOCK = 128;
+
+  private static final double BLOCK_SHARE = 0.2;
+  private static final int LEAVES_AROUND_SOURCE = 9;
+
+  /** For the plan that a solve would choose, with a closer look at the medium than it takes. */
+  public static RunCost of(Discretization d, Resources resources, Workload work) {
+    long leaves = d.mesh().leafCount();
+    BuildCost build =
+        BuildCost.of(
+            BuildPlanning.model(d, leaves <= EVERY_LEAF ? EVERY_LEAF : SAMPLES),
+            new SubtreeCosts(),
+            BuildPlanning.cost(d, resources).plan(),
+            resources);
+    double storage = (double) resources.storage();
+    double inMemory = Math.min(build.operatorBytes(), Math.max(0, storage - build.fieldBytes()));
+    double visited =
+        Math.min(1, (double) (work.receivers() + LEAVES_AROUND_SOURCE) / (double) leaves);
+    double block = Math.max(1, Math.min(LARGEST_BLOCK, BLOCK_SHARE * storage / build.fieldBytes()));
+    double prunedBlock = Math.min(LARGEST_BLOCK, block / visited);
+    double everywhere = 2 * Math.ceil(work.checked() / block) + Math.ceil(work.plain() / block);
+    double pruned = Math.ceil(work.pruned() / prunedBlock);
+    int depth = build.plan().depth();
+    int busy = Math.min(resources.slots(), 1 << depth);
+    double entry = d.isComplex() ? 2 : 1;
+    double perLeaf =
+        work.checked() * CHECKED_SOLVE_SECONDS
+            + (work.plain() + work.pruned() * visited) * PLAIN_SOLVE_SECONDS;
+    double perPass =
+        build.rebuildSeconds()
+            + (build.operatorBytes() - inMemory) / MachineSpeeds.BYTES_PER_SECOND / busy;
+    double onLeaves = perLeaf * (double) leaves * Math.pow(d.order() / 20.0, 3);
+    double inMerges =
+        work.pruned() * build.operatorBytes() / 4 / MachineSpeeds.GEMM_FLOPS_PER_SECOND;
+    double stages = (everywhere + pruned) * (2 * (depth + build.plan().tiledDepth()) + 1);
+    double seconds =
+        (onLeaves + inMerges) * entry / busy
+            + 2 * (everywhere + pruned * Math.sqrt(visited)) * perPass
+            + stages * MachineSpeeds.STAGE_SECONDS;
+    // A check sends two columns for each case through a second pair of passes.
+    double columns = 3.0 * work.checked() + work.plain() + work.pruned();
+    return new RunCost(
+        build, inMemory, build.shuffleBytes() + 8 * entry * columns * build.passRows(), seconds);
+  }
+
+  public double spilledBytes() {
+    return build.operatorBytes() - inMemoryBytes;
+  }
+}

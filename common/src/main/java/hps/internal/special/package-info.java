@@ -1,2 +1,0 @@
-/** Bessel functions. */
-package hps.internal.special;

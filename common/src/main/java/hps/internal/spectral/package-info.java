@@ -1,2 +1,0 @@
-/** Polynomials on the reference interval and square. */
-package hps.internal.spectral;

@@ -1,2 +1,0 @@
-/** Subtrees: built depth first, and swept up and down, within one task. */
-package hps.internal.sweep;

@@ -1,2 +1,0 @@
-/** A merge too large for one task, on panels of columns. */
-package hps.internal.tile;

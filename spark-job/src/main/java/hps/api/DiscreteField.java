@@ -1,0 +1,298 @@
+package hps.api;
+
+import breeze.math.Complex;
+import hps.error.BadInputException;
+import hps.internal.discretization.field.FieldOperation;
+import hps.internal.discretization.field.OutputGrid;
+import hps.internal.discretization.field.PointValues;
+import hps.internal.discretization.field.SourceWarnings;
+import hps.internal.discretization.field.SubtreeFunction;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.KeyLocation;
+import hps.internal.input.model.PointList;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.runtime.field.CaseRange;
+import hps.internal.runtime.field.CombinedField;
+import hps.internal.runtime.field.DistributedField;
+import hps.internal.runtime.field.InterpolatedField;
+import hps.internal.runtime.output.ValueRows;
+import hps.internal.runtime.solve.TargetPoints;
+import hps.internal.runtime.spark.SparkJobs;
+import hps.problem.Points;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable function on a solver's mesh for each of some cases. It can be read, combined with
+ * others of that solver, integrated, and given to {@link Solver#solve(DiscreteField)} as a load.
+ * Arithmetic goes case by case, and a field of one case goes with every case of the other. A result
+ * stays valid when its operands are closed.
+ *
+ * <p>Arrays are for results that fit the driver. Datasets have no such limit; their columns are
+ * {@code case, x, y, re, im}, with a gradient then {@code dx_re, dx_im, dy_re, dy_im}, and last
+ * {@code point}, the index in the list or lattice. They must be read before the field is closed.
+ *
+ * <p>A listed point outside the domain gives a {@link BadInputException}. A lattice covers the
+ * smallest box around the domain, edges included; its point (i, j) has index i * ny + j, and its
+ * values outside the domain are NaN.
+ */
+public sealed class DiscreteField implements AutoCloseable permits Solution {
+  /** A longer expression is interpolated, or a loop's would grow without end. */
+  private static final int MOST_TERMS = 64;
+
+  /** The terms of an expression are seldom closed, and would keep their operands alive. */
+  private static final Cleaner CLEANER = Cleaner.create();
+
+  final Solver solver;
+  final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
+  private final DistributedField field;
+  private final AtomicBoolean hasDatasets = new AtomicBoolean();
+
+  DiscreteField(Solver solver, DistributedField field) {
+    this.solver = solver;
+    this.field = field;
+    solver.open.add(field);
+    AtomicBoolean needed = hasDatasets;
+    CLEANER.register(
+        this,
+        () -> {
+          if (!needed.get()) {
+            solver.free(field);
+          }
+        });
+  }
+
+  /** The number of cases. */
+  public int cases() {
+    return field.cases();
+  }
+
+  /** Whether the values may have imaginary parts. */
+  public boolean isComplex() {
+    return field.isComplex();
+  }
+
+  /** The sum. */
+  public DiscreteField plus(DiscreteField other) {
+    return combined(FieldOperation.SUM, other);
+  }
+
+  /** The difference. */
+  public DiscreteField minus(DiscreteField other) {
+    try (DiscreteField negated = other.times(-1)) {
+      return plus(negated);
+    }
+  }
+
+  /** The product, point by point. */
+  public DiscreteField times(DiscreteField other) {
+    return combined(FieldOperation.PRODUCT, other);
+  }
+
+  /** A real multiple. For a complex one, multiply by a field from {@link Solver#field}. */
+  public DiscreteField times(double factor) {
+    if (!Double.isFinite(factor)) {
+      throw new BadInputException(
+          "a field cannot be scaled by " + factor + "; give a finite number");
+    }
+    try (DiscreteField constant = solver.field(List.of(Formula.constant(factor, 0)))) {
+      return times(constant);
+    }
+  }
+
+  /** The complex conjugate. */
+  public DiscreteField conjugate() {
+    return derived(using(own -> new CombinedField(FieldOperation.CONJUGATE, own)), this);
+  }
+
+  private DiscreteField combined(FieldOperation operation, DiscreteField other) {
+    return derived(using(a -> other.using(solver, b -> new CombinedField(operation, a, b))), other);
+  }
+
+  private DiscreteField derived(DistributedField expression, DiscreteField other) {
+    DiscreteField result = new DiscreteField(solver, expression);
+    if (expression.terms() > MOST_TERMS) {
+      try (DiscreteField tooLong = result) {
+        result = new DiscreteField(solver, tooLong.using(InterpolatedField::new));
+      }
+      if (!expression.singularCases().isEmpty()) {
+        result.warnings.add(
+            "a field of more than "
+                + MOST_TERMS
+                + " terms was replaced by its interpolant, which has few digits near its point sources");
+      }
+    }
+    result.warnings.addAll(warnings());
+    result.warnings.addAll(other.warnings());
+    return result;
+  }
+
+  /** Each case's integral over the domain. Near a point source it has only about four digits. */
+  public Complex[] integral() {
+    Matrix row = using(DistributedField::integrals);
+    return IntStream.range(0, cases())
+        .mapToObj(k -> new Complex(row.re(k), row.im(k)))
+        .toArray(Complex[]::new);
+  }
+
+  /** For each case, the integral of this field's conjugate times the other. */
+  public Complex[] inner(DiscreteField other) {
+    try (DiscreteField conjugate = conjugate();
+        DiscreteField product = conjugate.times(other)) {
+      return product.integral();
+    }
+  }
+
+  /** For each case, the root of the integral of the magnitude's square. */
+  public double[] norm() {
+    return Arrays.stream(inner(this)).mapToDouble(square -> Math.sqrt(square.re())).toArray();
+  }
+
+  /** The values at some points, as arrays. */
+  public Values valuesAt(Points points) {
+    return valuesAt(points, false);
+  }
+
+  /** The values at some points, and their gradients if asked for. */
+  public Values valuesAt(Points points, boolean gradient) {
+    PointList list = listed(points);
+    Values values = new Values(list.size(), k -> list.x()[k], k -> list.y()[k], cases(), gradient);
+    return filled(values, TargetPoints.of(solver.tree(), list, KeyLocation.NONE), true, gradient);
+  }
+
+  /** The values on a lattice, as arrays. */
+  public Values valuesOnGrid(int nx, int ny) {
+    return valuesOnGrid(nx, ny, false);
+  }
+
+  /** The values on a lattice, and their gradients if asked for. */
+  public Values valuesOnGrid(int nx, int ny, boolean gradient) {
+    OutputGrid grid = lattice(nx, ny);
+    Values values =
+        new Values(grid.size(), k -> grid.x(k / ny), k -> grid.y(k % ny), cases(), gradient);
+    return filled(values, TargetPoints.of(solver.tree(), grid), false, gradient);
+  }
+
+  private Values filled(Values values, TargetPoints points, boolean listed, boolean gradient) {
+    forEachBlock(
+        listed ? points : null,
+        (block, function) -> {
+          JavaRDD<PointValues> read = points.read(function, block.numbers(), gradient);
+          SparkJobs.named(solver.tree().spark(), "Reading values", read::collect)
+              .forEach(values::put);
+        });
+    return values;
+  }
+
+  void forEachBlock(
+      @Nullable TargetPoints only, BiConsumer<CaseRange, JavaRDD<SubtreeFunction>> consumer) {
+    using(
+        own -> {
+          own.forEachBlock(only, consumer);
+          return own;
+        });
+  }
+
+  /** The values at some points, as rows. */
+  public Dataset<Row> at(Points points) {
+    return at(points, false);
+  }
+
+  /** The values at some points, and their gradients if asked for, as rows. */
+  public Dataset<Row> at(Points points, boolean gradient) {
+    PointList list = listed(points);
+    ValueRows rows = ValueRows.at(solver.tree().spark(), list, gradient);
+    return dataset(rows, TargetPoints.of(solver.tree(), list, KeyLocation.NONE), true, gradient);
+  }
+
+  /** The values on a lattice, as rows. */
+  public Dataset<Row> onGrid(int nx, int ny) {
+    return onGrid(nx, ny, false);
+  }
+
+  /** The values on a lattice, and their gradients if asked for, as rows. */
+  public Dataset<Row> onGrid(int nx, int ny, boolean gradient) {
+    OutputGrid grid = lattice(nx, ny);
+    return dataset(
+        ValueRows.on(grid, gradient), TargetPoints.of(solver.tree(), grid), false, gradient);
+  }
+
+  private Dataset<Row> dataset(
+      ValueRows rows, TargetPoints points, boolean listed, boolean gradient) {
+    hasDatasets.set(true);
+    return rows.of(
+        SparkSession.builder().getOrCreate(), using(own -> own.values(points, listed, gradient)));
+  }
+
+  private PointList listed(Points points) {
+    PointList list = new PointList(points.x(), points.y());
+    warnings.addAll(SourceWarnings.of(using(DistributedField::singularCases), list, null));
+    return list;
+  }
+
+  private OutputGrid lattice(int nx, int ny) {
+    if (nx < 2 || ny < 2) {
+      throw new BadInputException(
+          "a grid of " + nx + " x " + ny + " points is too small; give at least 2 each way");
+    }
+    OutputGrid grid = solver.grid(nx, ny);
+    warnings.addAll(
+        SourceWarnings.of(using(DistributedField::singularCases), PointList.EMPTY, grid));
+    return grid;
+  }
+
+  /** Every reason to doubt the input, the mesh or these fields. Reading them may add more. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** As {@link #using(Function)}, together with the fields of a solver. */
+  <T> T using(Solver partner, Function<DistributedField, T> work) {
+    if (partner != solver) {
+      throw new BadInputException(
+          "this field lies on another solver's mesh; use fields of one solver");
+    }
+    return using(work);
+  }
+
+  /** The collector must not free the field while work is done on it. */
+  <T> T using(Function<DistributedField, T> work) {
+    try {
+      if (isClosed()) {
+        throw new IllegalStateException("this solution, or its solver, is closed; solve again");
+      }
+      return work.apply(field);
+    } finally {
+      Reference.reachabilityFence(this);
+    }
+  }
+
+  boolean isClosed() {
+    return !solver.open.contains(field);
+  }
+
+  /** Frees its storage, once no field that was made from it needs that. */
+  @Override
+  public void close() {
+    solver.free(field);
+  }
+
+  @Override
+  public String toString() {
+    return "DiscreteField(" + cases() + (cases() == 1 ? " case)" : " cases)");
+  }
+}

@@ -1,2 +1,0 @@
-/** The benchmarks behind {@code docs/performance.md}. */
-package hps.internal.bench;

@@ -1,2 +1,0 @@
-/** What the Python package calls through Py4J: the API, with bulk arrays and cancellation. */
-package hps.internal.bridge;

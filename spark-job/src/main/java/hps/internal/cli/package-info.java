@@ -1,2 +1,0 @@
-/** The command line: a class for each command, and what they share. */
-package hps.internal.cli;

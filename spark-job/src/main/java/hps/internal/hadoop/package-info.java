@@ -1,2 +1,0 @@
-/** Input files on any Hadoop file system. */
-package hps.internal.hadoop;

@@ -1,2 +1,0 @@
-/** Writes a run's results to a folder, in the formats that other tools read. */
-package hps.internal.output;

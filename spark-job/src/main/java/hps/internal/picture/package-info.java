@@ -1,2 +1,0 @@
-/** Draws fields as figures, without a display or the machine's fonts. */
-package hps.internal.picture;

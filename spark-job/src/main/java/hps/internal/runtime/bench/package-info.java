@@ -1,0 +1,2 @@
+/** The benchmarks behind {@code docs/performance.md}. */
+package hps.internal.runtime.bench;

@@ -1,0 +1,97 @@
+package hps.internal.runtime.build;
+
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.load.LoadCase;
+import hps.internal.discretization.load.LoadCases;
+import hps.internal.elimination.contract.MapKind;
+import hps.internal.elimination.plan.BuildPlan;
+import hps.internal.elimination.plan.Resources;
+import hps.internal.input.model.Operator;
+import hps.internal.input.model.SolverOptions;
+import hps.internal.runtime.cost.BuildPlanning;
+import hps.internal.runtime.solve.MeshTree;
+import hps.internal.runtime.solve.SingularProblem;
+import hps.internal.runtime.spark.Cluster;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * An operator that is ready to solve with: on its final mesh, and with maps that can be trusted.
+ *
+ * @param warnings about the build
+ * @param reused whether a store had all of it
+ */
+public record FactoredOperator(
+    MeshTree tree,
+    SolverOptions options,
+    Resources resources,
+    List<String> warnings,
+    boolean reused)
+    implements AutoCloseable {
+
+  /** A verification raises the order by this much. */
+  private static final int HIGHER_ORDER = 4;
+
+  public FactoredOperator {
+    if (options.compression() > 0 && !tree.discretization().isCompressed()) {
+      String warning =
+          "solver.compression was not applied, since impedance maps are always dense"
+              + (options.maps() == SolverOptions.Maps.ITI
+                  ? ""
+                  : "; they were chosen because compressed DtN maps lost too many digits, which a smaller tolerance may cure");
+      warnings = Stream.concat(warnings.stream(), Stream.of(warning)).distinct().toList();
+    }
+  }
+
+  /** Makes the first mesh, and refuses all that can be refused without Spark. */
+  public static Discretization discretize(Operator operator, SolverOptions options) {
+    var discretization = Discretization.of(operator).withCompression(options.compression());
+    SingularProblem.refuseIfEvident(operator);
+    return options.maps() == SolverOptions.Maps.ITI
+        ? discretization.with(MapKind.ITI)
+        : discretization;
+  }
+
+  /** A mesh with a tolerance is refined for the given cases. */
+  public static FactoredOperator build(
+      JavaSparkContext spark, Discretization start, SolverOptions options, List<LoadCase> cases) {
+    Resources resources = Cluster.of(spark).resources(options);
+    if (start.operator().mesh().tolerance() > 0) {
+      var adaptation = new AdaptiveRefinement(spark, resources, LoadCases.typical(cases));
+      MeshTree tree = adaptation.build(start, options.maps());
+      return new FactoredOperator(tree, options, resources, adaptation.warnings(), false);
+    }
+    MeshTree tree =
+        MapChoice.build(
+            start, options.maps(), d -> MeshTree.build(spark, d, BuildPlanning.plan(d, resources)));
+    return new FactoredOperator(tree, options, resources, List.of(), false);
+  }
+
+  /** The same leaves in the same subtrees, at a higher order. */
+  public FactoredOperator atHigherOrder() {
+    MeshTree higher =
+        MapChoice.build(
+            discretization().withOrder(discretization().order() + HIGHER_ORDER),
+            options.maps(),
+            d -> {
+              BuildPlan own = BuildPlanning.plan(d, resources);
+              int depth = tree.plan().depth();
+              int tiled = Math.min(depth, own.tiledDepth());
+              var plan =
+                  new BuildPlan(depth, tiled, own.retention(), own.slots(), own.taskMemory());
+              return MeshTree.build(tree.spark(), new MeshLeaves(d, tree.partition()), plan, null);
+            });
+    return new FactoredOperator(higher, options, resources, List.of(), false);
+  }
+
+  public Discretization discretization() {
+    return tree.discretization();
+  }
+
+  @Override
+  public void close() {
+    tree.close();
+  }
+}

@@ -1,0 +1,111 @@
+package hps.internal.runtime.build;
+
+import static hps.internal.runtime.store.Manifest.list;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.Discretization.Scales;
+import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.mesh.AxisGrid;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.mesh.DomainPartition;
+import hps.internal.discretization.mesh.Mesh;
+import hps.internal.discretization.mesh.Region;
+import hps.internal.runtime.store.Manifest;
+import org.apache.commons.numbers.complex.Complex;
+
+/** The fields of a store's manifest that describe a mesh and its subtrees. */
+public final class MeshJson {
+  private MeshJson() {}
+
+  public static ObjectNode write(MeshLeaves leaves) {
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    Discretization discretization = leaves.discretization();
+    json.put("order", discretization.order());
+    write(discretization.scales(), json.putObject("scales"));
+    write(discretization.mesh(), json.putObject("mesh"));
+
+    ArrayNode regions = json.putArray("regions");
+    for (Region r : leaves.partition().regions()) {
+      regions.addArray().add(r.xFrom()).add(r.xTo()).add(r.yFrom()).add(r.yTo());
+    }
+    return json;
+  }
+
+  /** Formulas are not stored, so the operator and its chart come from the problem. */
+  static MeshLeaves read(Manifest manifest, Discretization start) {
+    JsonNode json = manifest.leaves();
+    Mesh mesh = mesh(json.get("mesh"), start.mesh());
+    int order = json.get("order").asInt();
+    Scales scales = scales(json.get("scales"));
+    var d =
+        new Discretization(
+            start.operator(), mesh, order, manifest.kind(), false, scales, start.compression());
+    return new MeshLeaves(
+        d,
+        new DomainPartition(manifest.plan().depth(), list(json.get("regions"), MeshJson::region)));
+  }
+
+  private static Region region(JsonNode row) {
+    return new Region(
+        row.get(0).asLong(), row.get(1).asLong(), row.get(2).asLong(), row.get(3).asLong());
+  }
+
+  private static void write(Scales scales, ObjectNode json) {
+    json.put("wavenumber", scales.wavenumber()).put("diffusion", scales.diffusion());
+    json.putArray("speed").add(scales.speedS()).add(scales.speedT());
+    json.putArray("most_phase").add(scales.mostPhaseS()).add(scales.mostPhaseT());
+  }
+
+  private static Scales scales(JsonNode json) {
+    return new Scales(
+        json.get("wavenumber").asDouble(),
+        json.get("diffusion").asDouble(),
+        json.get("speed").get(0).asDouble(),
+        json.get("speed").get(1).asDouble(),
+        json.get("most_phase").get(0).asDouble(),
+        json.get("most_phase").get(1).asDouble());
+  }
+
+  private static void write(Mesh mesh, ObjectNode json) {
+    write(mesh.ruling(0), json.putObject("x"));
+    write(mesh.ruling(1), json.putObject("y"));
+    ArrayNode split = json.putArray("split");
+    mesh.splitCells()
+        .forEach(cell -> split.addArray().add(cell.level()).add(cell.i()).add(cell.j()));
+  }
+
+  private static Mesh mesh(JsonNode json, Mesh ofTheDomain) {
+    return ofTheDomain.withCells(
+        ruling(json.get("x")),
+        ruling(json.get("y")),
+        list(
+            json.get("split"),
+            row -> new Cell(row.get(0).asInt(), row.get(1).asLong(), row.get(2).asLong())));
+  }
+
+  private static void write(AxisGrid ruling, ObjectNode json) {
+    ruling.lines().forEach(json.putArray("lines")::add);
+    ruling.widths().forEach(json.putArray("widths")::add);
+    ArrayNode layers = json.putArray("layers");
+    for (int end = 0; end < 2; end++) {
+      ArrayNode layer = layers.addArray();
+      ruling.beyond(end).forEach(z -> layer.addArray().add(z.getReal()).add(z.getImaginary()));
+    }
+    json.put("periodic", ruling.isPeriodic());
+  }
+
+  private static AxisGrid ruling(JsonNode json) {
+    return AxisGrid.of(
+        list(json.get("lines"), JsonNode::asDouble),
+        list(json.get("widths"), JsonNode::asDouble),
+        list(
+            json.get("layers"),
+            layer ->
+                list(layer, z -> Complex.ofCartesian(z.get(0).asDouble(), z.get(1).asDouble()))),
+        json.get("periodic").asBoolean());
+  }
+}

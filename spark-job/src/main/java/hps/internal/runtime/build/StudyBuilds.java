@@ -1,0 +1,78 @@
+package hps.internal.runtime.build;
+
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.load.LoadCase;
+import hps.internal.discretization.mesh.Mesh;
+import hps.internal.input.model.Operator;
+import hps.internal.input.model.OperatorIdentity;
+import hps.internal.input.model.Study;
+import hps.internal.input.model.StudyVariant;
+import hps.internal.runtime.solve.TargetPoints;
+import java.util.List;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The builds that a study needs, one for each operator, and what can be refused before Spark
+ * starts.
+ */
+public final class StudyBuilds {
+  /** Of a long sweep, so many operators are checked. */
+  private static final int CHECKED_EARLY = 4;
+
+  private final Study study;
+  private final List<OperatorGroup> groups;
+  private final Discretization first;
+  private @Nullable List<StoredOperator> stored;
+
+  public StudyBuilds(Study study) {
+    this.study = study;
+    groups = OperatorGroup.of(study);
+    first = FactoredOperator.discretize(groups.get(0).operator(), study.solver());
+  }
+
+  public List<OperatorGroup> groups() {
+    return groups;
+  }
+
+  /** On its first mesh. */
+  public Discretization discretize(Operator operator) {
+    return OperatorIdentity.same(operator, first.operator())
+        ? first
+        : FactoredOperator.discretize(operator, study.solver());
+  }
+
+  /** Refuses what only the mesh shows, such as a source outside it. */
+  public StudyBuilds checked() {
+    List<StudyVariant> variants = study.variants();
+    int step = Math.max(1, (variants.size() - 1) / (CHECKED_EARLY - 1));
+    for (int k = 0; k < variants.size(); k += step) {
+      Operator operator = variants.get(k).operator();
+      Mesh mesh = discretize(operator).mesh();
+      TargetPoints.locate(mesh, variants.get(k).sources(), 0, operator.origins().of("sources"));
+      TargetPoints.locate(mesh, study.output().points(), 0, operator.origins().of("output.points"));
+    }
+    return this;
+  }
+
+  /** Builds into a store from now on, and refuses one that cannot serve. */
+  public StudyBuilds in(String store) {
+    stored =
+        StoredOperator.in(
+            store, groups.stream().map(OperatorGroup::operator).toList(), study.solver());
+    return this;
+  }
+
+  /**
+   * Builds the operator of one group, or opens it.
+   *
+   * @param cached whether the executors keep stored operators, for solves
+   */
+  public FactoredOperator build(JavaSparkContext spark, int group, boolean cached) {
+    Discretization start = discretize(groups.get(group).operator());
+    List<LoadCase> cases = groups.get(group).cases();
+    return stored == null
+        ? FactoredOperator.build(spark, start, study.solver(), cases)
+        : stored.get(group).open(spark, start, cases, cached);
+  }
+}

@@ -1,0 +1,44 @@
+package hps.internal.runtime.field;
+
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.runtime.build.FactoredOperator;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** The cases from one index up to another, which are solved and read together. */
+public record CaseRange(int from, int to) implements Serializable {
+  private static final int LARGEST = 128;
+
+  /** So many cases in blocks that fit in memory, if their fields cover so many leaves. */
+  static List<CaseRange> blocks(FactoredOperator operator, int count, long leaves) {
+    Discretization d = operator.discretization();
+    // A field is held twice while it is corrected, beside the data on the edges.
+    double perCase =
+        16.0
+            * (3 * (double) leaves * Math.pow(d.order() + 2, 2)
+                + 40 * Math.sqrt((double) d.unknowns()));
+    double perTask = Math.min(1e9, Math.max(64e6, (double) operator.resources().taskMemory()));
+    double room =
+        Math.min((double) operator.resources().storage() / 5, perTask * operator.tree().subtrees());
+    int size = (int) Math.max(1, Math.min(LARGEST, room / perCase));
+    int number = (count + size - 1) / size;
+    return LongStream.range(0, number)
+        .mapToObj(k -> new CaseRange((int) (k * count / number), (int) ((k + 1) * count / number)))
+        .toList();
+  }
+
+  /** For fields on every leaf. All fields with as many cases have the same such blocks. */
+  static List<CaseRange> blocks(FactoredOperator operator, int count) {
+    return blocks(operator, count, operator.discretization().mesh().leafCount());
+  }
+
+  public <T> List<T> of(List<T> all) {
+    return all.subList(from, to);
+  }
+
+  public int[] numbers() {
+    return IntStream.range(from, to).toArray();
+  }
+}

@@ -1,0 +1,2 @@
+/** Input files on any Hadoop file system. */
+package hps.internal.runtime.hadoop;

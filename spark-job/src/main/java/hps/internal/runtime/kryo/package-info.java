@@ -1,0 +1,2 @@
+/** How Kryo ships the elements of our RDDs. */
+package hps.internal.runtime.kryo;

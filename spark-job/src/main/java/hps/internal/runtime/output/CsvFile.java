@@ -1,0 +1,47 @@
+package hps.internal.runtime.output;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import hps.internal.input.model.PointList;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+
+/** The values at the listed points as a table, by case and then in the order asked. */
+final class CsvFile {
+  private CsvFile() {}
+
+  static void write(ValueSpool field, PointList points, OutputStream file) throws IOException {
+    Writer text = new BufferedWriter(new OutputStreamWriter(file, StandardCharsets.US_ASCII));
+    int components = field.components();
+    text.write(
+        "case,x,y," + String.join(",", ValueSpool.COLUMNS.subList(0, 2 * components)) + "\n");
+    int step = field.capacity() / components;
+    double[][] values = new double[components][];
+    for (int caseNumber = 0; caseNumber < field.cases(); caseNumber++) {
+      for (int first = 0; first < points.size(); first += step) {
+        int count = Math.min(step, points.size() - first);
+        for (int component = 0; component < components; component++) {
+          values[component] = field.read(caseNumber, component, first, count);
+        }
+        for (int n = 0; n < count; n++) {
+          text.write(Integer.toString(caseNumber));
+          writePair(text, points.x()[first + n], points.y()[first + n]);
+          for (double[] component : values) {
+            writePair(text, component[2 * n], component[2 * n + 1]);
+          }
+          text.write('\n');
+        }
+      }
+    }
+    text.flush();
+  }
+
+  /** Jackson gives the shortest digits that parse to the same double, faster than Java 17. */
+  private static void writePair(Writer text, double first, double second) throws IOException {
+    text.append(',').append(NumberOutput.toString(first, true));
+    text.append(',').append(NumberOutput.toString(second, true));
+  }
+}

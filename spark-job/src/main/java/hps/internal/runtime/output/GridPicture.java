@@ -1,0 +1,113 @@
+package hps.internal.runtime.output;
+
+import hps.internal.discretization.field.OutputGrid;
+import hps.internal.input.model.OutputRequest;
+import hps.internal.input.model.Study;
+import hps.internal.runtime.picture.Figure;
+import hps.internal.runtime.picture.Figure.FieldKind;
+import hps.internal.runtime.picture.Panel;
+import java.awt.AWTError;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Chooses what the picture of the lattice shows. */
+final class GridPicture {
+  static final String NAME = "grid.png";
+  private static final int MOST_PANELS = 6;
+
+  /** More leaves than this would cover the field with their lines. */
+  private static final int MOST_OUTLINES = 100_000;
+
+  private final OutputRequest request;
+  private final boolean hasSources;
+  private final List<String> labels;
+  private final Consumer<String> warnings;
+  private final Map<Integer, List<double[]>> meshes = new HashMap<>();
+  private boolean oscillatory;
+
+  GridPicture(Study study, List<String> labels, Consumer<String> warnings) {
+    request = study.output();
+    hasSources = study.variants().stream().anyMatch(variant -> variant.sources().size() > 0);
+    this.labels = labels;
+    this.warnings = warnings;
+  }
+
+  /** Keeps what the picture needs of a block, beyond its values. */
+  void add(ResultBlock batch) {
+    List<Integer> shown = batch.cases().stream().filter(number -> number < MOST_PANELS).toList();
+    if (shown.isEmpty()) {
+      return;
+    }
+    oscillatory |= batch.oscillatory();
+    if (request.drawMesh()) {
+      List<double[]> outlines = batch.outlines().take(MOST_OUTLINES + 1);
+      if (outlines.size() > MOST_OUTLINES) {
+        warnings.accept(NAME + " leaves out the mesh, whose lines would hide the field");
+      } else {
+        shown.forEach(number -> meshes.put(number, outlines));
+      }
+    }
+  }
+
+  /** Returns false, with a warning, if this Java cannot draw. */
+  boolean write(ValueSpool field, OutputGrid lattice, ResultFolder folder) throws IOException {
+    List<Panel> panels = new ArrayList<>();
+    for (int number = 0; number < Math.min(MOST_PANELS, field.cases()); number++) {
+      panels.add(panel(field, lattice.ny(), number));
+    }
+    String note =
+        panels.size() < field.cases()
+            ? "The first " + panels.size() + " of " + field.cases() + " cases."
+            : "";
+    try (OutputStream file = folder.create(NAME)) {
+      new Figure(lattice, panels, quantity(field), kind(), request.depthDown(), note)
+          .writePng(file);
+      return true;
+    } catch (LinkageError | AWTError e) {
+      warnings.accept(NAME + " is left out, as this Java lacks its image libraries: " + e);
+      return false;
+    }
+  }
+
+  private Panel panel(ValueSpool field, int ny, int number) {
+    String label = labels.get(number);
+    return new Panel(
+        labels.size() == 1 ? label : number + ":  " + label,
+        i -> shownPart(field.read(number, 0, (long) i * ny, ny)),
+        meshes.getOrDefault(number, List.of()));
+  }
+
+  private double[] shownPart(double[] values) {
+    double[] part = new double[values.length / 2];
+    Arrays.setAll(
+        part,
+        j ->
+            switch (request.part()) {
+              case RE -> values[2 * j];
+              case IM -> values[2 * j + 1];
+              case ABS -> Math.hypot(values[2 * j], values[2 * j + 1]);
+            });
+    return part;
+  }
+
+  private String quantity(ValueSpool field) {
+    return switch (request.part()) {
+      case RE -> field.isComplex() ? "Re u" : "u";
+      case IM -> "Im u";
+      case ABS -> "|u|";
+    };
+  }
+
+  private FieldKind kind() {
+    if (oscillatory && request.part() != OutputRequest.Part.ABS) {
+      return FieldKind.WAVE;
+    }
+    return hasSources ? FieldKind.PEAKED : FieldKind.LEVEL;
+  }
+}

@@ -1,0 +1,28 @@
+package hps.internal.runtime.output;
+
+import hps.internal.discretization.field.OutputGrid;
+import hps.internal.discretization.field.PointValues;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The results of a block of cases. They are computed when read, and valid until the next block. The
+ * blocks of a run cover every case once, in no particular order.
+ *
+ * @param cases the case numbers, ascending
+ * @param complex whether any value may have an imaginary part
+ * @param oscillatory whether the field is a wave
+ * @param points the values at the listed points, each once
+ * @param lattice the same for every block, or null if none was asked for
+ * @param onLattice the values on it, each once, NaN outside the domain; null if there is none
+ * @param outlines each leaf's outline as x0, y0, x1, y1 and so on, for drawing the mesh
+ */
+public record ResultBlock(
+    List<Integer> cases,
+    boolean complex,
+    boolean oscillatory,
+    JavaRDD<PointValues> points,
+    @Nullable OutputGrid lattice,
+    @Nullable JavaRDD<PointValues> onLattice,
+    JavaRDD<double[]> outlines) {}

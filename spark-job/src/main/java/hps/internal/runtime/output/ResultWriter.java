@@ -1,0 +1,206 @@
+package hps.internal.runtime.output;
+
+import hps.internal.discretization.field.OutputGrid;
+import hps.internal.input.model.OutputRequest;
+import hps.internal.input.model.OutputRequest.Format;
+import hps.internal.input.model.Study;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes a run's blocks as they come and then publishes all its files together. Closed before that,
+ * it leaves the folder as it was.
+ */
+public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable {
+  /** The complex numbers that the driver holds at a time: 16 MB. */
+  private static final int CAPACITY = 1 << 20;
+
+  private static final String POINTS_CSV = "points.csv";
+  private static final String POINTS_PARQUET = "points.parquet";
+  private static final String GRID_PARQUET = "grid.parquet";
+  private static final List<String> GRID_NPY = List.of("grid.npy", "grid_dx.npy", "grid_dy.npy");
+  private static final String JOB_DESCRIPTION = "spark.job.description";
+
+  private final Study study;
+  private final OutputRequest request;
+  private final int capacity;
+  private final List<String> labels;
+  private final List<String> names;
+  private final List<String> ownWarnings = new ArrayList<>();
+  private final GridPicture picture;
+  private final ResultFolder folder;
+  private @Nullable ValueSink points;
+  private @Nullable ValueSink grid;
+  private @Nullable OutputGrid lattice;
+  private long nanoseconds;
+
+  /**
+   * Needs no Spark, so that a folder that cannot take the results is refused before any work.
+   *
+   * @param location an absolute local path or a Hadoop URI
+   */
+  public ResultWriter(Study study, String location) {
+    this(study, location, CAPACITY);
+  }
+
+  ResultWriter(Study study, String location, int capacity) {
+    this.study = study;
+    this.capacity = capacity;
+    request = study.output();
+    labels = CaseLabels.of(study);
+    names = namesFor(request);
+    picture = new GridPicture(study, labels, ownWarnings::add);
+    if (request.formats().contains(Format.VTK) && request.gridX() == 0) {
+      ownWarnings.add("output.formats: vtk holds the grid, and there is none; add output.grid");
+    }
+    folder = ResultFolder.at(location, ReportFile.after(names));
+  }
+
+  private static List<String> namesFor(OutputRequest request) {
+    boolean parquet = request.formats().contains(Format.PARQUET);
+    List<String> names = new ArrayList<>();
+    if (request.points().size() > 0) {
+      names.addAll(parquet ? List.of(POINTS_CSV, POINTS_PARQUET) : List.of(POINTS_CSV));
+    }
+    if (request.gridX() > 0) {
+      names.addAll(GRID_NPY.subList(0, components(request)));
+      names.add(GridPicture.NAME);
+      if (parquet) {
+        names.add(GRID_PARQUET);
+      }
+      if (request.formats().contains(Format.VTK)) {
+        names.addAll(List.of(VtkFiles.IMAGES, VtkFiles.COLLECTION));
+      }
+    }
+    return names;
+  }
+
+  private static int components(OutputRequest request) {
+    return request.gradient() ? 3 : 1;
+  }
+
+  @Override
+  public void accept(ResultBlock batch) {
+    long start = System.nanoTime();
+    JavaSparkContext spark = JavaSparkContext.fromSparkContext(batch.points().context());
+    String callersJob = spark.getLocalProperty(JOB_DESCRIPTION);
+    try {
+      if (request.points().size() > 0) {
+        spark.setJobDescription("Evaluating at the points");
+        addPoints(spark, batch);
+      }
+      if (batch.lattice() != null) {
+        spark.setJobDescription("Evaluating on the grid");
+        addGrid(batch);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      spark.setJobDescription(callersJob);
+      nanoseconds += System.nanoTime() - start;
+    }
+  }
+
+  private void addPoints(JavaSparkContext spark, ResultBlock batch) throws IOException {
+    if (points == null) {
+      points =
+          destination(
+              POINTS_PARQUET,
+              request.points().size(),
+              () -> ValueRows.at(spark, request.points(), request.gradient()));
+    }
+    points.add(batch, batch.points());
+  }
+
+  private void addGrid(ResultBlock batch) throws IOException {
+    if (grid == null) {
+      lattice = batch.lattice();
+      grid =
+          destination(
+              GRID_PARQUET, lattice.size(), () -> ValueRows.on(lattice, request.gradient()));
+    }
+    grid.add(batch, batch.onLattice());
+    picture.add(batch);
+  }
+
+  private ValueSink destination(String table, long size, Supplier<ValueRows> rows) {
+    return new ValueSink(
+        new ValueSpool(folder, table, labels.size(), size, components(request), capacity),
+        names.contains(table) ? new ParquetTable(folder, table, rows.get()) : null);
+  }
+
+  /** The time that it has taken so far. */
+  public double seconds() {
+    return (double) nanoseconds / 1e9;
+  }
+
+  /** That of the blocks so far, which later ones must share. */
+  public @Nullable OutputGrid grid() {
+    return lattice;
+  }
+
+  /** Writes the files and puts them in place of any earlier results. */
+  public ReportFile publish(RunSummary run, double startupSeconds) throws IOException {
+    long start = System.nanoTime();
+    if (points != null) {
+      try (OutputStream file = folder.create(POINTS_CSV)) {
+        CsvFile.write(points.finish(), request.points(), file);
+      }
+    }
+    if (grid != null) {
+      writeGrid(grid.finish());
+    }
+    if (names.isEmpty() && run.error() == null) {
+      ownWarnings.add("no values were asked for; add output.points or output.grid");
+    }
+    Set<String> warnings = new LinkedHashSet<>(study.warnings());
+    warnings.addAll(run.warnings());
+    warnings.addAll(ownWarnings);
+    double seconds = (nanoseconds + System.nanoTime() - start) / 1e9;
+    ReportFile report =
+        new ReportFile(run, startupSeconds, seconds, List.copyOf(warnings), labels, lattice, names);
+    try (OutputStream file = folder.create(ReportFile.NAME)) {
+      report.write(file);
+    }
+    closeSpools();
+    folder.publish(report.filesAndItself());
+    return report;
+  }
+
+  private void writeGrid(ValueSpool field) throws IOException {
+    for (int component = 0; component < field.components(); component++) {
+      try (OutputStream file = folder.create(GRID_NPY.get(component))) {
+        field.writeNpy(component, List.of(field.cases(), lattice.nx(), lattice.ny()), file);
+      }
+    }
+    if (names.contains(VtkFiles.COLLECTION)) {
+      new VtkFiles(field, lattice).write(folder);
+    }
+    if (!picture.write(field, lattice, folder)) {
+      names.remove(GridPicture.NAME);
+    }
+  }
+
+  private void closeSpools() {
+    for (ValueSink destination : new ValueSink[] {points, grid}) {
+      if (destination != null) {
+        destination.spool().close();
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    closeSpools();
+    folder.close();
+  }
+}

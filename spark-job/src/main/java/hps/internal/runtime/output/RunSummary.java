@@ -1,0 +1,51 @@
+package hps.internal.runtime.output;
+
+import hps.internal.runtime.solve.AccuracyReport;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a run did. Sizes are those of its largest mesh, and errors those of its worst case.
+ *
+ * @param maps {@code dtn}, {@code iti}, or both joined by {@code +} if the builds differed
+ * @param solveSeconds without the time spent in the consumer of the batches
+ * @param error against the exact solution, if that is known
+ * @param verification the difference from a solve at a higher order, if one was asked for
+ */
+public record RunSummary(
+    long unknowns,
+    long leaves,
+    int cases,
+    int builds,
+    String blas,
+    String maps,
+    double buildSeconds,
+    double solveSeconds,
+    @Nullable Double error,
+    @Nullable Double errorEstimate,
+    @Nullable Double verification,
+    int tiledMerges,
+    long operatorBytes,
+    List<String> warnings) {
+
+  /** Of both runs, one after the other. */
+  public RunSummary and(RunSummary other) {
+    RunSummary larger = other.unknowns > unknowns ? other : this;
+    return new RunSummary(
+        larger.unknowns,
+        larger.leaves,
+        cases + other.cases,
+        builds + other.builds,
+        blas,
+        maps.equals(other.maps) ? maps : "dtn+iti",
+        buildSeconds + other.buildSeconds,
+        solveSeconds + other.solveSeconds,
+        AccuracyReport.larger(error, other.error),
+        AccuracyReport.larger(errorEstimate, other.errorEstimate),
+        AccuracyReport.larger(verification, other.verification),
+        larger.tiledMerges,
+        larger.operatorBytes,
+        Stream.concat(warnings.stream(), other.warnings.stream()).toList());
+  }
+}

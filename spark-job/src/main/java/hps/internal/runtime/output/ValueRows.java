@@ -1,0 +1,85 @@
+package hps.internal.runtime.output;
+
+import hps.internal.discretization.field.OutputGrid;
+import hps.internal.discretization.field.PointValues;
+import hps.internal.input.model.PointList;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Turns readings into rows of {@code case, x, y, re, im}; then {@code dx_re, dx_im, dy_re, dy_im}
+ * with a gradient; and last {@code point}, the index in the list or lattice. Rows have no order.
+ */
+public final class ValueRows implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Coordinate coordinate;
+  private final int numbers;
+
+  private interface Coordinate extends Serializable {
+    double of(long point, int axis);
+  }
+
+  private ValueRows(Coordinate coordinate, boolean gradient) {
+    this.coordinate = coordinate;
+    numbers = gradient ? 6 : 2;
+  }
+
+  /** For readings at listed points, which are broadcast once for all that is converted. */
+  public static ValueRows at(JavaSparkContext spark, PointList points, boolean gradient) {
+    Broadcast<double[][]> axes = spark.broadcast(new double[][] {points.x(), points.y()});
+    return new ValueRows((point, axis) -> axes.value()[axis][(int) point], gradient);
+  }
+
+  /** For readings on a lattice. */
+  public static ValueRows on(OutputGrid lattice, boolean gradient) {
+    int ny = lattice.ny();
+    return new ValueRows(
+        (point, axis) -> axis == 0 ? lattice.x((int) (point / ny)) : lattice.y((int) (point % ny)),
+        gradient);
+  }
+
+  /** The rows, computed when they are read. */
+  public Dataset<Row> of(SparkSession session, JavaRDD<PointValues> readings) {
+    StructType schema =
+        new StructType()
+            .add("case", DataTypes.IntegerType, false)
+            .add("x", DataTypes.DoubleType, false)
+            .add("y", DataTypes.DoubleType, false);
+    for (String name : ValueSpool.COLUMNS.subList(0, numbers)) {
+      schema = schema.add(name, DataTypes.DoubleType, false);
+    }
+    return session.createDataFrame(
+        readings.flatMap(this::rows), schema.add("point", DataTypes.LongType, false));
+  }
+
+  private Iterator<Row> rows(PointValues piece) {
+    int points = piece.points().length;
+    return IntStream.range(0, piece.cases().length * points)
+        .mapToObj(
+            index -> {
+              int k = index / points;
+              int n = index % points;
+              Object[] cells = new Object[numbers + 4];
+              cells[0] = piece.cases()[k];
+              cells[1] = coordinate.of(piece.points()[n], 0);
+              cells[2] = coordinate.of(piece.points()[n], 1);
+              for (int number = 0; number < numbers; number++) {
+                cells[3 + number] = piece.values()[piece.offset(k, n, 0) + number];
+              }
+              cells[3 + numbers] = piece.points()[n];
+              return RowFactory.create(cells);
+            })
+        .iterator();
+  }
+}

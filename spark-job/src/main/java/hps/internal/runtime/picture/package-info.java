@@ -1,0 +1,2 @@
+/** Draws fields as figures, without a display or the machine's fonts. */
+package hps.internal.runtime.picture;

@@ -1,0 +1,91 @@
+package hps.internal.runtime.plan;
+
+import hps.internal.discretization.cost.WaveResolution;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.load.LoadCases;
+import hps.internal.elimination.plan.Resources;
+import hps.internal.input.model.Study;
+import hps.internal.runtime.build.OperatorGroup;
+import hps.internal.runtime.build.StudyBuilds;
+import hps.internal.runtime.cost.BuildPlanning;
+import hps.internal.runtime.cost.RunCost;
+import hps.internal.runtime.cost.Workload;
+import hps.internal.runtime.spark.Cluster;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * What a whole study will cost, from a few of its builds.
+ *
+ * @param sampled all the builds, or some spread evenly over a long sweep
+ */
+public record CostEstimate(
+    Study study, Cluster cluster, Resources resources, int builds, List<SampledBuild> sampled) {
+  private static final int MOST_SAMPLED = 8;
+
+  /** One operator and its cases. */
+  public record SampledBuild(Discretization discretization, RunCost cost) {}
+
+  public static CostEstimate of(Study study, Cluster cluster) {
+    Resources resources = cluster.resources(study.solver());
+    StudyBuilds builds = new StudyBuilds(study).checked();
+    List<OperatorGroup> groups = builds.groups();
+    int count = Math.min(MOST_SAMPLED, groups.size());
+    List<SampledBuild> sampled = new ArrayList<>();
+    for (int k = 0; k < count; k++) {
+      OperatorGroup group = groups.get(k * (groups.size() - 1) / Math.max(1, count - 1));
+      Discretization d = builds.discretize(group.operator());
+      sampled.add(new SampledBuild(d, RunCost.of(d, resources, workload(study, group))));
+    }
+    return new CostEstimate(study, cluster, resources, groups.size(), List.copyOf(sampled));
+  }
+
+  private static Workload workload(Study study, OperatorGroup group) {
+    int cases = group.cases().size();
+    int receivers = study.output().points().size();
+    boolean estimate = study.solver().estimate();
+    if (estimate && !LoadCases.isSurvey(group.cases())) {
+      return new Workload(cases, 0, 0, receivers);
+    }
+    int checked = estimate ? LoadCases.together(group.cases()).size() : 0;
+    boolean pruned =
+        study.output().gridX() == 0
+            && group.cases().stream().allMatch(c -> c.forcing().exact() == null);
+    return new Workload(checked, pruned ? 0 : cases, pruned ? cases : 0, receivers);
+  }
+
+  /** The build with the most unknowns, as in a report. */
+  public SampledBuild largest() {
+    return sampled.stream()
+        .max(Comparator.comparingLong(build -> build.discretization.unknowns()))
+        .orElseThrow();
+  }
+
+  /** Over all builds. */
+  public double total(ToDoubleFunction<RunCost> figure) {
+    return sampled.stream().map(SampledBuild::cost).mapToDouble(figure).average().orElseThrow()
+        * builds;
+  }
+
+  /** In any build. */
+  public double most(ToDoubleFunction<RunCost> figure) {
+    return sampled.stream().map(SampledBuild::cost).mapToDouble(figure).max().orElseThrow();
+  }
+
+  /** Empty if nothing oscillates. */
+  public DoubleSummaryStatistics pointsPerWavelength() {
+    DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+    sampled.forEach(build -> all.combine(WaveResolution.pointsPerWavelength(build.discretization)));
+    return all;
+  }
+
+  /** As a solve would. */
+  public void refuseIfTooLarge() {
+    sampled.forEach(
+        build ->
+            BuildPlanning.refuseIfTooLarge(build.discretization, resources, build.cost.build()));
+  }
+}

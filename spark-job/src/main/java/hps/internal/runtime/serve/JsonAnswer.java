@@ -1,0 +1,92 @@
+package hps.internal.runtime.serve;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Writes an answer as JSON, with null for what is not a finite number. */
+record JsonAnswer(JsonGenerator json) {
+
+  static void write(SolveResponse answer, OutputStream out) throws IOException {
+    try (JsonGenerator json = Json.MAPPER.createGenerator(out)) {
+      new JsonAnswer(json).answer(answer);
+      json.writeRaw('\n');
+    }
+  }
+
+  private void answer(SolveResponse answer) throws IOException {
+    SolveRequest query = answer.query();
+    json.writeStartObject();
+    json.writeNumberField("cases", query.cases());
+    json.writeBooleanField("complex", query.complex());
+    json.writeNumberField("batch", answer.batch());
+    json.writeFieldName("error_estimate");
+    number(answer.estimate().orElse(Double.NaN));
+    json.writeObjectField("warnings", answer.warnings());
+    if (answer.points() != null) {
+      section("points", answer.points().x(), answer.points().y(), answer.points(), 0);
+    }
+    if (answer.grid() != null) {
+      int ny = query.grid().get(1);
+      double[] x =
+          IntStream.range(0, query.grid().get(0))
+              .mapToDouble(i -> answer.grid().x()[i * ny])
+              .toArray();
+      section("grid", x, Arrays.copyOf(answer.grid().y(), ny), answer.grid(), ny);
+    }
+    json.writeEndObject();
+  }
+
+  /** A case's values are cut into rows of the given length, unless that is 0. */
+  private void section(String name, double[] x, double[] y, ResponseValues samples, int row)
+      throws IOException {
+    json.writeObjectFieldStart(name);
+    json.writeFieldName("x");
+    numbers(x, 0, x.length);
+    json.writeFieldName("y");
+    numbers(y, 0, y.length);
+    String[] prefixes = {"", "dx_", "dy_"};
+    for (int component = 0; component < samples.re().length; component++) {
+      part(prefixes[component] + "re", samples.re()[component], row);
+      part(prefixes[component] + "im", samples.im()[component], row);
+    }
+    json.writeEndObject();
+  }
+
+  private void part(String name, double[][] cases, int row) throws IOException {
+    if (cases.length == 0) {
+      return;
+    }
+    json.writeArrayFieldStart(name);
+    for (double[] values : cases) {
+      if (row == 0) {
+        numbers(values, 0, values.length);
+      } else {
+        json.writeStartArray();
+        for (int first = 0; first < values.length; first += row) {
+          numbers(values, first, first + row);
+        }
+        json.writeEndArray();
+      }
+    }
+    json.writeEndArray();
+  }
+
+  private void numbers(double[] values, int from, int to) throws IOException {
+    json.writeStartArray();
+    for (int k = from; k < to; k++) {
+      number(values[k]);
+    }
+    json.writeEndArray();
+  }
+
+  private void number(double value) throws IOException {
+    if (Double.isFinite(value)) {
+      json.writeNumber(value);
+    } else {
+      json.writeNull();
+    }
+  }
+}

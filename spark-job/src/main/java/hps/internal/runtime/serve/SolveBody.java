@@ -1,0 +1,73 @@
+package hps.internal.runtime.serve;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import hps.error.BadInputException;
+import hps.internal.input.formula.Spelling;
+import hps.problem.Problem;
+import hps.problem.ProblemBuilder;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Reads the body of a solve: sections of the problem file that replace those of the built one. */
+final class SolveBody {
+  /** In the order in which they apply: a name that is defined is no longer swept, unless anew. */
+  private static final List<String> KEYS =
+      List.of("define", "grids", "sweep", "load", "sources", "boundary", "output");
+
+  private static final List<String> OUTPUT_KEYS = List.of("points", "grid", "gradient");
+
+  private SolveBody() {}
+
+  static Problem applied(Problem built, JsonNode body) {
+    requireKeys(body, "the body", KEYS);
+    // The built problem's exact solution is not that of other data.
+    ProblemBuilder builder = built.toBuilder().set("exact", null);
+    if (body.has("output")) {
+      requireKeys(body.get("output"), "output", OUTPUT_KEYS);
+      if (body.get("output").hasNonNull("points") || body.get("output").hasNonNull("grid")) {
+        builder.set("output.points", null).set("output.grid", null);
+      }
+    }
+    if (body.has("sweep")) {
+      builder.set("sweep", null);
+    }
+    KEYS.stream()
+        .filter(body::has)
+        .forEach(
+            key ->
+                builder.change(
+                    Collections.singletonMap(
+                        key, Json.MAPPER.convertValue(body.get(key), Object.class))));
+    Problem changed = builder.build();
+    for (String section : Stream.of("define", "grids").filter(body::has).toList()) {
+      for (String name : names(body.get(section), section)) {
+        // A misspelt name would otherwise give the field of the value that was built.
+        if (!built.defines(name) && !changed.uses(name)) {
+          throw new BadInputException(
+              "%s.%.60s: the problem has no such name, and no formula of this solve uses it; check its spelling"
+                  .formatted(section, name));
+        }
+      }
+    }
+    return changed;
+  }
+
+  private static void requireKeys(JsonNode object, String what, List<String> known) {
+    for (String key : names(object, what)) {
+      if (!known.contains(key)) {
+        throw new BadInputException(
+            "%s has the key '%.60s'%s; a solve may give %s"
+                .formatted(what, key, Spelling.suggestion(key, known), String.join(", ", known)));
+      }
+    }
+  }
+
+  private static List<String> names(JsonNode object, String what) {
+    if (!object.isObject()) {
+      throw new BadInputException(what + " must be a JSON object; write {\"name\": value, ...}");
+    }
+    return object.properties().stream().map(Map.Entry::getKey).toList();
+  }
+}

@@ -1,0 +1,70 @@
+package hps.internal.runtime.serve;
+
+import hps.api.Solver;
+import hps.error.BadInputException;
+import hps.problem.Points;
+import hps.problem.Problem;
+import java.util.List;
+import org.eclipse.jetty.http.HttpStatus;
+
+/**
+ * One client's solve, checked against the limits.
+ *
+ * @param grid its counts nx and ny, or none
+ * @param warnings about its own input
+ * @param alone whether it must have a pass to itself
+ */
+record SolveRequest(
+    Problem problem,
+    Points points,
+    List<Integer> grid,
+    boolean gradient,
+    boolean complex,
+    List<String> warnings,
+    boolean alone) {
+
+  static SolveRequest of(Problem problem, Solver solver, Limits limits, boolean alone) {
+    Points points = problem.outputPoints();
+    List<Integer> grid = problem.outputGrid();
+    if (points.size() == 0 && grid.isEmpty()) {
+      throw new BadInputException(
+          "output: missing; say where the field is wanted, as in {\"output\": {\"points\": [[0.5,"
+              + " 0.5]]}} or {\"output\": {\"grid\": [200, 200]}}");
+    }
+    if (problem.cases() > limits.cases()) {
+      throw new HttpFailure(
+          HttpStatus.PAYLOAD_TOO_LARGE_413,
+          "this solve has %d cases, and the limit is %d; split it, or raise --max-cases"
+              .formatted(problem.cases(), limits.cases()));
+    }
+    double bytes = bytes(problem.cases(), points.size(), grid, problem.outputGradient());
+    if (bytes > (double) limits.result()) {
+      throw new HttpFailure(
+          HttpStatus.PAYLOAD_TOO_LARGE_413,
+          "the result takes %s, and the limit is %s; ask for fewer cases or points, or raise --max-result"
+              .formatted(Limits.size(bytes), Limits.size((double) limits.result())));
+    }
+    return new SolveRequest(
+        problem,
+        points,
+        grid,
+        problem.outputGradient(),
+        solver.isComplex(problem),
+        solver.warnings(problem),
+        alone);
+  }
+
+  /** What the driver needs to hold such a result. */
+  static double bytes(long cases, long points, List<Integer> grid, boolean gradient) {
+    long all = points + (grid.isEmpty() ? 0 : (long) grid.get(0) * grid.get(1));
+    return 16.0 * (double) cases * (double) all * (gradient ? 3 : 1);
+  }
+
+  long bytes() {
+    return (long) bytes(cases(), points.size(), grid, gradient);
+  }
+
+  int cases() {
+    return problem.cases();
+  }
+}

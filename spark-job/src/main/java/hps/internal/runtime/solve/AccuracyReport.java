@@ -1,0 +1,94 @@
+package hps.internal.runtime.solve;
+
+import hps.internal.discretization.estimate.ErrorNorms;
+import hps.internal.discretization.estimate.MarkedLeaf;
+import hps.internal.discretization.estimate.MeshAdvice;
+import hps.internal.discretization.load.LoadCase;
+import hps.internal.discretization.load.ScattererCheck;
+import hps.internal.runtime.spark.SparkJobs;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far some solved cases can be trusted, by the worst of them.
+ *
+ * @param error against the exact solution, if that is known
+ * @param advice what to do about a poor estimate
+ * @param notes on cases that are likely not what the user meant
+ */
+public record AccuracyReport(
+    @Nullable Double estimate,
+    @Nullable Double error,
+    @Nullable String advice,
+    List<String> notes) {
+  public static final AccuracyReport NONE = new AccuracyReport(null, null, null, List.of());
+
+  /** Throws if the fields are those of a singular problem. */
+  public static AccuracyReport on(SolvedBlock block) {
+    ErrorNorms quality = block.quality();
+    if (quality == null) {
+      return NONE;
+    }
+    SingularProblem.refuseIfShown(block);
+    Double estimate = block.checks().discretization() ? block.estimate() : null;
+    boolean exact = block.cases().get().stream().anyMatch(c -> c.forcing().exact() != null);
+    return new AccuracyReport(
+        estimate,
+        exact ? quality.relativeError() : null,
+        estimate != null && estimate > MeshAdvice.POOR ? advice(block) : null,
+        notes(block));
+  }
+
+  private static List<String> notes(SolvedBlock block) {
+    return block.cases().get().stream()
+        .map(LoadCase::forcing)
+        .distinct()
+        .flatMap(
+            forcing -> ScattererCheck.warnings(block.tree().discretization(), forcing).stream())
+        .distinct()
+        .toList();
+  }
+
+  private static String advice(SolvedBlock block) {
+    ErrorNorms quality = Objects.requireNonNull(block.quality());
+    double local = quality.relative(quality.local());
+    if (local < 1e-11) {
+      return MeshAdvice.onConditioning(block.estimate());
+    }
+    JavaRDD<MarkedLeaf> marked = block.leavesAbove(local / 10);
+    return SparkJobs.named(
+        block.tree().spark(),
+        "Finding where the error arises",
+        () ->
+            MeshAdvice.onPoorEstimate(
+                block.tree().discretization(),
+                block.estimate(),
+                marked.reduce((a, b) -> a.indicator() >= b.indicator() ? a : b).leaf(),
+                marked.count()));
+  }
+
+  public AccuracyReport and(AccuracyReport other) {
+    Double worst = larger(estimate, other.estimate);
+    return new AccuracyReport(
+        worst,
+        larger(error, other.error),
+        Objects.equals(worst, estimate) ? advice : other.advice,
+        Stream.concat(notes.stream(), other.notes.stream()).distinct().toList());
+  }
+
+  /** With an error that the checked fields were rid of, but the others will keep. */
+  public AccuracyReport worseBy(double kept) {
+    return estimate == null ? this : new AccuracyReport(estimate + kept, error, advice, notes);
+  }
+
+  public static @Nullable Double larger(@Nullable Double a, @Nullable Double b) {
+    return Stream.of(a, b).filter(Objects::nonNull).max(Double::compare).orElse(null);
+  }
+
+  public List<String> warnings() {
+    return Stream.concat(notes.stream(), Stream.ofNullable(advice)).toList();
+  }
+}

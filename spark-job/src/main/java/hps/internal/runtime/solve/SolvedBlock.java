@@ -1,0 +1,129 @@
+package hps.internal.runtime.solve;
+
+import hps.internal.discretization.estimate.ErrorNorms;
+import hps.internal.discretization.estimate.MarkedLeaf;
+import hps.internal.discretization.estimate.SolveChecks;
+import hps.internal.discretization.estimate.SubtreeSolution;
+import hps.internal.discretization.field.SolutionEvaluator;
+import hps.internal.discretization.field.SubtreeFunction;
+import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.load.LoadCase;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.runtime.spark.Shared;
+import hps.internal.runtime.spark.SparkJobs;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fields of some cases, cached on the executors.
+ *
+ * @param quality null if the field was computed on some leaves only
+ * @param rounding the relative rounding error of the first passes, and what refinement left of it
+ */
+@SuppressWarnings("serial")
+public record SolvedBlock(
+    MeshTree tree,
+    Shared<List<LoadCase>> cases,
+    JavaRDD<SubtreeSolution> field,
+    SolveChecks checks,
+    @Nullable ErrorNorms quality,
+    Rounding rounding)
+    implements AutoCloseable {
+
+  /** Zeros if it was not measured. */
+  public record Rounding(double found, double left) {}
+
+  static LoadAssembler loading(
+      Shared<MeshLeaves> leaves, Shared<List<LoadCase>> cases, SubtreeSolution field) {
+    return new LoadAssembler(leaves.get().discretization(), field.cells(), cases.get(), Map.of());
+  }
+
+  /** The fields on each subtree that has them, ready to evaluate. */
+  public JavaRDD<SubtreeFunction> function() {
+    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<List<LoadCase>> shared = cases;
+    return field.map(own -> new SolutionEvaluator(loading(leaves, shared, own), own::nodal));
+  }
+
+  /** For each subtree, a function's values on the Gauss nodes of each leaf of the domain. */
+  public static JavaRDD<Map<Cell, Matrix>> tabulated(
+      MeshTree tree, JavaRDD<SubtreeFunction> function, int order) {
+    Shared<MeshLeaves> leaves = tree.leaves();
+    return function.map(
+        own -> {
+          Map<Cell, Matrix> values = new HashMap<>();
+          leaves
+              .get()
+              .inDomain(TaskContext.getPartitionId())
+              .forEach(leaf -> values.put(leaf, own.onGaussNodes(leaf, order)));
+          return values;
+        });
+  }
+
+  /** The leaves whose indicator is at least a threshold. */
+  public JavaRDD<MarkedLeaf> leavesAbove(double threshold) {
+    double[] sizes = Objects.requireNonNull(quality).size();
+    return field.flatMap(
+        own -> {
+          List<MarkedLeaf> marked = new ArrayList<>();
+          for (int k = 0; k < own.cells().size(); k++) {
+            if (own.indicator(k, sizes) >= threshold) {
+              marked.add(new MarkedLeaf(own.cells().get(k), own.indicator(k, sizes)));
+            }
+          }
+          return marked.iterator();
+        });
+  }
+
+  /** The worst case's estimated relative error; the block must have been checked for it. */
+  public double estimate() {
+    ErrorNorms q = Objects.requireNonNull(quality);
+    double estimate = q.relative(q.estimate());
+    if (magnifiesRounding(q.relative(q.local()), estimate)) {
+      estimate = Math.max(estimate, rounding.found);
+    }
+    return estimate + rounding.left + (q.relative(q.size()) > 0 ? Math.ulp(1.0) : 0);
+  }
+
+  /**
+   * Near an eigenvalue of the problem itself, the error is one mode, driven by rounding errors that
+   * refinement only replaces. The defects are one random sample of that, which may by chance be
+   * small; what refinement found is another.
+   */
+  private boolean magnifiesRounding(double local, double estimate) {
+    return local < BlockSolve.NOISY
+        && estimate > 30 * local
+        && tree.condition() > 1e4
+        && !tree.discretization().isCompressed();
+  }
+
+  /** The largest relative difference from the same cases on a tree with the same leaves. */
+  public double differenceFrom(SolvedBlock other) {
+    int order = other.tree.discretization().order();
+    int count = cases.get().size();
+    JavaRDD<double[]> maxima =
+        SparkJobs.zip(
+            tabulated(tree, function(), order),
+            tabulated(tree, other.function(), order),
+            (a, b) ->
+                a.keySet().stream()
+                    .map(leaf -> a.get(leaf).minus(b.get(leaf)).columnMaxima())
+                    .reduce(new double[count], ErrorNorms::larger));
+    return Objects.requireNonNull(other.quality)
+        .relative(
+            SparkJobs.named(tree.spark(), "Verifying", () -> maxima.reduce(ErrorNorms::larger)));
+  }
+
+  @Override
+  public void close() {
+    SparkJobs.forget(field);
+  }
+}

@@ -1,0 +1,2 @@
+/** Solves a block of cases on a built mesh, refines it and judges its accuracy. */
+package hps.internal.runtime.solve;

@@ -1,0 +1,169 @@
+package hps.internal.runtime.spark;
+
+import hps.internal.numerics.dense.Blas;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Spliterators;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.TaskContext;
+import org.apache.spark.TaskKilledException;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.api.java.function.VoidFunction;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+
+/** The few idioms of Spark that the solver uses. Throughout, box k of a depth is partition k. */
+@SuppressWarnings("serial")
+public final class SparkJobs {
+  private static final String DESCRIPTION = "spark.job.description";
+  private static final String CALL_SITE = "callSite.short";
+
+  private SparkJobs() {}
+
+  /** The numbers below a count, each in its own partition. */
+  public static JavaRDD<Integer> indices(JavaSparkContext spark, int count) {
+    return spark.parallelize(IntStream.range(0, count).boxed().toList(), count);
+  }
+
+  /**
+   * Sends each value to the partition that its key numbers. Taking the values also hides the
+   * shuffle's wish for a place, so that a task that zips them with operators runs where those are.
+   */
+  public static <T> JavaRDD<T> route(JavaPairRDD<Integer, T> keyed, int partitions) {
+    return route(keyed, partitions, "Passing data between boxes");
+  }
+
+  /** The same, with a name for the stage that sends. Spark takes that from the stage's last RDD. */
+  public static <T> JavaRDD<T> route(JavaPairRDD<Integer, T> keyed, int partitions, String stage) {
+    String before = keyed.context().getLocalProperty(CALL_SITE);
+    keyed.context().setLocalProperty(CALL_SITE, stage);
+    try {
+      return keyed.mapToPair(pair -> pair).partitionBy(new HashPartitioner(partitions)).values();
+    } finally {
+      keyed.context().setLocalProperty(CALL_SITE, before);
+    }
+  }
+
+  /** Keeps an RDD in memory, spilling to disk, under a name for the Spark UI. */
+  public static <T> JavaRDD<T> keep(JavaRDD<T> rdd, String name) {
+    rdd.setName("hps: " + name).persist(StorageLevel.MEMORY_AND_DISK());
+    return rdd;
+  }
+
+  /** A partition's one element, or null. Reading to the end releases the lock on its block. */
+  public static <T> @Nullable T only(Iterator<T> partition) {
+    T element = null;
+    while (partition.hasNext()) {
+      element = partition.next();
+    }
+    return element;
+  }
+
+  public static <T> Iterator<T> one(@Nullable T element) {
+    return (element == null ? List.<T>of() : List.of(element)).iterator();
+  }
+
+  /** Maps one element at a time, so that only one of the results is in memory. */
+  public static <A, B> Iterator<B> lazily(Iterator<A> elements, Function<A, B> function) {
+    return StreamSupport.stream(Spliterators.spliteratorUnknownSize(elements, 0), false)
+        .map(function)
+        .iterator();
+  }
+
+  /** Fills a kept RDD's cache without reading it back; a failure releases it. */
+  public static void compute(JavaSparkContext spark, JavaRDD<?> kept, String name) {
+    try {
+      named(spark, name, () -> kept.mapPartitions(partition -> one(0)).count());
+    } catch (Exception e) {
+      kept.unpersist(false);
+      throw e;
+    }
+  }
+
+  /** Runs the tasks that write a shuffle. Coalescing is lazy, so nothing reads it yet. */
+  public static void send(JavaSparkContext spark, JavaRDD<?> routed, String name) {
+    named(spark, name, () -> routed.coalesce(1).mapPartitions(partition -> one(0)).count());
+  }
+
+  /** Runs a job for its effects on each partition. */
+  public static <T> void forEach(
+      JavaSparkContext spark, JavaRDD<T> rdd, String name, VoidFunction<Iterator<T>> task) {
+    named(
+        spark,
+        name,
+        () -> {
+          rdd.foreachPartition(task);
+          return name;
+        });
+  }
+
+  /**
+   * Frees an RDD's cache, and the files of the shuffles that feed it directly. If an executor is
+   * lost, Spark makes them again from the lineage.
+   */
+  public static void release(JavaRDD<?> rdd) {
+    if (!rdd.context().isStopped()) {
+      // It waits, or Spark could be stopped with the request unanswered, and print stack traces.
+      rdd.unpersist(true);
+      ShuffleCleaner.dropInputsOf(rdd);
+    }
+  }
+
+  /** Frees an RDD's cache. Small shuffles are left to Spark's cleaner. */
+  public static void forget(JavaRDD<?> rdd) {
+    if (!rdd.context().isStopped()) {
+      rdd.unpersist(false);
+    }
+  }
+
+  /** Gives BLAS as many threads as the running task has cores. */
+  public static void useTaskCores() {
+    Blas.useThreads(TaskContext.get().cpus());
+  }
+
+  /** Lets a long task end when its job is cancelled. */
+  public static void stopIfCancelled() {
+    if (TaskContext.get().isInterrupted()) {
+      throw new TaskKilledException();
+    }
+  }
+
+  /** Pairs the one element of each partition of two RDDs; nothing where either has none. */
+  public static <A, B, R> JavaRDD<R> zip(
+      JavaRDD<A> first, JavaRDD<B> second, Function2<A, B, R> pairing) {
+    return first.zipPartitions(
+        second,
+        (as, bs) -> {
+          // The first is not read unless it is needed, as it may have spilled.
+          B b = only(bs);
+          A a = b == null ? null : only(as);
+          return one(a == null ? null : pairing.call(a, b));
+        });
+  }
+
+  /** Runs jobs under a readable name, and throws a refusal made in a task as itself. */
+  public static <T> T named(JavaSparkContext spark, String name, Supplier<T> jobs) {
+    String before = spark.getLocalProperty(DESCRIPTION);
+    spark.setJobDescription(name);
+    spark.setCallSite(name);
+    try {
+      return jobs.get();
+    } catch (Exception e) {
+      Failure failure = Failure.of(e);
+      if (failure.isRefusal()) {
+        throw (RuntimeException) failure.cause();
+      }
+      throw e;
+    } finally {
+      spark.clearCallSite();
+      spark.setLocalProperty(DESCRIPTION, before);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package hps.internal.runtime.spark;
+
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.SparkConf;
+
+/** The settings that suit the solver. {@code conf/spark-defaults.conf} gives the reasons. */
+public final class SparkSettings {
+  public static final String OUR_REGISTRATOR = "hps.internal.spark.HpsKryoRegistrator";
+  private static final String REGISTRATOR = "spark.kryo.registrator";
+
+  static final Map<String, String> EVERYWHERE =
+      Map.ofEntries(
+          Map.entry("spark.serializer", "org.apache.spark.serializer.KryoSerializer"),
+          Map.entry(REGISTRATOR, OUR_REGISTRATOR),
+          Map.entry("spark.kryo.registrationRequired", "true"),
+          Map.entry("spark.kryoserializer.buffer.max", "2047m"),
+          Map.entry("spark.shuffle.compress", "false"),
+          Map.entry("spark.shuffle.spill.compress", "false"),
+          Map.entry("spark.rdd.compress", "false"),
+          Map.entry("spark.ui.showConsoleProgress", "false"));
+
+  private static final Map<String, String> ON_ONE_MACHINE =
+      Map.of(
+          "spark.ui.enabled", "false",
+          "spark.driver.host", "127.0.0.1",
+          "spark.driver.bindAddress", "127.0.0.1");
+
+  private static final Pattern LOCAL_CLUSTER =
+      Pattern.compile("local-cluster\\[\\s*\\d+\\s*,\\s*\\d+\\s*,\\s*(\\d+)\\s*]");
+
+  private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
+
+  /** G1 cannot move large arrays, and runs out of contiguous heap for a merge's matrices. */
+  private static final String COLLECTOR = "-XX:+UseParallelGC -XX:NewRatio=5";
+
+  private static final Pattern ANY_COLLECTOR = Pattern.compile("\\+Use\\w+GC");
+
+  private SparkSettings() {}
+
+  /** A copy with our settings wherever it had none, and our registrator beside any others. */
+  public static SparkConf withDefaults(SparkConf given) {
+    SparkConf conf = given.clone();
+    conf.setIfMissing("spark.app.name", "hps").setIfMissing("spark.master", "local[*]");
+    EVERYWHERE.forEach(conf::setIfMissing);
+    if (!conf.get(REGISTRATOR).contains(OUR_REGISTRATOR)) {
+      conf.set(REGISTRATOR, conf.get(REGISTRATOR) + "," + OUR_REGISTRATOR);
+    }
+    chooseCollector(conf);
+    String master = conf.get("spark.master");
+    if (master.startsWith("local")) {
+      ON_ONE_MACHINE.forEach(conf::setIfMissing);
+    }
+    Matcher cluster = LOCAL_CLUSTER.matcher(master);
+    if (cluster.matches()) {
+      conf.setIfMissing("spark.executor.memory", cluster.group(1) + "m");
+    } else if (master.startsWith("local")) {
+      // The executor is this process: out of memory must fail the job, not end it without a word.
+      conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+    }
+    return conf;
+  }
+
+  /** A JVM refuses two collectors, so the user's or the cluster's choice stands. */
+  private static void chooseCollector(SparkConf conf) {
+    String given = conf.get(EXECUTOR_OPTIONS, "");
+    if (!ANY_COLLECTOR
+        .matcher(conf.get("spark.executor.defaultJavaOptions", "") + " " + given)
+        .find()) {
+      conf.set(EXECUTOR_OPTIONS, (COLLECTOR + " " + given).strip());
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Spark's settings, resources, jobs and failures. */
+package hps.internal.runtime.spark;

@@ -1,0 +1,160 @@
+package hps.internal.runtime.tree;
+
+import hps.internal.elimination.merge.Box;
+import hps.internal.elimination.merge.MergeFactors;
+import hps.internal.elimination.subtree.ReusableBox;
+import hps.internal.elimination.subtree.Subtree;
+import hps.internal.elimination.tile.ContributionBlock;
+import hps.internal.elimination.tile.FactoredStrip;
+import hps.internal.elimination.tile.FrontStrip;
+import hps.internal.runtime.spark.SparkJobs;
+import hps.internal.runtime.tree.TiledLevel.OfStrip;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/** A build whose operators stay cached where they were made, and whose maps are shuffled. */
+@SuppressWarnings("serial")
+public final class CachedBuild extends TreeBuild {
+
+  /** The root's box, and the statistics of operators that were dropped. */
+  public record RootMap(Box box, FactorStatistics statistics) {}
+
+  private final MapHandover handover;
+  private final List<TreeLevel> levels = new ArrayList<>();
+  private FactorStatistics tiled = FactorStatistics.NONE;
+  private @Nullable JavaRDD<Subtree> subtrees;
+
+  /** The last depth's maps, whole or in strips. They are never cached beyond the next shuffle. */
+  private @Nullable JavaRDD<NumberedBox> boxes;
+
+  private @Nullable JavaRDD<OfStrip<FrontStrip>> strips;
+
+  /** What holds the maps that the level being built takes in, until it has them. */
+  private @Nullable JavaRDD<?> spent;
+
+  private CachedBuild(JavaSparkContext spark, TreeLayout layout) {
+    super(spark, layout, LevelFronts.plan(spark, layout));
+    handover = new MapHandover(spark);
+  }
+
+  /** As {@link TreeBuild#run}, which says what may be given of an earlier build. */
+  public static MergeTree tree(
+      JavaSparkContext spark, TreeLayout layout, @Nullable JavaRDD<List<ReusableBox>> earlier) {
+    CachedBuild build = new CachedBuild(spark, layout);
+    try {
+      build.run(earlier);
+      if (!layout.isTiled(0)) {
+        SparkJobs.named(spark, layout.stage(0), build.boxes::count);
+      }
+      return new MergeTree(
+          spark,
+          layout,
+          build.subtrees,
+          List.copyOf(build.levels),
+          build.handover.statistics().plus(build.tiled));
+    } catch (Exception e) {
+      build.releaseOperators();
+      throw e;
+    } finally {
+      build.replaceSpent(null);
+    }
+  }
+
+  /** For a layout without tiles. */
+  public static RootMap root(JavaSparkContext spark, TreeLayout layout) {
+    CachedBuild build = new CachedBuild(spark, layout);
+    try {
+      build.run(null);
+      Box box =
+          SparkJobs.named(spark, "Building the domain's map", build.boxes::collect).get(0).box();
+      return new RootMap(box, build.handover.statistics());
+    } finally {
+      build.releaseOperators();
+      build.replaceSpent(null);
+    }
+  }
+
+  @Override
+  protected boolean isDue(int depth) {
+    return true;
+  }
+
+  @Override
+  protected JavaRDD<NumberedBox> siblings(int depth) {
+    var keyed = boxes.mapToPair(half -> new Tuple2<>(half.index() / 2, half));
+    JavaRDD<NumberedBox> pairs = SparkJobs.route(keyed, 1 << depth, layout.stage(depth + 1));
+    SparkJobs.send(spark, pairs, layout.stage(depth + 1));
+    replaceSpent(pairs);
+    return pairs;
+  }
+
+  @Override
+  protected JavaRDD<ContributionBlock> contributions(int depth) {
+    JavaRDD<ContributionBlock> blocks =
+        strips == null
+            ? TiledElimination.ofBoxes(boxes, fronts.get(depth))
+            : TiledElimination.ofStrips(strips, fronts.get(depth + 1), fronts.get(depth));
+    SparkJobs.send(spark, blocks, layout.stage(depth + 1));
+    replaceSpent(null);
+    return blocks;
+  }
+
+  @Override
+  protected <I> void keepSubtrees(JavaRDD<I> inputs, BoxTask<I, Subtree> task) {
+    subtrees = cache(layout.plan().depth(), inputs, task, "subtrees");
+  }
+
+  @Override
+  protected <I> void keepMerges(int depth, JavaRDD<I> inputs, BoxTask<I, MergeFactors> task) {
+    levels.add(0, new DenseLevel(cache(depth, inputs, task, "merges at depth " + depth)));
+  }
+
+  private <I, O> JavaRDD<O> cache(int depth, JavaRDD<I> inputs, BoxTask<I, O> task, String name) {
+    JavaRDD<O> operators =
+        inputs.mapPartitionsWithIndex(
+            (index, own) -> SparkJobs.one(MapHandover.leave(task.build(index, own))), false);
+    MapHandover maps = handover;
+    boolean mirrored = layout.leaves().maps().isMirrored();
+    boxes =
+        SparkJobs.keep(operators, name)
+            .zipPartitions(
+                inputs,
+                (cached, own) -> {
+                  int index = TaskContext.getPartitionId();
+                  Box box = maps.take(depth, index, () -> task.build(index, own));
+                  return SparkJobs.one(new NumberedBox(index, box, mirrored));
+                });
+    return operators;
+  }
+
+  @Override
+  protected void keepStrips(int depth, JavaRDD<OfStrip<FrontStrip>> eliminated) {
+    replaceSpent(eliminated);
+    strips = PivotCheck.in(spark, eliminated, layout.stage(depth));
+    JavaRDD<OfStrip<FactoredStrip>> operators =
+        TiledElimination.operators(strips, fronts.get(depth));
+    levels.add(
+        0,
+        new TiledLevel(
+            fronts.get(depth), SparkJobs.keep(operators, "tiled merges at depth " + depth)));
+    tiled = tiled.plus(SparkJobs.named(spark, layout.stage(depth), levels.get(0)::statistics));
+  }
+
+  private void replaceSpent(@Nullable JavaRDD<?> next) {
+    if (spent != null) {
+      SparkJobs.release(spent);
+    }
+    spent = next;
+  }
+
+  private void releaseOperators() {
+    Stream.ofNullable(subtrees).forEach(SparkJobs::release);
+    levels.forEach(level -> SparkJobs.release(level.operators()));
+  }
+}

@@ -1,2 +1,0 @@
-/** The HTTP service that keeps built solvers and answers solves. */
-package hps.internal.serve;
