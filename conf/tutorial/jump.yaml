@@ -3,7 +3,7 @@ define:
   n: 4    # leaves along each side
   u: if(x < 0.3, x, 0.3 + (x - 0.3)/10)
 domain: {x: [0, 1], y: [0, 1]}
-mesh: {leaves: n, order: 12}
+mesh: {leaves: n, order: 12, fit: false}
 equation:
   diffusion: if(x < 0.3, 1, 10)
 boundary:

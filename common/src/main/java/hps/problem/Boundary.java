@@ -80,6 +80,18 @@ public final class Boundary {
     return new Boundary("periodic", Map.of("phase", phase));
   }
 
+  /**
+   * This Dirichlet, Neumann or Robin condition for the total field of a scattering problem. Without
+   * this, it holds for the scattered field.
+   */
+  public Boundary total() {
+    Map<String, Object> inner = new HashMap<>(keys);
+    Object test = inner.remove("where");
+    return test == null
+        ? new Boundary("total", inner)
+        : new Boundary(Map.of("total", inner, "where", test));
+  }
+
   /** This condition, only where the test is not zero. Absorbing and periodic sides take no test. */
   public Boundary where(Field test) {
     Map<String, Object> limited = new HashMap<>(keys);

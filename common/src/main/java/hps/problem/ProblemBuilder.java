@@ -86,6 +86,11 @@ public final class ProblemBuilder {
     return set("mesh.order", nodes);
   }
 
+  /** Whether the leaves follow the jumps and kinks that formulas state; they do by default. */
+  public ProblemBuilder fit(boolean wanted) {
+    return set("mesh.fit", wanted);
+  }
+
   /** Adds a point at which the leaves are split this many times. */
   public ProblemBuilder refine(double x, double y, int levels) {
     document = document.adding("mesh.refine", Map.of("at", List.of(x, y), "levels", levels));
@@ -151,7 +156,8 @@ public final class ProblemBuilder {
 
   /**
    * Scatters a wave that solves the Helmholtz equation with the background wavenumber. The boundary
-   * conditions hold for the scattered field, and results are the total field.
+   * conditions hold for the scattered field unless they are {@link Boundary#total}, and results are
+   * the total field.
    */
   public ProblemBuilder incident(Field wave, Field background) {
     return set("equation.helmholtz.incident", wave)

@@ -37,7 +37,7 @@ public final class DataRefinement {
     MeshRequest request = discretization.operator().mesh();
     List<Formula> data =
         Stream.concat(
-                Stream.of(e.c11(), e.c12(), e.c22(), e.c1(), e.c2(), e.c()),
+                e.coefficients().stream(),
                 cases.stream().map(excitation -> excitation.forcing().load()))
             .filter(formula -> !formula.isConstant())
             .distinct()

@@ -65,17 +65,26 @@ public final class SolutionEvaluator implements SubtreeFunction {
 
   private Matrix[] withGradient(int leaf) {
     Matrix u = nodal.apply(leaf);
-    Matrix same = Matrix.identity(basis.nodes().length);
-    Matrix byXi = Kronecker.apply(basis.derivative(), same, u);
-    Matrix byEta = Kronecker.apply(same, basis.derivative(), u);
-    Metric metric = shape(leaf).metric(basis.nodes(), basis.nodes());
-    return new Matrix[] {
+    ReferenceLeaf reference = ReferenceLeaf.of(loading.discretization().order());
+    // The metric is singular on a side that is a point, and the gradient is then found inside.
+    boolean inside = shape(leaf).hasCollapsedSide();
+    LagrangeBasis on = inside ? reference.inner() : basis;
+    Matrix same = inside ? reference.inside() : Matrix.identity(basis.nodes().length);
+    Matrix slope = inside ? reference.first() : basis.derivative();
+    Metric metric = shape(leaf).metric(on.nodes(), on.nodes());
+    Matrix byXi = Kronecker.apply(slope, same, u);
+    Matrix byEta = Kronecker.apply(same, slope, u);
+    Matrix[] values = {
       u,
       Pointwise.times(byXi, metric.gradient(0).x())
           .plus(Pointwise.times(byEta, metric.gradient(1).x())),
       Pointwise.times(byXi, metric.gradient(0).y())
           .plus(Pointwise.times(byEta, metric.gradient(1).y()))
     };
+    for (int k = 1; k < values.length && inside; k++) {
+      values[k] = Kronecker.apply(on.at(basis.nodes()), on.at(basis.nodes()), values[k]);
+    }
+    return values;
   }
 
   private static Matrix interpolate(Matrix alongXi, Matrix alongEta, Matrix columns) {

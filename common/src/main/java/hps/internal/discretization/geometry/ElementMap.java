@@ -1,9 +1,21 @@
 package hps.internal.discretization.geometry;
 
 import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.model.Rectangle;
+import hps.internal.input.model.RectangleSide;
 
 /** One leaf's place in the plane. Methods take a tensor grid of reference coordinates. */
 public record ElementMap(Chart chart, AxisInterval alongXi, AxisInterval alongEta) {
+
+  /** Of the whole domain. */
+  public static ElementMap of(Chart chart, Rectangle bounds) {
+    double s = bounds.length(0) / 2;
+    double t = bounds.length(1) / 2;
+    return new ElementMap(
+        chart,
+        AxisInterval.inside(bounds.xMin() + s, s),
+        AxisInterval.inside(bounds.yMin() + t, t));
+  }
 
   public AxisInterval span(int axis) {
     return axis == 0 ? alongXi : alongEta;
@@ -35,5 +47,18 @@ public record ElementMap(Chart chart, AxisInterval alongXi, AxisInterval alongEt
   public double halfLength(int axis) {
     VectorField tangent = metric(new double[1], new double[1]).by(axis);
     return Math.hypot(tangent.x().abs(0), tangent.y().abs(0));
+  }
+
+  /** Whether a side is a single point, as the centre of a disc is in polar coordinates. */
+  public boolean isCollapsed(RectangleSide side) {
+    if (chart.isBox()) {
+      return false;
+    }
+    VectorField tangent = side.at(new double[] {-0.9, 0.13, 0.8}, this::metric).by(side.along());
+    return tangent.x().maxAbs() + tangent.y().maxAbs() < 1e-11 * halfLength(side.axis());
+  }
+
+  public boolean hasCollapsedSide() {
+    return RectangleSide.ALL.stream().anyMatch(this::isCollapsed);
   }
 }

@@ -44,7 +44,7 @@ public final class BoundaryNodes {
     Mesh mesh = open.mesh();
     for (Cell leaf : mesh.leavesIn(mesh.everywhere())) {
       for (RectangleSide side : RectangleSide.ALL) {
-        if (mesh.border(leaf, side).isClosed()) {
+        if (positions.containsKey(leaf.edge(side))) {
           nodes.add(new LeafBoundary(open, leaf), side, positions.get(leaf.edge(side)));
         }
       }

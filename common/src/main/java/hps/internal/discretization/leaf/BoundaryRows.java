@@ -58,13 +58,26 @@ public final class BoundaryRows {
             place(k)
                 + (value.abs() + flux == 0
                     ? " both a and b are zero, which is no condition; make one of them nonzero"
-                    : " the map shrinks this side to a point; start it a little further out"));
+                    : " the map shrinks part of this side to a point; shrink all of it, or none"));
       }
       sizes.set(k, flux == 0 ? value.real() : value.abs() + flux, flux == 0 ? value.imag() : 0);
     }
     scale = Pointwise.reciprocal(sizes);
     ofValue = Pointwise.times(scale, a);
     ofFlux = Pointwise.times(Pointwise.times(scale, b), Pointwise.reciprocal(diffusion));
+  }
+
+  /**
+   * For a side that is a point, where no condition can hold. There the solution's term of degree q
+   * + 1 across the side stands for the flux, and is zero. That leaves q + 1 values on each line for
+   * its q equations and its other end, and a smooth solution satisfies it to the mesh's accuracy.
+   */
+  BoundaryRows(ElementMap shape, RectangleSide side, double[] nodes) {
+    sites = side.at(nodes, shape::medium);
+    chosen = IntStream.range(0, nodes.length).map(k -> -1).toArray();
+    scale = Pointwise.ONE;
+    ofValue = Matrix.zeros(nodes.length, 1, false);
+    ofFlux = Pointwise.ONE;
   }
 
   private String place(int node) {

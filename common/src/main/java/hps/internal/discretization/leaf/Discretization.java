@@ -53,7 +53,12 @@ public record Discretization(
 
   /** With DtN maps, on the mesh that the operator asks for. */
   public static Discretization of(Operator operator) {
-    Mesher mesher = new Mesher(operator);
+    return of(operator, List.of());
+  }
+
+  /** The same, on a mesh that also follows the interfaces of some loads. */
+  public static Discretization of(Operator operator, List<Formula> loads) {
+    Mesher mesher = new Mesher(operator, loads);
     Mesh mesh = mesher.mesh();
     CoefficientBounds survey = mesher.survey();
     Scales scales =
@@ -119,7 +124,7 @@ public record Discretization(
   /** What lies across a leaf's side. An open boundary has an edge there, with no other leaf. */
   public SideNeighbours across(Cell leaf, RectangleSide side) {
     SideNeighbours border = mesh.border(leaf, side);
-    return openBoundary && border.isClosed()
+    return openBoundary && border.isClosed() && !mesh.shape(leaf).isCollapsed(side)
         ? new SideNeighbours(
             List.of(new Neighbour(leaf.edge(side), SideNeighbours.WHOLE, leaf, 0)),
             border.boundary())
@@ -150,8 +155,7 @@ public record Discretization(
   }
 
   public boolean hasComplexCoefficients() {
-    Equation e = operator.equation();
-    return Stream.of(e.c11(), e.c12(), e.c22(), e.c1(), e.c2(), e.c()).anyMatch(Formula::isComplex);
+    return operator.equation().coefficients().stream().anyMatch(Formula::isComplex);
   }
 
   /** Whether real data can have a solution that is not real. */

@@ -43,6 +43,7 @@ public final class LeafBoundary {
   private final List<OpenEdge> ports = new ArrayList<>(4);
   private final @Nullable BoundaryRows[] walls = new BoundaryRows[4];
   private final boolean[] conormalOnly = new boolean[4];
+  private final List<RectangleSide> collapsed = new ArrayList<>(0);
   private final Equation equation;
   private final Matrix diffusion;
   private final Matrix ofOutward;
@@ -73,10 +74,17 @@ public final class LeafBoundary {
     Matrix[] rest = new Matrix[4];
     boolean continuous = !discretization.principalPartMayJump();
     for (RectangleSide side : RectangleSide.ALL) {
+      SideNeighbours border = discretization.mesh().border(cell, side);
+      if (border.isClosed() && shape.isCollapsed(side)) {
+        collapsed.add(side);
+        walls[side.index()] = new BoundaryRows(shape, side, nodes);
+        outward[side.index()] = Pointwise.ZERO;
+        conormal[side.index()] = Pointwise.ZERO;
+        rest[side.index()] = Pointwise.ZERO;
+        continue;
+      }
       SideMetric metric = SideMetric.of(shape, side, nodes);
       outward[side.index()] = metric.outward();
-
-      SideNeighbours border = discretization.mesh().border(cell, side);
       // Between two leaves the rest cancels, and impedance maps are better conditioned without it.
       boolean cancels = !border.isClosed() && continuous;
       conormalOnly[side.index()] = cancels;
@@ -145,6 +153,11 @@ public final class LeafBoundary {
     return ports;
   }
 
+  /** Whether a side is a point, whose wall only keeps the solution smooth there. */
+  public boolean isCollapsed(RectangleSide side) {
+    return collapsed.contains(side);
+  }
+
   public @Nullable BoundaryRows wall(RectangleSide side) {
     return walls[side.index()];
   }
@@ -195,6 +208,9 @@ public final class LeafBoundary {
     }
     if (!Pointwise.isZero(ofSideSlope)) {
       fluxes = fluxes.plus(Pointwise.times(reference.slopesOfSides(values), ofSideSlope));
+    }
+    for (RectangleSide side : collapsed) {
+      fluxes.add(side.index() * q, 0, reference.highestTerms(side.axis(), nodal));
     }
     return new Traces(values, fluxes);
   }

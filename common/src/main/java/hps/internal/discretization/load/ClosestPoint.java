@@ -18,9 +18,11 @@ record ClosestPoint(double xi, double eta, double distance) {
     double xi = 0;
     double eta = 0;
     double distance = 0;
+    // The metric is singular on a side that is a point.
+    double inside = shape.hasCollapsedSide() ? 1 - 1e-9 : 1;
     for (int step = shape.chart().isBox() ? 2 : 8; step > 0; step--) {
-      double[] nearXi = {clamp(xi)};
-      double[] nearEta = {clamp(eta)};
+      double[] nearXi = {clamp(xi) * inside};
+      double[] nearEta = {clamp(eta) * inside};
       SamplePoints near = shape.positions(nearXi, nearEta);
       var miss = new VectorField(Matrix.column(x - near.x(0)), Matrix.column(y - near.y(0)));
       Metric metric = shape.metric(nearXi, nearEta);

@@ -55,6 +55,9 @@ record ImageSources(
         continue;
       }
       LeafBoundary rim = new LeafBoundary(discretization, member.cell());
+      if (rim.isCollapsed(side)) {
+        continue;
+      }
       ElementMap shape = rim.shape();
       double[] foot = {ClosestPoint.clamp(along)};
       SamplePoints point = side.at(foot, shape::positions);

@@ -5,6 +5,7 @@ import hps.internal.discretization.geometry.Projection;
 import hps.internal.discretization.leaf.BoundaryRows;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.LeafBoundary;
+import hps.internal.discretization.leaf.LeafBoundary.OpenEdge;
 import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.discretization.leaf.LeafRightHandSide;
 import hps.internal.discretization.leaf.PdeCoefficients;
@@ -37,6 +38,7 @@ public final class LoadAssembler {
   private final Map<Cell, Matrix> tabulated;
   private final boolean anyLoad;
   private final boolean anyWallData;
+  private final IdentityHashMap<Forcing, IncidentFlux> incident = new IdentityHashMap<>();
   private final Map<Cell, Integer> indices = new HashMap<>();
   private final Map<Integer, List<SourceSingularity>> singularities = new HashMap<>();
 
@@ -55,7 +57,13 @@ public final class LoadAssembler {
     this.cells = cells;
     this.cases = cases;
     this.tabulated = tabulated;
-    anyLoad = cases.stream().anyMatch(LoadAssembler::hasLoad);
+    anyLoad = cases.stream().anyMatch(own -> hasLoad(discretization, own));
+    cases.stream()
+        .filter(own -> hasIncidentFlux(discretization, own))
+        .forEach(
+            own ->
+                incident.computeIfAbsent(
+                    own.forcing(), forcing -> IncidentFlux.of(forcing.incident())));
     anyWallData = cases.stream().anyMatch(LoadAssembler::hasWallData);
     for (int k = 0; k < cells.size(); k++) {
       indices.put(cells.get(k), k);
@@ -87,7 +95,7 @@ public final class LoadAssembler {
       Discretization discretization, List<LoadCase> cases) {
     List<Cell> near = new ArrayList<>();
     for (LoadCase excitation : cases) {
-      if (hasLoad(excitation) || hasWallData(excitation)) {
+      if (hasLoad(discretization, excitation) || hasWallData(excitation)) {
         return null;
       }
       for (PointSource shot : excitation.shots()) {
@@ -99,8 +107,12 @@ public final class LoadAssembler {
     return near;
   }
 
-  private static boolean hasLoad(LoadCase excitation) {
-    return !excitation.forcing().load().isZero();
+  private static boolean hasLoad(Discretization d, LoadCase own) {
+    return !own.forcing().load().isZero() || hasIncidentFlux(d, own);
+  }
+
+  private static boolean hasIncidentFlux(Discretization d, LoadCase own) {
+    return own.forcing().incident() != null && d.operator().equation().diffusionMayJump();
   }
 
   private static boolean hasWallData(LoadCase excitation) {
@@ -170,7 +182,7 @@ public final class LoadAssembler {
         walls.addEach(side.index() * q, forcing -> wall.data(forcing.boundaryValues()));
       }
     }
-    if (singularities(index).isEmpty()) {
+    if (singularities(index).isEmpty() && (incident.isEmpty() || !shape.isInDomain())) {
       return new LeafRightHandSide(load.values, walls.values, null, null);
     }
     Traces known = subtract(singularities(index), rim, load, walls);
@@ -178,7 +190,7 @@ public final class LoadAssembler {
         load.values, walls.values, rim.incoming(known), rim.outgoing(known));
   }
 
-  /** Adds the remainder's load and wall data, and gives the Green's functions' on the edges. */
+  /** Adds the remainder's load and wall data, and gives the known fields' data on the edges. */
   private Traces subtract(
       List<SourceSingularity> near, LeafBoundary rim, Columns load, Columns walls) {
     int q = rim.order();
@@ -189,13 +201,33 @@ public final class LoadAssembler {
     boolean divergenceForm = discretization.operator().equation().diffusion() != null;
     Columns values = new Columns(rim.ports().size() * q);
     Columns fluxes = new Columns(rim.ports().size() * q);
+    if (!incident.isEmpty() && rim.shape().isInDomain()) {
+      load.addEach(
+          0,
+          forcing ->
+              incident.containsKey(forcing)
+                  ? incident.get(forcing).load(rim.shape(), medium, q)
+                  : null);
+      for (int k = 0; k < rim.ports().size(); k++) {
+        OpenEdge edge = rim.ports().get(k);
+        // The medium continues into a layer without a jump, and the wave is not followed there.
+        if (discretization.mesh().shape(edge.contact().neighbour()).isInDomain()) {
+          fluxes.addEach(
+              k * q,
+              forcing ->
+                  incident.containsKey(forcing) ? incident.get(forcing).onEdge(rim, edge) : null);
+        }
+      }
+    }
     for (SourceSingularity singularity : near) {
       int column = singularity.column();
       load.add(0, column, singularity.load(rim.shape(), medium, q));
       for (RectangleSide side : RectangleSide.ALL) {
         BoundaryRows wall = rim.wall(side);
         walls.add(
-            side.index() * q, column, wall == null ? null : singularity.wallData(rim, side, wall));
+            side.index() * q,
+            column,
+            wall == null || rim.isCollapsed(side) ? null : singularity.wallData(rim, side, wall));
       }
       for (int k = 0; k < rim.ports().size(); k++) {
         Traces edge = singularity.onEdge(rim, rim.ports().get(k), divergenceForm);
@@ -223,7 +255,7 @@ public final class LoadAssembler {
     }
 
     /** Cases with one forcing, as a survey's sources are, evaluate it once. */
-    void addEach(int row, Function<Forcing, Matrix> evaluate) {
+    void addEach(int row, Function<Forcing, @Nullable Matrix> evaluate) {
       IdentityHashMap<Forcing, Matrix> known = new IdentityHashMap<>();
       for (int column = 0; column < cases.size(); column++) {
         add(row, column, known.computeIfAbsent(cases.get(column).forcing(), evaluate));

@@ -1,6 +1,7 @@
 package hps.internal.discretization.load;
 
 import hps.internal.discretization.load.LoadCase.PointSource;
+import hps.internal.input.formula.Formula;
 import hps.internal.input.model.Forcing;
 import hps.internal.input.model.PointList;
 import hps.internal.input.model.StudyVariant;
@@ -66,6 +67,12 @@ public final class LoadCases {
           new LoadCase(new Forcing(f.load(), f.boundaryValues(), f.incident(), null), fired));
     }
     return result;
+  }
+
+  /** Their different loads, or some of those if they are very many. */
+  public static List<Formula> loads(List<LoadCase> cases) {
+    return evenlyOf(
+        cases.stream().map(own -> own.forcing().load()).distinct().toList(), MOST_SHOTS_TOGETHER);
   }
 
   /** Few enough for one block. */

@@ -1,61 +1,87 @@
 package hps.internal.discretization.load;
 
-import hps.internal.discretization.geometry.AxisInterval;
-import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.Projection;
 import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.LeafBoundary;
+import hps.internal.discretization.mesh.Cell;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
-import hps.internal.input.model.BoundaryCondition;
+import hps.internal.input.model.Equation;
 import hps.internal.input.model.Forcing;
-import hps.internal.input.model.Rectangle;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Checks that what scatters an incident wave ends inside the domain, as the layers assume. */
 public final class ScattererCheck {
-  private static final int SAMPLES = 101;
+  private static final double[] SAMPLES =
+      Matrix.of(11, 1, (k, j) -> -1 + 2 * (k + 0.4871) / 11).data();
 
-  /** A load this small beside k^2 times the wave scatters nothing that would show. */
+  /**
+   * A source of the scattered field this small beside the wave scatters nothing that would show.
+   */
   private static final double NEGLIGIBLE = 1e-6;
+
+  /** Along a longer side, so many leaves are looked at. */
+  private static final int MOST_LEAVES = 4096;
 
   private ScattererCheck() {}
 
-  /** A warning for each absorbing side at which the medium is not the background. */
-  public static List<String> warnings(Discretization discretization, Forcing forcing) {
-    Formula incident = forcing.incident();
-    if (incident == null) {
-      return List.of();
+  /** A warning for each absorbing side at which something still scatters. */
+  public static List<String> warnings(Discretization d, Forcing forcing) {
+    List<String> warnings = new ArrayList<>();
+    for (RectangleSide side :
+        forcing.incident() == null ? List.<RectangleSide>of() : RectangleSide.ALL) {
+      String fault =
+          d.mesh().ruling(side.axis()).padding(side.end()) == 0 ? null : fault(d, forcing, side);
+      if (fault != null) {
+        warnings.add(
+            "boundary.%s: %s this absorbing side, and what the medium beyond it would scatter is left out; enlarge the domain until the scatterer ends inside it"
+                .formatted(side.key(d.operator().domain()), fault));
+      }
     }
-    Rectangle bounds = discretization.operator().domain().bounds();
-    var whole = new ElementMap(discretization.mesh().chart(), span(bounds, 0), span(bounds, 1));
-    double[] along = Matrix.of(SAMPLES, 1, (k, j) -> -1 + 2 * (k + 0.4871) / SAMPLES).data();
-    Formula reference = discretization.operator().equation().c().times(incident);
-    return RectangleSide.ALL.stream()
-        .filter(
-            side ->
-                discretization.operator().conditions().stream()
-                    .anyMatch(c -> c.isOn(side) && c.kind() == BoundaryCondition.Kind.ABSORBING))
-        .filter(
-            side -> {
-              SamplePoints sites = side.at(along, whole::medium);
-              return Projection.sample(forcing.load(), sites).maxAbs()
-                  > NEGLIGIBLE * Projection.sample(reference, sites).maxAbs();
-            })
-        .map(
-            side ->
-                String.format(
-                    Locale.ROOT,
-                    "%s: the wavenumber is not the background's on this absorbing side, and what the"
-                        + " medium beyond it would scatter is left out; enlarge the domain until the"
-                        + " scatterer ends inside it",
-                    "boundary." + side.key(discretization.operator().domain())))
-        .toList();
+    return warnings;
   }
 
-  private static AxisInterval span(Rectangle bounds, int axis) {
-    return AxisInterval.inside(bounds.min(axis) + bounds.length(axis) / 2, bounds.length(axis) / 2);
+  /**
+   * Looks at the leaves just beyond a side, which read the medium on it and have every interface.
+   */
+  private static @Nullable String fault(Discretization d, Forcing forcing, RectangleSide side) {
+    Equation equation = d.operator().equation();
+    Formula reference = equation.c().times(forcing.incident());
+    double load = 0;
+    double scale = 0;
+    double wave = 0;
+    double walls = 0;
+    Matrix diffusion = null;
+    double contrast = 0;
+    for (Cell leaf : d.mesh().beyond(side, MOST_LEAVES)) {
+      SamplePoints points = side.at(SAMPLES, d.mesh().shape(leaf)::medium);
+      load = Math.max(load, Projection.sample(forcing.load(), points).maxAbs());
+      scale = Math.max(scale, Projection.sample(reference, points).maxAbs());
+      wave = Math.max(wave, Projection.sample(forcing.incident(), points).maxAbs());
+      Matrix own = Projection.sample(equation.c11(), points);
+      diffusion = diffusion == null ? own.rowRange(0, 1) : diffusion;
+      contrast = Math.max(contrast, Pointwise.minus(own, diffusion).maxAbs() / diffusion.maxAbs());
+      walls = Math.max(walls, wallData(d, leaf, forcing));
+    }
+    if (load > NEGLIGIBLE * scale) {
+      return "the wavenumber is not the background's on";
+    } else if (equation.diffusionMayJump() && contrast > NEGLIGIBLE) {
+      return "the density varies along";
+    }
+    return walls > NEGLIGIBLE * wave ? "a wall that scatters the wave reaches" : null;
+  }
+
+  private static double wallData(Discretization d, Cell leaf, Forcing forcing) {
+    return RectangleSide.ALL.stream()
+        .filter(side -> d.mesh().border(leaf, side).isClosed())
+        .mapToDouble(
+            side -> new LeafBoundary(d, leaf).wall(side).data(forcing.boundaryValues()).maxAbs())
+        .max()
+        .orElse(0);
   }
 }

@@ -36,7 +36,7 @@ public final class CoefficientBounds {
 
   private CoefficientBounds(Operator operator) {
     this.operator = operator;
-    ellipticity = new EllipticityCheck(operator);
+    ellipticity = new EllipticityCheck(operator, operator.equation().diffusionMayJump());
   }
 
   /** Surveys the whole domain, and refuses an operator that is not elliptic on it. */

@@ -10,10 +10,20 @@ import org.apache.commons.numbers.complex.Complex;
 /** Refuses second-order coefficients whose symbol vanishes, at a point or between two points. */
 public final class EllipticityCheck {
   private final Operator operator;
+  private final boolean signMayJump;
   private double sign;
 
+  /** For the points of one leaf. */
   public EllipticityCheck(Operator operator) {
+    this(operator, false);
+  }
+
+  /**
+   * Between leaves, a diffusion may jump to the other sign, as it does at the surface of a metal.
+   */
+  EllipticityCheck(Operator operator, boolean signMayJump) {
     this.operator = operator;
+    this.signMayJump = signMayJump;
   }
 
   /** Each argument is a constant or has a value for each site. */
@@ -29,7 +39,7 @@ public final class EllipticityCheck {
           : !hasRootsOnBothSides(a, b, c)) {
         throw refusal(sites.x(k), sites.y(k), a, b, c);
       }
-      sign = real ? Math.signum(a.real()) : sign;
+      sign = real && !signMayJump ? Math.signum(a.real()) : sign;
     }
   }
 
@@ -46,7 +56,9 @@ public final class EllipticityCheck {
         String.format(Locale.ROOT, "the operator is not elliptic at (%.6g, %.6g), where ", x, y);
     fault +=
         operator.equation().diffusion() != null
-            ? "the diffusion is " + show(a) + "; it must keep one sign, away from 0"
+            ? "the diffusion is "
+                + show(a)
+                + "; it must keep one sign within each leaf, away from 0"
             : "c11 = %s, c12 = %s and c22 = %s; c11 c22 must exceed c12^2 everywhere, with c11 of one sign"
                 .formatted(show(a), show(b), show(c));
     return operator.refuse("equation", fault);

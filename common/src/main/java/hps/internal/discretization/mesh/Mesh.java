@@ -15,6 +15,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,6 +104,19 @@ public final class Mesh implements Serializable {
     } else if (region.contains(cell)) {
       leaves.add(cell);
     }
+  }
+
+  /** The base cells that touch an absorbing side from outside; only some, if there are more. */
+  public List<Cell> beyond(RectangleSide side, int most) {
+    AxisGrid across = rulings[side.axis()];
+    AxisGrid along = rulings[side.along()];
+    long line = side.end() == 0 ? across.padding(0) - 1 : across.padding(0) + across.inside();
+    int count = Math.min(most, along.inside());
+    return LongStream.range(0, count)
+        .map(k -> along.padding(0) + k * (along.inside() - 1) / Math.max(1, count - 1))
+        .mapToObj(k -> new Cell(0, k, k).withIndex(side.axis(), line))
+        .filter(cell -> footprint.holeAt(cell) == CellMask.PRESENT)
+        .toList();
   }
 
   /** What lies across a leaf's side. */

@@ -1,10 +1,13 @@
 package hps.internal.discretization.mesh;
 
 import hps.internal.discretization.geometry.Chart;
+import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.MappedChart;
+import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Equation;
+import hps.internal.input.model.MaterialInterfaces;
 import hps.internal.input.model.MeshRequest;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.PointList;
@@ -16,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Makes the mesh that an operator asks for, before any refinement toward a tolerance. */
 public final class Mesher {
@@ -33,14 +37,30 @@ public final class Mesher {
   private final Rectangle bounds;
   private final Chart chart;
   private final CoefficientBounds survey;
+  private final MaterialInterfaces interfaces;
 
   /** Refuses a map that folds and an operator that is not elliptic. */
-  public Mesher(Operator operator) {
+  public Mesher(Operator operator, List<Formula> loads) {
     this.operator = operator;
     request = operator.mesh();
     bounds = operator.domain().bounds();
     chart = Chart.of(operator.domain(), operator.origins().of("domain.map"));
     survey = CoefficientBounds.ofDomain(operator, chart);
+    interfaces = interfaces(loads);
+  }
+
+  /** Those of the loads too, unless that makes too many. */
+  private MaterialInterfaces interfaces(List<Formula> loads) {
+    List<Formula> medium = operator.equation().coefficients();
+    for (List<Formula> followed :
+        List.of(Stream.concat(medium.stream(), loads.stream()).toList(), medium)) {
+      MaterialInterfaces found =
+          request.fit() && chart.isBox() ? MaterialInterfaces.of(followed, bounds) : null;
+      if (found != null && !found.areTooMany()) {
+        return found;
+      }
+    }
+    return MaterialInterfaces.of(List.of(), bounds);
   }
 
   public CoefficientBounds survey() {
@@ -130,18 +150,22 @@ public final class Mesher {
     AxisGrid[] rulings = new AxisGrid[2];
     for (int axis = 0; axis < 2; axis++) {
       int count = (int) Math.ceil(axis == 0 ? countX : countY);
+      // Following an interface must not make any leaf wider than it was asked to be.
+      boolean lined =
+          !interfaces.lines().get(axis).isEmpty() || !request.lines().get(axis).isEmpty();
       rulings[axis] =
           AxisGrid.dividing(
               stops(axis),
               count,
-              atLeast,
+              atLeast || lined,
               is(RectangleSide.of(axis, 0), BoundaryCondition.Kind.PERIODIC));
       if (rulings[axis].isPeriodic()) {
         checkSidesMatch(axis);
       }
     }
     for (RectangleSide side : RectangleSide.ALL) {
-      if (is(side, BoundaryCondition.Kind.ABSORBING)) {
+      if (is(side, BoundaryCondition.Kind.ABSORBING)
+          && !ElementMap.of(chart, bounds).isCollapsed(side)) {
         rulings[side.axis()] = withLayer(rulings[side.axis()], rulings[side.along()], side);
       }
     }
@@ -152,14 +176,17 @@ public final class Mesher {
     return operator.conditions().stream().anyMatch(c -> c.isOn(side) && c.kind() == kind);
   }
 
-  /** The domain's ends and the sides of its holes, which must all be lines of the lattice. */
+  /** The lines that the lattice must have. A hole's sides come first, as they must be exact. */
   private List<Double> stops(int axis) {
     TreeSet<Double> sides = new TreeSet<>();
     operator
         .domain()
         .removed()
         .forEach(hole -> sides.addAll(List.of(hole.min(axis), hole.max(axis))));
-    double slack = 1e-10 * bounds.length(axis);
+    double slack = MaterialInterfaces.NARROWEST * bounds.length(axis);
+    Stream.concat(interfaces.lines().get(axis).stream(), request.lines().get(axis).stream())
+        .filter(line -> sides.subSet(line - slack, true, line + slack, true).isEmpty())
+        .forEachOrdered(sides::add);
     List<Double> stops = new ArrayList<>(List.of(bounds.min(axis)));
     for (double side : sides) {
       if (side > stops.get(stops.size() - 1) + slack && side < bounds.max(axis) - slack) {

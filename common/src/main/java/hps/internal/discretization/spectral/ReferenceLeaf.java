@@ -216,4 +216,14 @@ public final class ReferenceLeaf {
         .times(sides.reshaped(order, 4 * sides.cols()))
         .reshaped(4 * order, sides.cols());
   }
+
+  /**
+   * On each of the q inner lines along an axis, the coefficient of the highest Legendre polynomial.
+   */
+  public Matrix highestTerms(int axis, Matrix nodal) {
+    Matrix highest = full().toLegendre().rowRange(order + 1, order + 2);
+    return axis == 0
+        ? Kronecker.apply(highest, inside, nodal)
+        : Kronecker.apply(inside, highest, nodal);
+  }
 }

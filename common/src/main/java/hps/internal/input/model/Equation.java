@@ -2,6 +2,7 @@ package hps.internal.input.model;
 
 import hps.internal.input.formula.Formula;
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,4 +17,14 @@ public record Equation(
     Formula c2,
     Formula c,
     @Nullable Formula diffusion)
-    implements Serializable {}
+    implements Serializable {
+
+  public List<Formula> coefficients() {
+    return List.of(c11, c12, c22, c1, c2, c);
+  }
+
+  /** Whether the flux a du/dn of a smooth function may jump. */
+  public boolean diffusionMayJump() {
+    return diffusion != null && (diffusion.mayJump() || diffusion.callsJava());
+  }
+}

@@ -8,6 +8,8 @@ import java.util.List;
  * counts, the points per wavelength and the tolerance is given.
  *
  * @param maxLeaves the cap on refinement toward a tolerance
+ * @param fit whether the leaves follow the interfaces of the materials
+ * @param lines for each axis, further lines of the lattice
  */
 public record MeshRequest(
     int order,
@@ -16,7 +18,9 @@ public record MeshRequest(
     double pointsPerWavelength,
     double tolerance,
     int maxLeaves,
-    List<Refinement> refinements)
+    List<Refinement> refinements,
+    boolean fit,
+    List<List<Double>> lines)
     implements Serializable {
 
   /** Splits the leaves that touch the point, given in x and y, this many times. */

@@ -106,6 +106,13 @@ public final class OperatorIdentity {
       parts.put("mesh.tolerance", text(mesh.tolerance()));
       parts.put("mesh.max_leaves", text(mesh.maxLeaves()));
     }
+    // A store opens with the mesh that it has, so mesh.fit is no part of the fingerprint.
+    if (mesh.lines().stream().anyMatch(lines -> !lines.isEmpty())) {
+      mesh.lines()
+          .forEach(
+              lines ->
+                  append(parts, "mesh.lines", list(lines.stream().mapToDouble(x -> x).toArray())));
+    }
     for (MeshRequest.Refinement at : mesh.refinements()) {
       append(parts, "mesh.refine", at.levels() + " levels at " + list(at.x(), at.y()));
     }

@@ -1,6 +1,7 @@
 package hps.internal.input.reader;
 
 import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.Variable;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.BoundaryCondition.Kind;
 import hps.internal.input.model.Domain;
@@ -26,8 +27,10 @@ final class BoundaryReader {
   private final FunctionReader fields;
   private final DocumentKey section;
   private final List<String> sides;
+  private final @Nullable Formula incident;
 
-  private BoundaryReader(DocumentKey section, FunctionReader fields) {
+  private BoundaryReader(DocumentKey section, FunctionReader fields, @Nullable Formula incident) {
+    this.incident = incident;
     this.fields = fields;
     this.section = section;
     Domain domain = fields.survey().domain();
@@ -36,8 +39,11 @@ final class BoundaryReader {
 
   /** The rules of all sides, in the order of the sides. */
   static List<ConditionWithValue> read(
-      DocumentKey section, List<DocumentKey> removed, FunctionReader fields) {
-    return new BoundaryReader(section, fields).rules(removed);
+      DocumentKey section,
+      List<DocumentKey> removed,
+      FunctionReader fields,
+      @Nullable Formula incident) {
+    return new BoundaryReader(section, fields, incident).rules(removed);
   }
 
   private List<ConditionWithValue> rules(List<DocumentKey> removed) {
@@ -114,11 +120,33 @@ final class BoundaryReader {
     if (!entry.isMapping()) {
       throw entry.expected(FORMS);
     }
-    entry.allow("dirichlet", "neumann", "robin", "periodic", "where");
-    entry.exclude("dirichlet", "neumann", "robin");
-    entry.exclude("neumann", "robin");
+    entry.allow("dirichlet", "neumann", "robin", "total", "periodic", "where");
+    entry.exclude("total", "dirichlet", "neumann", "robin");
     Formula where =
         entry.has("where") ? NameScope.real(fields.onBoundary(entry.get("where"))) : null;
+    return entry.has("total")
+        ? ofScatteredField(
+            local(side, where, entry.get("total").allow("dirichlet", "neumann", "robin")))
+        : local(side, where, entry);
+  }
+
+  /** From a condition on the total field, by moving the incident wave's part to the right. */
+  private ConditionWithValue ofScatteredField(ConditionWithValue total) {
+    if (incident == null) {
+      return total;
+    }
+    Formula slope =
+        Formula.of(Variable.NX)
+            .times(incident.derivative(0))
+            .plus(Formula.of(Variable.NY).times(incident.derivative(1)));
+    Formula known = total.condition.a().times(incident).plus(total.condition.b().times(slope));
+    return new ConditionWithValue(total.condition, total.value.minus(known));
+  }
+
+  /** A Dirichlet, Neumann or Robin condition. */
+  private ConditionWithValue local(int side, @Nullable Formula where, DocumentKey entry) {
+    entry.exclude("dirichlet", "neumann", "robin");
+    entry.exclude("neumann", "robin");
     if (entry.has("dirichlet")) {
       return robin(
           side, where, Formula.ONE, Formula.ZERO, fields.onBoundary(entry.get("dirichlet")));

@@ -88,15 +88,11 @@ final class EquationReader {
             entry
                 .get("incident")
                 .require("give the incident wave, such as exp(i*k*x), or leave out background"));
-    if (a.mayJump() || a.callsJava()) {
-      throw entry
-          .get("density")
-          .refuse(
-              "an incident wave needs a continuous density, and this one uses a test, floor or a lambda, which may jump; smooth the step with tanh, or send the wave in through sources or boundary data");
-    }
+
     checks.incident(w, k);
     Formula load = a.times(kappaSquared.minus(k.squared())).times(w);
-    for (int axis = 0; axis < 2; axis++) {
+    // Where the density may jump, this term depends on the leaves, and is added on them.
+    for (int axis = 0; axis < 2 && !equation.diffusionMayJump(); axis++) {
       load = load.plus(a.derivative(axis).times(w.derivative(axis)));
     }
     return new Posed(equation, load, w);

@@ -38,13 +38,27 @@ final class MediumChecks {
         grids.checkVelocity(grid, size, rescaled, velocity.origin()).forEach(warnings::add);
       }
     }
-    requirePositive(velocity, "velocity");
+    requirePositive(velocity);
     goodVelocity = velocity;
   }
 
+  /** A metal's is negative or complex. */
   void density(Formula density) {
     if (!density.sameAs(goodDensity)) {
-      requirePositive(density, "density");
+      SamplePoints sites = survey.probes();
+      SampleValues values = density.at(sites);
+      for (int k = 0; k < sites.size(); k++) {
+        if (values.re()[k] == 0 && (values.im() == null || values.im()[k] == 0)) {
+          throw density
+              .origin()
+              .refuse(
+                  "'"
+                      + density
+                      + "' is 0"
+                      + place(density, sites, k)
+                      + "; give a density that is not zero");
+        }
+      }
       goodDensity = density;
     }
   }
@@ -90,17 +104,20 @@ final class MediumChecks {
     }
   }
 
-  private void requirePositive(Formula formula, String what) {
+  private void requirePositive(Formula formula) {
     SamplePoints sites = survey.probes();
     double[] values = formula.at(sites).re();
     for (int k = 0; k < values.length; k++) {
       if (values[k] <= 0) {
-        String place =
-            formula.isConstant() ? "" : " at (" + DomainSamples.show(sites.x(k), sites.y(k)) + ")";
+
         String subject = (formula.isComplex() ? "the real part of '" : "'") + formula + "'";
-        String value = Formula.show(values[k]) + place;
-        throw formula.origin().refuse(subject + " is " + value + "; give a positive " + what);
+        String value = Formula.show(values[k]) + place(formula, sites, k);
+        throw formula.origin().refuse(subject + " is " + value + "; give a positive velocity");
       }
     }
+  }
+
+  private static String place(Formula formula, SamplePoints sites, int k) {
+    return formula.isConstant() ? "" : " at (" + DomainSamples.show(sites.x(k), sites.y(k)) + ")";
   }
 }

@@ -1,6 +1,10 @@
 package hps.internal.input.reader;
 
+import hps.internal.input.model.Domain;
 import hps.internal.input.model.MeshRequest;
+import hps.internal.input.model.Rectangle;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The {@code mesh} section. */
 final class MeshReader {
@@ -13,7 +17,15 @@ final class MeshReader {
   private MeshReader() {}
 
   static MeshRequest read(DocumentKey entry, NameScope scope, DomainSamples survey) {
-    entry.allow("leaves", "order", "points_per_wavelength", "tolerance", "max_leaves", "refine");
+    entry.allow(
+        "leaves",
+        "order",
+        "points_per_wavelength",
+        "tolerance",
+        "max_leaves",
+        "refine",
+        "fit",
+        "lines");
     entry.exclude("leaves", "points_per_wavelength");
     if (!entry.has("leaves") && !entry.has("points_per_wavelength") && !entry.has("tolerance")) {
       throw entry.refuse(
@@ -31,7 +43,23 @@ final class MeshReader {
         entry.has("max_leaves")
             ? scope.whole(entry.get("max_leaves"), 1, MAX_LEAVES)
             : DEFAULT_MAX_LEAVES,
-        entry.get("refine").items().stream().map(item -> refinement(item, scope, survey)).toList());
+        entry.get("refine").items().stream().map(item -> refinement(item, scope, survey)).toList(),
+        entry.get("fit").flag(true),
+        lines(entry.get("lines"), scope, survey.domain()));
+  }
+
+  private static List<List<Double>> lines(DocumentKey entry, NameScope scope, Domain domain) {
+    List<String> axes = domain.map() == null ? List.of("x", "y") : List.of("s", "t");
+    entry.allow(axes);
+    Rectangle bounds = domain.bounds();
+    return IntStream.range(0, 2)
+        .mapToObj(
+            axis ->
+                entry.get(axes.get(axis)).items().stream()
+                    .map(line -> scope.real(line, bounds.min(axis), bounds.max(axis)))
+                    .sorted()
+                    .toList())
+        .toList();
   }
 
   private static int[] leaves(DocumentKey entry, NameScope scope) {

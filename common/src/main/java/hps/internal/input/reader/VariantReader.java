@@ -23,6 +23,7 @@ final class VariantReader {
   private final PointsReader points;
   private final OpenGrids grids;
   private final InputWarnings warnings;
+  private final InterfaceChecks interfaces;
   private @Nullable Setting setting;
 
   VariantReader(
@@ -37,6 +38,7 @@ final class VariantReader {
     this.points = points;
     this.grids = grids;
     this.warnings = warnings;
+    interfaces = new InterfaceChecks(warnings);
   }
 
   /** The problem at the scope's present values. */
@@ -50,11 +52,16 @@ final class VariantReader {
     EquationReader.Posed posed =
         EquationReader.read(root.get("equation"), fields, setting.checks());
     List<BoundaryReader.ConditionWithValue> rules =
-        BoundaryReader.read(root.get("boundary"), root.get("domain").get("remove").items(), fields);
+        BoundaryReader.read(
+            root.get("boundary"),
+            root.get("domain").get("remove").items(),
+            fields,
+            posed.incident());
     Formula load = fields.insideOrZero(root.get("load")).plus(posed.scatteringLoad());
     var conditions = rules.stream().map(ConditionWithValue::condition).toList();
     var values = rules.stream().map(ConditionWithValue::value).toList();
     var operator = new Operator(survey.domain(), mesh, posed.equation(), conditions, origins);
+    interfaces.check(operator, load);
     Formula exact = root.has("exact") ? fields.inside(root.get("exact")) : null;
     return new StudyVariant(
         label, operator, new Forcing(load, values, posed.incident(), exact), sources(survey));

@@ -65,7 +65,10 @@ class RefusalsTest {
       equation: {helmholtz: {frequency: 5, velocity: -3}} | positive velocity
       equation: {helmholtz: {frequency: 5, velocity: 1 - x}} | positive velocity
       equation: {helmholtz: {wavenumber: 5, incident: 1}} | background: missing
-      equation: {helmholtz: {wavenumber: 5, background: 5, incident: 1, density: 1 + (x < 1)}} | continuous density
+      equation: {helmholtz: {wavenumber: 5, density: x < 0.5}} | a density that is not zero
+      mesh: {leaves: 2, lines: {x: [7]}} | mesh.lines.x[0]
+      boundary: {all: {total: absorbing}} | boundary.all.total
+      boundary: {all: {total: {neumann: 0}, dirichlet: 0}} | total
       boundary: {xmin: absorbing} | boundary.xmax: missing
       boundary: {all: dirichlet} | {dirichlet: f}
       boundary: {all: {robin: {a: 0, b: 0}}} | both zero

@@ -67,7 +67,8 @@ class StudyReaderTest {
             .variants();
     assertEquals(1, variants.size());
     assertEquals(
-        new MeshRequest(20, 6, 6, 0, 0, 200_000, List.of()), variants.get(0).operator().mesh());
+        new MeshRequest(20, 6, 6, 0, 0, 200_000, List.of(), true, List.of(List.of(), List.of())),
+        variants.get(0).operator().mesh());
   }
 
   @Test

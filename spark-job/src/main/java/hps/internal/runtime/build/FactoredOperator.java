@@ -7,6 +7,7 @@ import hps.internal.discretization.load.LoadCases;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.elimination.plan.Resources;
+import hps.internal.input.formula.Formula;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.SolverOptions;
 import hps.internal.runtime.cost.BuildPlanning;
@@ -47,7 +48,13 @@ public record FactoredOperator(
 
   /** Makes the first mesh, and refuses all that can be refused without Spark. */
   public static Discretization discretize(Operator operator, SolverOptions options) {
-    var discretization = Discretization.of(operator).withCompression(options.compression());
+    return discretize(operator, options, List.of());
+  }
+
+  /** The same, on a mesh that suits some cases. */
+  static Discretization discretize(Operator operator, SolverOptions options, List<LoadCase> cases) {
+    List<Formula> loads = LoadCases.loads(cases);
+    var discretization = Discretization.of(operator, loads).withCompression(options.compression());
     SingularProblem.refuseIfEvident(operator);
     return options.maps() == SolverOptions.Maps.ITI
         ? discretization.with(MapKind.ITI)

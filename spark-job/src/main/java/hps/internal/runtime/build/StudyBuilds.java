@@ -28,18 +28,21 @@ public final class StudyBuilds {
   public StudyBuilds(Study study) {
     this.study = study;
     groups = OperatorGroup.of(study);
-    first = FactoredOperator.discretize(groups.get(0).operator(), study.solver());
+    first =
+        FactoredOperator.discretize(
+            groups.get(0).operator(), study.solver(), groups.get(0).cases());
   }
 
   public List<OperatorGroup> groups() {
     return groups;
   }
 
-  /** On its first mesh. */
-  public Discretization discretize(Operator operator) {
-    return OperatorIdentity.same(operator, first.operator())
+  /** A group's operator on its first mesh. */
+  public Discretization discretize(int group) {
+    OperatorGroup own = groups.get(group);
+    return group == 0
         ? first
-        : FactoredOperator.discretize(operator, study.solver());
+        : FactoredOperator.discretize(own.operator(), study.solver(), own.cases());
   }
 
   /** Refuses what only the mesh shows, such as a source outside it. */
@@ -48,7 +51,11 @@ public final class StudyBuilds {
     int step = Math.max(1, (variants.size() - 1) / (CHECKED_EARLY - 1));
     for (int k = 0; k < variants.size(); k += step) {
       Operator operator = variants.get(k).operator();
-      Mesh mesh = discretize(operator).mesh();
+      int group = 0;
+      while (!OperatorIdentity.same(groups.get(group).operator(), operator)) {
+        group++;
+      }
+      Mesh mesh = discretize(group).mesh();
       TargetPoints.locate(mesh, variants.get(k).sources(), 0, operator.origins().of("sources"));
       TargetPoints.locate(mesh, study.output().points(), 0, operator.origins().of("output.points"));
     }
@@ -69,7 +76,7 @@ public final class StudyBuilds {
    * @param cached whether the executors keep stored operators, for solves
    */
   public FactoredOperator build(JavaSparkContext spark, int group, boolean cached) {
-    Discretization start = discretize(groups.get(group).operator());
+    Discretization start = discretize(group);
     List<LoadCase> cases = groups.get(group).cases();
     return stored == null
         ? FactoredOperator.build(spark, start, study.solver(), cases)

@@ -36,8 +36,9 @@ public record CostEstimate(
     int count = Math.min(MOST_SAMPLED, groups.size());
     List<SampledBuild> sampled = new ArrayList<>();
     for (int k = 0; k < count; k++) {
-      OperatorGroup group = groups.get(k * (groups.size() - 1) / Math.max(1, count - 1));
-      Discretization d = builds.discretize(group.operator());
+      int number = k * (groups.size() - 1) / Math.max(1, count - 1);
+      OperatorGroup group = groups.get(number);
+      Discretization d = builds.discretize(number);
       sampled.add(new SampledBuild(d, RunCost.of(d, resources, workload(study, group))));
     }
     return new CostEstimate(study, cluster, resources, groups.size(), List.copyOf(sampled));
