@@ -32,6 +32,10 @@ public abstract class DistributedField {
   final List<DistributedField> operands;
   final Set<JavaRDD<?>> cached = ConcurrentHashMap.newKeySet();
   private final AtomicInteger holders = new AtomicInteger(1);
+
+  /** The blocks in which it is evaluated on every leaf. */
+  final List<CaseRange> fullBlocks;
+
   private final int cases;
   private final boolean complex;
 
@@ -40,6 +44,7 @@ public abstract class DistributedField {
     this.operator = operator;
     this.cases = cases;
     this.operands = operands;
+    fullBlocks = CaseRange.blocks(operator, cases);
     this.complex = complex || operands.stream().anyMatch(DistributedField::isComplex);
     operands.forEach(operand -> operand.holders.incrementAndGet());
   }
@@ -82,7 +87,7 @@ public abstract class DistributedField {
       CaseRange block, @Nullable TargetPoints only, List<SolvedBlock> scratch);
 
   List<CaseRange> blocks(@Nullable TargetPoints only) {
-    return CaseRange.blocks(operator, cases);
+    return fullBlocks;
   }
 
   /** The block of this field that goes with one of another's. */

@@ -77,7 +77,7 @@ public final class SolvedField extends DistributedField {
     keeps =
         keep != null
             ? keep
-            : super.blocks(null).size() == 1
+            : fullBlocks.size() == 1
                 || bytes <= KEPT_SHARE * (double) operator.resources().storage();
   }
 
@@ -147,8 +147,7 @@ public final class SolvedField extends DistributedField {
 
   /** Of all cases, which are solved now if it depends on some that have not been. */
   public AccuracyReport accuracy() {
-    if ((hasExact || (!survey && checks.columns() > 0))
-        && checked.size() < super.blocks(null).size()) {
+    if ((hasExact || (!survey && checks.columns() > 0)) && checked.size() < fullBlocks.size()) {
       forEachBlock(null, (block, function) -> {});
     }
     return accuracySoFar();
@@ -161,7 +160,7 @@ public final class SolvedField extends DistributedField {
 
   @Override
   boolean isKept() {
-    return kept.size() == super.blocks(null).size();
+    return kept.size() == fullBlocks.size();
   }
 
   private boolean canPrune(@Nullable TargetPoints only) {
@@ -170,13 +169,14 @@ public final class SolvedField extends DistributedField {
 
   @Override
   List<CaseRange> blocks(@Nullable TargetPoints only) {
-    return canPrune(only) ? CaseRange.blocks(operator, cases(), only.leaves()) : super.blocks(null);
+    return canPrune(only) ? CaseRange.blocks(operator, cases(), only.leaves()) : fullBlocks;
   }
 
   @Override
   JavaRDD<SubtreeFunction> on(
       CaseRange block, @Nullable TargetPoints only, List<SolvedBlock> scratch) {
-    boolean pruned = canPrune(only) || (only != null && !super.blocks(null).contains(block));
+    // Another thread may have filled the cache since this block was cut for a pruned pass.
+    boolean pruned = canPrune(only) || (only != null && !fullBlocks.contains(block));
     if (pruned || !keeps) {
       scratch.add(pruned ? start(block).at(only) : everywhere(block));
       return scratch.get(scratch.size() - 1).function();
