@@ -92,7 +92,8 @@ public final class LeafBoundary {
           metric.conormal(equation, shape, side, nodes, cancels).dot(metric.along());
       rest[side.index()] =
           cancels ? Pointwise.ZERO : Pointwise.minus(metric.tangential(), conormal[side.index()]);
-      for (Neighbour contact : discretization.across(cell, side).contacts()) {
+      for (Neighbour contact :
+          (border.isClosed() ? discretization.across(cell, side) : border).contacts()) {
         ports.add(port(discretization, side, contact));
       }
       if (border.isClosed() && !discretization.openBoundary()) {

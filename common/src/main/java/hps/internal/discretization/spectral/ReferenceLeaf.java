@@ -6,6 +6,7 @@ import hps.internal.numerics.dense.MatrixBlocks;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.core.DD;
 
 /**
@@ -24,6 +25,10 @@ public final class ReferenceLeaf {
   private final LagrangeBasis inner;
   private final LagrangeBasis full;
   private final Matrix inside;
+
+  /** For each row of a side column, its position in a nodal column. */
+  private final int[] sideNodes;
+
   private final Matrix first;
   private final Matrix second;
   private final Matrix toEnds;
@@ -42,6 +47,8 @@ public final class ReferenceLeaf {
     inner = new LagrangeBasis(exact);
     full = new LagrangeBasis(nodes);
     inside = Matrix.identity(q + 2).rowRange(1, q + 1);
+    sideNodes =
+        IntStream.range(0, 4 * q).map(k -> sideNode(RectangleSide.ALL.get(k / q), k % q)).toArray();
     first = full.derivative().rowRange(1, q + 1);
     second = full.secondDerivative().rowRange(1, q + 1);
     toEnds = inner.at(-1, 1);
@@ -98,7 +105,7 @@ public final class ReferenceLeaf {
   }
 
   /** The position in a nodal column of the k-th node of a side. */
-  public int sideNode(RectangleSide side, int k) {
+  private int sideNode(RectangleSide side, int k) {
     int p = order + 2;
     int across = side.end() * (p - 1);
     return side.axis() == 0 ? across + (k + 1) * p : k + 1 + across * p;
@@ -118,8 +125,7 @@ public final class ReferenceLeaf {
       }
       for (int k = 0; k < 4 * q; k++) {
         int at = k + c * 4 * q;
-        result.set(
-            c * p * p + sideNode(RectangleSide.ALL.get(k / q), k % q), sides.re(at), sides.im(at));
+        result.set(c * p * p + sideNodes[k], sides.re(at), sides.im(at));
       }
       for (int part = 0; part < width; part++) {
         fillCorners(result.data(), c * p * p * width + part, width);
@@ -157,7 +163,7 @@ public final class ReferenceLeaf {
     Matrix result = Matrix.zeros(4 * order, nodal.cols(), nodal.complex());
     for (int c = 0; c < nodal.cols(); c++) {
       for (int k = 0; k < 4 * order; k++) {
-        int from = c * nodal.rows() + sideNode(RectangleSide.ALL.get(k / order), k % order);
+        int from = c * nodal.rows() + sideNodes[k];
         result.set(k + c * 4 * order, nodal.re(from), nodal.im(from));
       }
     }

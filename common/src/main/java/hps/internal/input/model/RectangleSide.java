@@ -5,12 +5,20 @@ import java.util.function.BiFunction;
 
 /** A side of the domain's rectangle, or of a leaf. Data on all four are listed in this order. */
 public enum RectangleSide {
-  XMIN,
-  XMAX,
-  YMIN,
-  YMAX;
+  XMIN(0, 0),
+  XMAX(0, 1),
+  YMIN(1, 0),
+  YMAX(1, 1);
 
   public static final List<RectangleSide> ALL = List.of(values());
+
+  private final int axis;
+  private final int end;
+
+  RectangleSide(int axis, int end) {
+    this.axis = axis;
+    this.end = end;
+  }
 
   /** The lower (0) or the upper (1) end of an axis. */
   public static RectangleSide of(int axis, int end) {
@@ -19,27 +27,27 @@ public enum RectangleSide {
 
   /** Its place in {@link #ALL}. */
   public int index() {
-    return 2 * axis() + end();
+    return 2 * axis + end;
   }
 
   /** The axis that crosses this side. */
   public int axis() {
-    return this == XMIN || this == XMAX ? 0 : 1;
+    return axis;
   }
 
   /** The axis that runs along it. */
   public int along() {
-    return 1 - axis();
+    return 1 - axis;
   }
 
   /** 0 at the lower end of its axis, and 1 at the upper one. */
   public int end() {
-    return this == XMIN || this == YMIN ? 0 : 1;
+    return end;
   }
 
   /** The outward direction on its axis, which is also its reference coordinate. */
   public int sign() {
-    return 2 * end() - 1;
+    return 2 * end - 1;
   }
 
   public RectangleSide opposite() {
