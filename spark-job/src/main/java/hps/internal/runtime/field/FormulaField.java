@@ -12,24 +12,30 @@ import hps.internal.runtime.spark.SparkJobs;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function0;
 import org.jspecify.annotations.Nullable;
 
 /** A formula for each case, or one for all. */
 @SuppressWarnings("serial")
 public final class FormulaField extends DistributedField {
-  private final Shared<List<Formula>> formulas;
+  private final Function0<List<Formula>> formulas;
 
   public FormulaField(FactoredOperator operator, List<Formula> formulas) {
     super(operator, formulas.size(), formulas.stream().anyMatch(Formula::isComplex), List.of());
-    this.formulas = new Shared<>(operator.tree().spark(), new ArrayList<>(formulas));
+    List<Formula> own = new ArrayList<>(formulas);
+    // A broadcast would cost a time step's factor more than all its other work.
+    this.formulas =
+        own.stream().allMatch(Formula::isConstant)
+            ? () -> own
+            : new Shared<>(operator.tree().spark(), own)::get;
   }
 
   @Override
   JavaRDD<SubtreeFunction> on(
       CaseRange block, @Nullable TargetPoints only, List<SolvedBlock> scratch) {
     Shared<MeshLeaves> leaves = operator.tree().leaves();
-    Shared<List<Formula>> all = formulas;
+    Function0<List<Formula>> all = formulas;
     return SparkJobs.indices(operator.tree().spark(), operator.tree().subtrees())
-        .map(k -> new FormulaFunction(leaves.get().discretization().mesh(), block.of(all.get())));
+        .map(k -> new FormulaFunction(leaves.get().discretization().mesh(), block.of(all.call())));
   }
 }
