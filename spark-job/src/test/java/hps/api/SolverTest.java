@@ -93,8 +93,9 @@ class SolverTest {
 
   @Test
   void aSolutionCanBeTheNextLoad() {
-    try (Solver solver = build(poisson().build())) {
-      Solution u = solver.solve(poisson().load(Field.of("sin(pi*x)*sin(pi*y)")).build());
+    try (Solver solver = build(poisson().leaves(2, 2).order(14).build())) {
+      Solution u =
+          solver.solve(solver.problem().toBuilder().load(Field.of("sin(pi*x)*sin(pi*y)")).build());
       for (int step = 0; step < 3; step++) {
         Solution next = solver.solve(solver.problem(), 2 * Math.PI * Math.PI, u);
         u.close();

@@ -69,8 +69,8 @@ final class LeafCosts {
     this.discretization = discretization;
     mesh = discretization.mesh();
     everyLeaf = mesh.leafCount() <= samples;
-    int x = mesh.ruling(0).inside();
-    int y = mesh.ruling(1).inside();
+    int x = mesh.axisGrid(0).inside();
+    int y = mesh.axisGrid(1).inside();
     bands[0] = Math.min(x, Math.max((int) Math.sqrt(samples), samples / y));
     bands[1] = Math.min(y, Math.max(1, samples / bands[0]));
     if (everyLeaf) {
@@ -81,12 +81,13 @@ final class LeafCosts {
 
   /** The band of a base index, rising with it. Each cell of a layer has its own. */
   int band(int axis, long index) {
-    AxisGrid ruling = mesh.ruling(axis);
-    long inside = index - ruling.padding(0);
-    if (inside >= ruling.inside()) {
-      return (int) (index - ruling.inside() + bands[axis]);
+    AxisGrid axisGrid = mesh.axisGrid(axis);
+    long inside = index - axisGrid.padding(0);
+    if (inside >= axisGrid.inside()) {
+      return (int) (index - axisGrid.inside() + bands[axis]);
     }
-    return (int) (inside < 0 ? index : ruling.padding(0) + inside * bands[axis] / ruling.inside());
+    return (int)
+        (inside < 0 ? index : axisGrid.padding(0) + inside * bands[axis] / axisGrid.inside());
   }
 
   BoxModel of(Cell cell) {
@@ -120,12 +121,12 @@ final class LeafCosts {
     }
     long[] index = {cell.i(), cell.j()};
     for (int axis = 0; axis < 2; axis++) {
-      AxisGrid ruling = mesh.ruling(axis);
-      long band = patch.index(axis) - ruling.padding(0);
+      AxisGrid axisGrid = mesh.axisGrid(axis);
+      long band = patch.index(axis) - axisGrid.padding(0);
       if (band >= 0 && band < bands[axis]) {
         double offset = (0.5 + GOLDEN * (double) (patch.index(1 - axis) + 3 * band)) % 1;
-        double at = ((double) band + offset) * ruling.inside() / bands[axis];
-        index[axis] = ruling.padding(0) + (long) at;
+        double at = ((double) band + offset) * axisGrid.inside() / bands[axis];
+        index[axis] = axisGrid.padding(0) + (long) at;
       }
     }
     Cell other = new Cell(0, index[0], index[1]);

@@ -55,8 +55,8 @@ record RegionTopology(
     for (RectangleSide side : RectangleSide.ALL) {
       long[] index = {base.i(), base.j()};
       index[side.axis()] += side.sign();
-      if (mesh.ruling(side.axis()).isPeriodic()) {
-        index[side.axis()] = Math.floorMod(index[side.axis()], mesh.ruling(side.axis()).count());
+      if (mesh.axisGrid(side.axis()).isPeriodic()) {
+        index[side.axis()] = Math.floorMod(index[side.axis()], mesh.axisGrid(side.axis()).count());
       }
       Cell across = new Cell(0, index[0], index[1]);
       if ((side.end() == 1 || !split.contains(across))
@@ -67,10 +67,10 @@ record RegionTopology(
   }
 
   RegionTopology within(Region part) {
-    CellRange tract = CellRange.of(part);
+    CellRange range = CellRange.of(part);
     List<CellRange> reaching = new ArrayList<>();
     for (CellRange solid : solids) {
-      if (!solid.within(tract).isEmpty()) {
+      if (!solid.within(range).isEmpty()) {
         reaching.add(solid);
       }
     }
@@ -89,12 +89,12 @@ record RegionTopology(
 
   /** The least and the greatest of the leaves' corners along an axis. */
   long[] corners(int axis) {
-    CellRange tract = CellRange.of(region);
+    CellRange range = CellRange.of(region);
     long low = Long.MAX_VALUE;
     long high = 0;
     for (CellRange solid : solids) {
-      low = Math.min(low, (long) Math.max(solid.from(axis), tract.from(axis)) << Cell.FINEST);
-      high = Math.max(high, (Math.min(solid.to(axis), tract.to(axis)) - 1L) << Cell.FINEST);
+      low = Math.min(low, (long) Math.max(solid.from(axis), range.from(axis)) << Cell.FINEST);
+      high = Math.max(high, (Math.min(solid.to(axis), range.to(axis)) - 1L) << Cell.FINEST);
     }
     for (Cell cell : irregular) {
       low = Math.min(low, cell.corner(axis));
@@ -105,13 +105,13 @@ record RegionTopology(
 
   /** The edges that join its halves, of which {@code below} is the lower along an axis. */
   int edgesAcross(Mesh mesh, int axis, Region below) {
-    CellRange tract = CellRange.of(region);
+    CellRange range = CellRange.of(region);
     int cut = CellRange.of(below).to(axis);
     int edges = 0;
-    if (cut > tract.from(axis) && cut < tract.to(axis)) {
+    if (cut > range.from(axis) && cut < range.to(axis)) {
       edges += facing(axis, cut - 1, cut);
-      int count = mesh.ruling(axis).count();
-      if (mesh.ruling(axis).isPeriodic() && tract.from(axis) == 0 && tract.to(axis) == count) {
+      int count = mesh.axisGrid(axis).count();
+      if (mesh.axisGrid(axis).isPeriodic() && range.from(axis) == 0 && range.to(axis) == count) {
         edges += facing(axis, count - 1, 0);
       }
     }
@@ -123,13 +123,13 @@ record RegionTopology(
 
   /** In how many places both of two lines of base cells have a cell. */
   private int facing(int axis, int first, int second) {
-    CellRange tract = CellRange.of(region);
+    CellRange range = CellRange.of(region);
     int count = 0;
     for (CellRange a : solids) {
       if (a.from(axis) <= first && first < a.to(axis)) {
         for (CellRange b : solids) {
           if (b.from(axis) <= second && second < b.to(axis)) {
-            CellRange both = a.within(b).within(tract);
+            CellRange both = a.within(b).within(range);
             count += Math.max(0, both.to(1 - axis) - both.from(1 - axis));
           }
         }

@@ -38,14 +38,14 @@ public final class DataRefinement {
     List<Formula> data =
         Stream.concat(
                 e.coefficients().stream(),
-                cases.stream().map(excitation -> excitation.forcing().load()))
+                cases.stream().map(loadCase -> loadCase.forcing().load()))
             .filter(formula -> !formula.isConstant())
             .distinct()
             .toList();
     Mesh mesh = discretization.mesh();
     double[] largest = new double[data.size()];
     List<Cell> leaves = data.isEmpty() ? List.of() : mesh.leavesIn(mesh.everywhere());
-    long across = Math.max(mesh.ruling(0).inside(), mesh.ruling(1).inside());
+    long across = Math.max(mesh.axisGrid(0).inside(), mesh.axisGrid(1).inside());
     for (int level = 0; across << level < MOST_LEAVES_ACROSS; level++) {
       int samples = (int) Math.max(request.order() + 3, SAMPLES_ACROSS / (across << level));
       List<Cell> tested = new ArrayList<>();

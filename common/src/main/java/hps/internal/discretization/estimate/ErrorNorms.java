@@ -32,48 +32,47 @@ public record ErrorNorms(
     double[] exactSize)
     implements Serializable {
 
-  public static ErrorNorms of(LoadAssembler loading, SubtreeSolution field) {
-    int cases = loading.cases().size();
+  public static ErrorNorms of(LoadAssembler loads, SubtreeSolution field) {
+    int cases = loads.cases().size();
     double[][] all = new double[6][cases];
-    ErrorNorms quality = new ErrorNorms(all[0], all[1], all[2], all[3], all[4], all[5]);
-    SolutionEvaluator reader = new SolutionEvaluator(loading, field::nodal);
-    for (int leaf = 0; leaf < loading.cells().size(); leaf++) {
+    ErrorNorms norms = new ErrorNorms(all[0], all[1], all[2], all[3], all[4], all[5]);
+    SolutionEvaluator reader = new SolutionEvaluator(loads, field::nodal);
+    for (int leaf = 0; leaf < loads.cells().size(); leaf++) {
       LeafSolution piece = field.pieces().get(leaf);
-      ElementMap shape = loading.discretization().mesh().shape(loading.cells().get(leaf));
+      ElementMap shape = loads.discretization().mesh().shape(loads.cells().get(leaf));
       if (shape.isInDomain()) {
-        raise(quality.local, piece.local());
-        raise(quality.rounding, piece.rounding());
+        raise(norms.local, piece.local());
+        raise(norms.rounding, piece.rounding());
         for (int k = 0; k < piece.local().length; k++) {
-          quality.estimate[k] =
-              Math.max(quality.estimate[k], piece.local()[k] + piece.carried()[k]);
+          norms.estimate[k] = Math.max(norms.estimate[k], piece.local()[k] + piece.carried()[k]);
         }
-        quality.compare(loading, reader, leaf, shape, piece);
+        norms.compare(loads, reader, leaf, shape, piece);
       }
     }
-    return quality;
+    return norms;
   }
 
   /** Between the collocation nodes, where the error is not at its smallest. */
   private void compare(
-      LoadAssembler loading,
+      LoadAssembler loads,
       SolutionEvaluator reader,
       int leaf,
       ElementMap shape,
       LeafSolution piece) {
-    if (loading.singularities(leaf).isEmpty()
-        && loading.cases().stream()
+    if (loads.singularities(leaf).isEmpty()
+        && loads.cases().stream()
             .allMatch(c -> c.forcing().exact() == null && c.forcing().incident() == null)) {
       raise(size, piece.nodal().columnMaxima());
       return;
     }
     // An even order has no node at the centre, where a source often lies.
-    int order = loading.discretization().order() / 2 * 2 + ResidualEstimator.EXTRA_ORDER;
-    Matrix values = reader.onGaussNodes(loading.cells().get(leaf), order);
+    int order = loads.discretization().order() / 2 * 2 + ResidualEstimator.EXTRA_ORDER;
+    Matrix values = reader.onGaussNodes(loads.cells().get(leaf), order);
     raise(size, values.columnMaxima());
     double[] nodes = Gauss.rule(order).nodes();
     SamplePoints sites = shape.positions(nodes, nodes);
     for (int k = 0; k < size.length; k++) {
-      Formula exact = loading.cases().get(k).forcing().exact();
+      Formula exact = loads.cases().get(k).forcing().exact();
       if (exact != null) {
         Matrix truth = Projection.sample(exact, sites);
         exactSize[k] = Math.max(exactSize[k], truth.maxAbs());

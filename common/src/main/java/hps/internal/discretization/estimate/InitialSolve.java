@@ -19,31 +19,31 @@ import org.jspecify.annotations.Nullable;
 public final class InitialSolve implements LeafSolves<SubtreeSolution> {
   private static final double[] NOT_MEASURED = {};
 
-  private final LoadAssembler loading;
+  private final LoadAssembler loads;
   private final SolveChecks checks;
   private final BitSet wanted = new BitSet();
   private final ResidualEstimator meter;
   private final List<@Nullable LeafSolution> pieces;
 
   /** Solves on some of the leaves, or on all for null. */
-  public InitialSolve(LoadAssembler loading, SolveChecks checks, @Nullable List<Cell> only) {
-    (only == null ? loading.cells() : only).forEach(cell -> wanted.set(loading.indexOf(cell)));
-    this.loading = loading;
+  public InitialSolve(LoadAssembler loads, SolveChecks checks, @Nullable List<Cell> only) {
+    (only == null ? loads.cells() : only).forEach(cell -> wanted.set(loads.indexOf(cell)));
+    this.loads = loads;
     this.checks = checks;
-    meter = new ResidualEstimator(loading);
-    pieces = new ArrayList<>(Collections.nCopies(loading.cells().size(), null));
+    meter = new ResidualEstimator(loads);
+    pieces = new ArrayList<>(Collections.nCopies(loads.cells().size(), null));
   }
 
   @Override
   public BitSet loaded() {
-    return loading.loaded();
+    return loads.loaded();
   }
 
   @Override
   public @Nullable Matrix outgoing(int index, Supplier<LeafOperators> operators) {
-    var leaf = new LeafSolver(loading.discretization(), loading.cells().get(index), operators);
+    var leaf = new LeafSolver(loads.discretization(), loads.cells().get(index), operators);
     return leaf.outgoingAlone(
-        loading.on(index, leaf.rim()), loading.cases().size(), LeafSolver.EXACT);
+        loads.on(index, leaf.boundary()), loads.cases().size(), LeafSolver.EXACT);
   }
 
   @Override
@@ -53,8 +53,8 @@ public final class InitialSolve implements LeafSolves<SubtreeSolution> {
 
   @Override
   public void solve(int index, Supplier<LeafOperators> operators, Matrix incoming) {
-    var leaf = new LeafSolver(loading.discretization(), loading.cells().get(index), operators);
-    LeafRightHandSide data = loading.on(index, leaf.rim());
+    var leaf = new LeafSolver(loads.discretization(), loads.cells().get(index), operators);
+    LeafRightHandSide data = loads.on(index, leaf.boundary());
     Matrix nodal = leaf.solve(data, incoming, LeafSolver.EXACT);
     Matrix outgoing = checks.rounding() ? leaf.outgoing(nodal, data) : null;
     double growth = leaf.factors().condition();
@@ -65,6 +65,6 @@ public final class InitialSolve implements LeafSolves<SubtreeSolution> {
 
   @Override
   public SubtreeSolution result() {
-    return new SubtreeSolution(loading.cells(), pieces);
+    return new SubtreeSolution(loads.cells(), pieces);
   }
 }

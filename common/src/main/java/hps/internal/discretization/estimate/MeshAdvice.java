@@ -39,7 +39,7 @@ public final class MeshAdvice {
       double waves =
           phase * discretization.operator().domain().bounds().length(axis) / (2 * Math.PI);
       double forWaves = waves * AMPLE_POINTS_PER_WAVELENGTH / discretization.order();
-      leaves[axis] = (long) Math.ceil(Math.max(forWaves, factor * mesh.ruling(axis).inside()));
+      leaves[axis] = (long) Math.ceil(Math.max(forWaves, factor * mesh.axisGrid(axis).inside()));
     }
     boolean local = (double) alike <= FEW * (double) mesh.leafCount();
     return String.format(

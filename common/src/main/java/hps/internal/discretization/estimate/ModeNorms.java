@@ -19,9 +19,8 @@ public record ModeNorms(double mass, double stiffness) implements Serializable {
     for (int k = 0; k < field.cells().size(); k++) {
       ElementMap shape = d.mesh().shape(field.cells().get(k));
       if (shape.isInDomain()) {
-        LeafCoefficients stencil = LeafCoefficients.onLeaf(d.operator(), shape, d.order());
-        double entries =
-            (stencil.xiXi().maxAbs() + stencil.etaEta().maxAbs()) * d.order() * d.order();
+        LeafCoefficients pde = LeafCoefficients.onLeaf(d.operator(), shape, d.order());
+        double entries = (pde.xiXi().maxAbs() + pde.etaEta().maxAbs()) * d.order() * d.order();
         double mass =
             shape.halfLength(0) * shape.halfLength(1) * Math.pow(field.nodal(k).maxAbs(), 2);
         sum = sum.plus(new ModeNorms(mass, mass * entries));

@@ -53,8 +53,8 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
   }
 
   /** Also measures the defects again, which rounding errors had drowned the first time. */
-  public ResidualCorrection measuringAgain(LoadAssembler loading) {
-    meter = new ResidualEstimator(loading);
+  public ResidualCorrection measuringAgain(LoadAssembler loads) {
+    meter = new ResidualEstimator(loads);
     return this;
   }
 
@@ -123,10 +123,11 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
     if (discretization.kind() == MapKind.DTN) {
       return incoming;
     }
-    List<LeafBoundary.OpenEdge> ports = new LeafBoundary(discretization, cells.get(index)).ports();
+    List<LeafBoundary.OpenEdge> openEdges =
+        new LeafBoundary(discretization, cells.get(index)).openEdges();
     int q = discretization.order();
     return Pointwise.times(
-        incoming, Matrix.of(incoming.rows(), 1, (k, j) -> 0.5 / ports.get(k / q).impedance()));
+        incoming, Matrix.of(incoming.rows(), 1, (k, j) -> 0.5 / openEdges.get(k / q).impedance()));
   }
 
   @Override

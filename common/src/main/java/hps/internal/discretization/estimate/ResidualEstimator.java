@@ -30,7 +30,7 @@ final class ResidualEstimator {
   /** An estimate needs few digits: the leaf solve's tolerance, times what the leaf magnifies. */
   private static final double ROUGHLY = 10;
 
-  private final LoadAssembler loading;
+  private final LoadAssembler loads;
   private final Discretization finer;
   private final int q;
   private final int fine;
@@ -40,11 +40,11 @@ final class ResidualEstimator {
   private final Matrix fromLegendre;
   private final Matrix nodalToLegendre;
 
-  ResidualEstimator(LoadAssembler loading) {
-    this.loading = loading;
-    q = loading.discretization().order();
+  ResidualEstimator(LoadAssembler loads) {
+    this.loads = loads;
+    q = loads.discretization().order();
     fine = q + EXTRA_ORDER;
-    finer = loading.discretization().withOrder(fine);
+    finer = loads.discretization().withOrder(fine);
     lift = ReferenceLeaf.of(q).full().at(ReferenceLeaf.of(fine).full().nodes());
     liftInner = ReferenceLeaf.of(q).inner().at(ReferenceLeaf.of(fine).inner().nodes());
     toLegendre = ReferenceLeaf.of(fine).inner().toLegendre();
@@ -54,34 +54,35 @@ final class ResidualEstimator {
 
   /** The piece with its defect and its local error. */
   LeafSolution measured(int index, LeafSolver leaf, LeafSolution piece) {
-    LeafBoundary coarse = leaf.rim();
+    LeafBoundary coarse = leaf.boundary();
     Matrix nodal = piece.nodal();
-    LeafBoundary rim = new LeafBoundary(finer, coarse.cell());
-    LeafCoefficients stencil = LeafCoefficients.onLeaf(finer.operator(), rim.shape(), fine);
-    LeafRightHandSide wanted = loading.on(index, rim);
+    LeafBoundary boundary = new LeafBoundary(finer, coarse.cell());
+    LeafCoefficients pde = LeafCoefficients.onLeaf(finer.operator(), boundary.shape(), fine);
+    LeafRightHandSide wanted = loads.on(index, boundary);
     Matrix lifted = Kronecker.apply(lift, lift, nodal);
-    Matrix residual = stencil.apply(lifted).minus(wanted.load());
-    if (!Pointwise.isZero(stencil.xiEta())) {
+    Matrix residual = pde.apply(lifted).minus(wanted.load());
+    if (!Pointwise.isZero(pde.xiEta())) {
       Matrix intended =
-          LeafCoefficients.onLeaf(finer.operator(), rim.shape(), q).leftToFluxes(nodal);
+          LeafCoefficients.onLeaf(finer.operator(), boundary.shape(), q).leftToFluxes(nodal);
       residual =
           intended == null
               ? residual
               : residual.minus(Kronecker.apply(liftInner, liftInner, intended));
     }
     Matrix terms = Kronecker.apply(toLegendre, toLegendre, residual);
-    double[] local = localErrors(terms, stencil, rim.shape());
+    double[] local = localErrors(terms, pde, boundary.shape());
     Matrix load = Kronecker.apply(fromLegendre, fromLegendre, carried(terms, nodal));
     Matrix walls = null;
-    if (RectangleSide.ALL.stream().anyMatch(side -> rim.wall(side) != null)) {
-      Matrix missed = rim.onWalls(rim.traces(lifted)).minus(wanted.walls());
-      walls = wallData(missed, rim.shape(), local).plus(layerEnd(coarse.cell(), nodal));
+    if (RectangleSide.ALL.stream().anyMatch(side -> boundary.wall(side) != null)) {
+      Matrix missed = boundary.onWalls(boundary.traces(lifted)).minus(wanted.walls());
+      walls = wallData(missed, boundary.shape(), local).plus(layerEnd(coarse.cell(), nodal));
     }
-    Matrix none = Matrix.zeros(coarse.ports().size() * q, nodal.cols(), false);
+    Matrix none = Matrix.zeros(coarse.openEdges().size() * q, nodal.cols(), false);
     Matrix alone =
         leaf.solve(new LeafRightHandSide(load, walls, null, null), none, ROUGHLY / piece.growth());
     // With no edges to show it, the correction is all here.
-    double[] carried = coarse.ports().isEmpty() ? alone.columnMaxima() : new double[nodal.cols()];
+    double[] carried =
+        coarse.openEdges().isEmpty() ? alone.columnMaxima() : new double[nodal.cols()];
     return new LeafSolution(
         nodal,
         piece.growth(),
@@ -92,13 +93,12 @@ final class ResidualEstimator {
         piece.rounding());
   }
 
-  private double[] localErrors(Matrix terms, LeafCoefficients stencil, ElementMap shape) {
-    double[] alongXi = stiffness(stencil.xiXi(), stencil.xi());
-    double[] alongEta = stiffness(stencil.etaEta(), stencil.eta());
+  private double[] localErrors(Matrix terms, LeafCoefficients pde, ElementMap shape) {
+    double[] alongXi = stiffness(pde.xiXi(), pde.xi());
+    double[] alongEta = stiffness(pde.etaEta(), pde.eta());
     double reaction =
-        Math.max(
-                0, least(Pointwise.times(stencil.c(), Pointwise.reciprocal(stencil.xiXi())), false))
-            * least(stencil.xiXi(), true);
+        Math.max(0, least(Pointwise.times(pde.c(), Pointwise.reciprocal(pde.xiXi())), false))
+            * least(pde.xiXi(), true);
     // A layer's leaf is not meant to resolve the field across the layer.
     int degreesXi = shape.alongXi().isStretched() ? q / 2 : fine;
     int degreesEta = shape.alongEta().isStretched() ? q / 2 : fine;

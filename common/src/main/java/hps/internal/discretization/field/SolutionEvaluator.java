@@ -26,21 +26,21 @@ import java.util.function.IntFunction;
  * functions of the sources near it, plus any incident wave.
  */
 public final class SolutionEvaluator implements SubtreeFunction {
-  private final LoadAssembler loading;
+  private final LoadAssembler loads;
   private final IntFunction<Matrix> nodal;
   private final LagrangeBasis basis;
   private final Map<Formula, List<Formula>> withGradient = new HashMap<>();
 
   /** Reads the nodal columns that the function gives for each leaf. */
-  public SolutionEvaluator(LoadAssembler loading, IntFunction<Matrix> nodal) {
-    this.loading = loading;
+  public SolutionEvaluator(LoadAssembler loads, IntFunction<Matrix> nodal) {
+    this.loads = loads;
     this.nodal = nodal;
-    basis = ReferenceLeaf.of(loading.discretization().order()).full();
+    basis = ReferenceLeaf.of(loads.discretization().order()).full();
   }
 
   @Override
   public Matrix onGaussNodes(Cell cell, int order) {
-    int leaf = loading.indexOf(cell);
+    int leaf = loads.indexOf(cell);
     double[] nodes = Gauss.rule(order).nodes();
     Matrix move = basis.at(nodes);
     Matrix[] values = {Kronecker.apply(move, move, nodal.apply(leaf))};
@@ -50,7 +50,7 @@ public final class SolutionEvaluator implements SubtreeFunction {
 
   @Override
   public Matrix[] at(LeafProbe probe, boolean gradient) {
-    int leaf = loading.indexOf(probe.cell());
+    int leaf = loads.indexOf(probe.cell());
     Matrix[] values = gradient ? withGradient(leaf) : new Matrix[] {nodal.apply(leaf)};
     Matrix alongXi = basis.at(probe.xi());
     Matrix alongEta = basis.at(probe.eta());
@@ -60,12 +60,12 @@ public final class SolutionEvaluator implements SubtreeFunction {
   }
 
   private ElementMap shape(int leaf) {
-    return loading.discretization().mesh().shape(loading.cells().get(leaf));
+    return loads.discretization().mesh().shape(loads.cells().get(leaf));
   }
 
   private Matrix[] withGradient(int leaf) {
     Matrix u = nodal.apply(leaf);
-    ReferenceLeaf reference = ReferenceLeaf.of(loading.discretization().order());
+    ReferenceLeaf reference = ReferenceLeaf.of(loads.discretization().order());
     // The metric is singular on a side that is a point, and the gradient is then found inside.
     boolean inside = shape(leaf).hasCollapsedSide();
     LagrangeBasis on = inside ? reference.inner() : basis;
@@ -107,13 +107,13 @@ public final class SolutionEvaluator implements SubtreeFunction {
 
   /** To the values, and to the two derivatives if they are there. */
   private void addKnownFields(int leaf, SamplePoints sites, Matrix[] values) {
-    for (SourceSingularity singularity : loading.singularities(leaf)) {
+    for (SourceSingularity singularity : loads.singularities(leaf)) {
       GreensFunction.Derivatives green = singularity.green().at(sites, values.length == 1 ? 0 : 1);
       List<Matrix> terms = List.of(green.value(), green.gradient().x(), green.gradient().y());
       add(values, singularity.column(), terms::get);
     }
-    for (int column = 0; column < loading.cases().size(); column++) {
-      Formula incident = loading.cases().get(column).forcing().incident();
+    for (int column = 0; column < loads.cases().size(); column++) {
+      Formula incident = loads.cases().get(column).forcing().incident();
       if (incident != null && shape(leaf).isInDomain()) {
         add(
             values,

@@ -52,21 +52,22 @@ public final class BoundaryNodes {
     return nodes;
   }
 
-  private void add(LeafBoundary rim, RectangleSide side, int first) {
-    int q = rim.order();
+  private void add(LeafBoundary boundary, RectangleSide side, int first) {
+    int q = boundary.order();
     Quadrature gauss = Gauss.rule(q);
-    OpenEdge port = rim.ports().stream().filter(p -> p.side() == side).findFirst().orElseThrow();
-    SideMetric metric = SideMetric.of(rim.shape(), side, gauss.nodes());
+    OpenEdge openEdge =
+        boundary.openEdges().stream().filter(p -> p.side() == side).findFirst().orElseThrow();
+    SideMetric metric = SideMetric.of(boundary.shape(), side, gauss.nodes());
     Matrix length = Pointwise.expanded(metric.length(), q);
-    SamplePoints sites = metric.sites(rim.shape(), side, gauss.nodes());
+    SamplePoints sites = metric.sites(boundary.shape(), side, gauss.nodes());
     Matrix overLength = Pointwise.reciprocal(length);
     geometry.add(first, 0, Matrix.of(q, 2, (k, axis) -> axis == 0 ? sites.x(k) : sites.y(k)));
     geometry.add(first, 2, Pointwise.times(overLength, metric.normal().x()));
     geometry.add(first, 3, Pointwise.times(overLength, metric.normal().y()));
     geometry.add(first, 4, Pointwise.times(length, Matrix.column(gauss.weights())));
     gaussWeights.add(first, 0, Matrix.column(gauss.weights()));
-    impedance.add(first, 0, Pointwise.expanded(Matrix.scalar(0, port.impedance()), q));
-    fluxFactor.add(first, 0, Pointwise.times(length, rim.diffusion(side)));
+    impedance.add(first, 0, Pointwise.expanded(Matrix.scalar(0, openEdge.impedance()), q));
+    fluxFactor.add(first, 0, Pointwise.times(length, boundary.diffusion(side)));
   }
 
   /** One of x, y, the normal's x and y, and the quadrature weight, by its number from 0. */

@@ -18,13 +18,13 @@ public record DenseInterior(Lu lu, Matrix response) implements InteriorSolver {
    *
    * @param line takes a line's side data and inner values to its p nodal values
    */
-  static DenseInterior factor(LeafCoefficients stencil, Matrix line) {
-    int q = stencil.order();
-    boolean complex = stencil.coefficients().stream().anyMatch(Matrix::complex);
+  static DenseInterior factor(LeafCoefficients pde, Matrix line) {
+    int q = pde.order();
+    boolean complex = pde.coefficients().stream().anyMatch(Matrix::complex);
     Matrix inner = Matrix.zeros(q * q, q * q, complex);
     Matrix sides = Matrix.zeros(q * q, 4 * q, complex);
     for (int part = 0; part < inner.width(); part++) {
-      new Assembly(stencil, line, inner, sides, part).run();
+      new Assembly(pde, line, inner, sides, part).run();
     }
     Lu lu = Lu.factor(inner);
     return new DenseInterior(lu, lu.solve(sides));
@@ -42,7 +42,7 @@ public record DenseInterior(Lu lu, Matrix response) implements InteriorSolver {
 
   /** Writes the real or imaginary part of the matrix from its Kronecker structure. */
   private static final class Assembly {
-    private final LeafCoefficients stencil;
+    private final LeafCoefficients pde;
     private final int q;
     private final double[] first;
     private final double[] second;
@@ -51,9 +51,9 @@ public record DenseInterior(Lu lu, Matrix response) implements InteriorSolver {
     private final int width;
     private final int part;
 
-    Assembly(LeafCoefficients stencil, Matrix line, Matrix inner, Matrix sides, int part) {
-      this.stencil = stencil;
-      q = stencil.order();
+    Assembly(LeafCoefficients pde, Matrix line, Matrix inner, Matrix sides, int part) {
+      this.pde = pde;
+      q = pde.order();
       first = ReferenceLeaf.of(q).first().times(line).data();
       second = ReferenceLeaf.of(q).second().times(line).data();
       this.inner = inner.data();
@@ -63,11 +63,11 @@ public record DenseInterior(Lu lu, Matrix response) implements InteriorSolver {
     }
 
     void run() {
-      double[] xiXi = values(stencil.xiXi());
-      double[] etaEta = values(stencil.etaEta());
-      double[] xi = values(stencil.xi());
-      double[] eta = values(stencil.eta());
-      double[] c = values(stencil.c());
+      double[] xiXi = values(pde.xiXi());
+      double[] etaEta = values(pde.etaEta());
+      double[] xi = values(pde.xi());
+      double[] eta = values(pde.eta());
+      double[] c = values(pde.c());
       for (int m = 0; m < q + 2; m++) {
         for (int j = 0; j < q; j++) {
           for (int i = 0; i < q; i++) {
@@ -80,15 +80,15 @@ public record DenseInterior(Lu lu, Matrix response) implements InteriorSolver {
       for (int row = 0; row < q * q; row++) {
         add(row, row % q + 1, row / q + 1, c[row]);
       }
-      if (!Pointwise.isZero(stencil.xiEta())) {
-        addMixedTerm(values(stencil.xiEta()));
+      if (!Pointwise.isZero(pde.xiEta())) {
+        addMixedTerm(values(pde.xiEta()));
       }
     }
 
     /**
      * Twice the mixed derivative is F x G + G x F, where F differentiates through all p nodes and G
-     * through the inner ones. With the rim's conormal flux this keeps the energy identity, as in a
-     * hybridized discontinuous Galerkin method; F x F is unstable when the term is strong.
+     * through the inner ones. With the boundary's conormal flux this keeps the energy identity, as
+     * in a hybridized discontinuous Galerkin method; F x F is unstable when the term is strong.
      */
     private void addMixedTerm(double[] xiEta) {
       double[] gauss = new double[q * (q + 2)];

@@ -40,7 +40,7 @@ public final class LeafBoundary {
   private final MapKind kind;
   private final int q;
   private final ReferenceLeaf reference;
-  private final List<OpenEdge> ports = new ArrayList<>(4);
+  private final List<OpenEdge> openEdges = new ArrayList<>(4);
   private final @Nullable BoundaryRows[] walls = new BoundaryRows[4];
   private final boolean[] conormalOnly = new boolean[4];
   private final List<RectangleSide> collapsed = new ArrayList<>(0);
@@ -94,7 +94,7 @@ public final class LeafBoundary {
           cancels ? Pointwise.ZERO : Pointwise.minus(metric.tangential(), conormal[side.index()]);
       for (Neighbour contact :
           (border.isClosed() ? discretization.across(cell, side) : border).contacts()) {
-        ports.add(port(discretization, side, contact));
+        openEdges.add(edge(discretization, side, contact));
       }
       if (border.isClosed() && !discretization.openBoundary()) {
         walls[side.index()] =
@@ -107,7 +107,7 @@ public final class LeafBoundary {
     ofSideSlope = Pointwise.product(Pointwise.simplified(sideColumn(rest)), diffusion);
   }
 
-  private OpenEdge port(Discretization discretization, RectangleSide side, Neighbour contact) {
+  private OpenEdge edge(Discretization discretization, RectangleSide side, Neighbour contact) {
     Matrix phase = Pointwise.ONE;
     if (contact.wrap() > 0) {
       phase = blochFactor(discretization, side.axis());
@@ -150,8 +150,8 @@ public final class LeafBoundary {
     return q;
   }
 
-  public List<OpenEdge> ports() {
-    return ports;
+  public List<OpenEdge> openEdges() {
+    return openEdges;
   }
 
   /** Whether a side is a point, whose wall only keeps the solution smooth there. */
@@ -195,10 +195,10 @@ public final class LeafBoundary {
 
   /** Whether each side is one open edge as it stands. */
   boolean isPlain() {
-    return ports.size() == 4
-        && ports.stream()
+    return openEdges.size() == 4
+        && openEdges.stream()
             .allMatch(
-                port -> port.contact.part() == SideNeighbours.WHOLE && port.contact.wrap() <= 0);
+                edge -> edge.contact.part() == SideNeighbours.WHOLE && edge.contact.wrap() <= 0);
   }
 
   public Traces traces(Matrix nodal) {
@@ -231,11 +231,11 @@ public final class LeafBoundary {
   }
 
   private Matrix onEdges(Matrix sides, double halfFactor) {
-    Matrix result = Matrix.zeros(ports.size() * q, sides.cols(), sides.complex());
-    for (int k = 0; k < ports.size(); k++) {
-      OpenEdge port = ports.get(k);
-      Matrix rows = Pointwise.times(onSide(sides, port.side), Pointwise.reciprocal(port.phase));
-      int part = port.contact.part();
+    Matrix result = Matrix.zeros(openEdges.size() * q, sides.cols(), sides.complex());
+    for (int k = 0; k < openEdges.size(); k++) {
+      OpenEdge edge = openEdges.get(k);
+      Matrix rows = Pointwise.times(onSide(sides, edge.side), Pointwise.reciprocal(edge.phase));
+      int part = edge.contact.part();
       rows =
           part == SideNeighbours.WHOLE
               ? rows
@@ -252,13 +252,13 @@ public final class LeafBoundary {
       return edges;
     }
     Matrix result = Matrix.zeros(4 * q, edges.cols(), edges.complex());
-    for (int k = 0; k < ports.size(); k++) {
-      OpenEdge port = ports.get(k);
-      Matrix rows = Pointwise.times(edges.rowRange(k * q, (k + 1) * q), port.phase);
-      int part = port.contact.part();
+    for (int k = 0; k < openEdges.size(); k++) {
+      OpenEdge edge = openEdges.get(k);
+      Matrix rows = Pointwise.times(edges.rowRange(k * q, (k + 1) * q), edge.phase);
+      int part = edge.contact.part();
       result = result.widened(rows.complex());
       result.add(
-          port.side.index() * q,
+          edge.side.index() * q,
           0,
           part == SideNeighbours.WHOLE ? rows : reference.fromHalf(part).times(rows));
     }
@@ -274,13 +274,14 @@ public final class LeafBoundary {
       return impedanceData(edges, 1);
     }
     double[] weights = Gauss.rule(q).weights();
-    return Pointwise.times(edges.fluxes, Matrix.of(ports.size() * q, 1, (k, j) -> weights[k % q]));
+    return Pointwise.times(
+        edges.fluxes, Matrix.of(openEdges.size() * q, 1, (k, j) -> weights[k % q]));
   }
 
   private Matrix impedanceData(Traces edges, int sign) {
-    Matrix tau = Matrix.zeros(ports.size() * q, 1, true);
+    Matrix tau = Matrix.zeros(openEdges.size() * q, 1, true);
     for (int k = 0; k < tau.size(); k++) {
-      tau.set(k, 0, sign * ports.get(k / q).impedance);
+      tau.set(k, 0, sign * openEdges.get(k / q).impedance);
     }
     return edges.fluxes.plus(Pointwise.times(edges.values, tau));
   }
@@ -304,12 +305,12 @@ public final class LeafBoundary {
     return onSides(incoming(onEdges(sides))).plus(onWalls(sides));
   }
 
-  /** Adds numbers that are equal for two rims only if those act alike. */
+  /** Adds numbers that are equal for two boundaries only if those act alike. */
   void describe(List<Matrix> description) {
     description.addAll(List.of(ofOutward, ofInnerSlope, ofSideSlope));
-    for (OpenEdge port : ports) {
-      description.add(Matrix.column(port.side.index(), port.contact.part(), port.impedance));
-      description.add(port.phase);
+    for (OpenEdge edge : openEdges) {
+      description.add(Matrix.column(edge.side.index(), edge.contact.part(), edge.impedance));
+      description.add(edge.phase);
     }
     for (BoundaryRows wall : walls) {
       description.addAll(wall == null ? List.of() : wall.rows());

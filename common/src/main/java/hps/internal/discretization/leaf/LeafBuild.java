@@ -24,24 +24,25 @@ public final class LeafBuild {
 
   private record Solutions(InteriorSolver interior, double robin, Traces traces, double growth) {}
 
-  private final LeafBoundary rim;
-  private final LeafCoefficients stencil;
+  private final LeafBoundary boundary;
+  private final LeafCoefficients pde;
   private final boolean symmetric;
 
   public LeafBuild(Discretization discretization, Cell cell) {
-    rim = new LeafBoundary(discretization, cell);
-    stencil =
-        LeafCoefficients.onLeaf(discretization.operator(), rim.shape(), discretization.order());
+    boundary = new LeafBoundary(discretization, cell);
+    pde =
+        LeafCoefficients.onLeaf(
+            discretization.operator(), boundary.shape(), discretization.order());
     symmetric = discretization.isSymmetric();
   }
 
   /** A key that is equal for leaves with equal results, or null if the coefficients vary. */
   public @Nullable Object likeness() {
-    if (!stencil.coefficients().stream().allMatch(Pointwise::isConstant)) {
+    if (!pde.coefficients().stream().allMatch(Pointwise::isConstant)) {
       return null;
     }
-    List<Matrix> description = new ArrayList<>(stencil.coefficients());
-    rim.describe(description);
+    List<Matrix> description = new ArrayList<>(pde.coefficients());
+    boundary.describe(description);
     return description.stream().map(numbers -> DoubleBuffer.wrap(numbers.data())).toList();
   }
 
@@ -51,19 +52,17 @@ public final class LeafBuild {
   }
 
   private @Nullable SeparableInterior separableInterior() {
-    return stencil.isSeparableButForC() && rim.isOrthogonal()
-        ? SeparableInterior.of(stencil)
-        : null;
+    return pde.isSeparableButForC() && boundary.isOrthogonal() ? SeparableInterior.of(pde) : null;
   }
 
   public BuiltLeaf run() {
     Solutions basis = solutions();
-    Matrix map = rim.outgoing(rim.onEdges(basis.traces));
-    Matrix toSides = rim.isPlain() ? null : rim.onSides(Matrix.identity(map.rows()));
+    Matrix map = boundary.outgoing(boundary.onEdges(basis.traces));
+    Matrix toSides = boundary.isPlain() ? null : boundary.onSides(Matrix.identity(map.rows()));
     Lu fold = null;
     double condition = basis.growth;
-    if (!rim.isDirichlet()) {
-      Matrix prescribed = rim.prescribed(basis.traces);
+    if (!boundary.isDirichlet()) {
+      Matrix prescribed = boundary.prescribed(basis.traces);
       double[] rowSizes = new double[prescribed.rows()];
       Lu.measureRows(prescribed, rowSizes);
       fold = Lu.factor(prescribed);
@@ -81,7 +80,9 @@ public final class LeafBuild {
     Solutions best = separable();
     best = best == null ? dense(0) : best;
     // A DtN leaf's resonance belongs to its map, and no other basis would avoid it.
-    for (int k = 0; k < ROBIN_FACTORS.length && !rim.isDirichlet() && best.growth > RESONANT; k++) {
+    for (int k = 0;
+        k < ROBIN_FACTORS.length && !boundary.isDirichlet() && best.growth > RESONANT;
+        k++) {
       Solutions other = dense(ROBIN_FACTORS[k]);
       best = other.growth < best.growth ? other : best;
     }
@@ -94,14 +95,15 @@ public final class LeafBuild {
     if (response == null) {
       return null;
     }
-    var traces = new Traces(Matrix.identity(4 * rim.order()), rim.fluxes(response.derivatives()));
+    var traces =
+        new Traces(Matrix.identity(4 * boundary.order()), boundary.fluxes(response.derivatives()));
     return new Solutions(interior, 0, traces, response.growth());
   }
 
   private Solutions dense(double robin) {
-    int q = rim.order();
-    DenseInterior interior = DenseInterior.factor(stencil, LeafSolver.line(q, robin));
+    int q = boundary.order();
+    DenseInterior interior = DenseInterior.factor(pde, LeafSolver.line(q, robin));
     Matrix nodal = LeafSolver.nodal(q, interior.response(), Matrix.identity(4 * q), robin);
-    return new Solutions(interior, robin, rim.traces(nodal), interior.response().maxAbs());
+    return new Solutions(interior, robin, boundary.traces(nodal), interior.response().maxAbs());
   }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What solves on a leaf need of its build.
  *
  * @param robin the interior is solved for given u + robin du/dn on the sides, in reference units
- * @param fold finds those side data from what the rim prescribes; null if they are the same
+ * @param fold finds those side data from what the boundary prescribes; null if they are the same
  * @param condition how much the leaf magnifies its data, and so its rounding errors
  */
 public record LeafFactors(

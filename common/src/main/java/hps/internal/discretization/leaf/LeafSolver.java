@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A built leaf, ready to solve. */
-public record LeafSolver(LeafBoundary rim, LeafFactors factors) {
+public record LeafSolver(LeafBoundary boundary, LeafFactors factors) {
   /** The tolerance of a solve to all digits. */
   public static final double EXACT = 2e-14;
 
@@ -21,7 +21,7 @@ public record LeafSolver(LeafBoundary rim, LeafFactors factors) {
 
   /** The nodal columns of the solution for the given incoming data. */
   public Matrix solve(LeafRightHandSide data, Matrix incoming, double tolerance) {
-    Matrix prescribed = rim.onSides(incoming.minus(data.knownIncoming())).plus(data.walls());
+    Matrix prescribed = boundary.onSides(incoming.minus(data.knownIncoming())).plus(data.walls());
     Lu fold = factors.fold();
     if (fold == null) {
       return nodal(data.load(), prescribed, tolerance);
@@ -31,13 +31,13 @@ public record LeafSolver(LeafBoundary rim, LeafFactors factors) {
     }
     Matrix none = Matrix.zeros(prescribed.rows(), prescribed.cols(), false);
     Matrix particular = nodal(data.load(), none, tolerance);
-    Matrix missing = prescribed.minus(rim.prescribed(rim.traces(particular)));
+    Matrix missing = prescribed.minus(boundary.prescribed(boundary.traces(particular)));
     return particular.plus(nodal(null, fold.solve(missing), tolerance));
   }
 
   /** The outgoing data of nodal columns. */
   public Matrix outgoing(Matrix nodal, LeafRightHandSide data) {
-    return rim.outgoing(rim.onEdges(rim.traces(nodal))).plus(data.knownOutgoing());
+    return boundary.outgoing(boundary.onEdges(boundary.traces(nodal))).plus(data.knownOutgoing());
   }
 
   /** The h of outgoing = T incoming + h, or null if nothing drives the leaf. */
@@ -48,7 +48,8 @@ public record LeafSolver(LeafBoundary rim, LeafFactors factors) {
     }
     // Of many point sources only a few are near any one leaf.
     LeafRightHandSide few = driven.length == cases ? data : data.only(driven);
-    Matrix none = Matrix.zeros(rim.ports().size() * rim.order(), driven.length, false);
+    Matrix none =
+        Matrix.zeros(boundary.openEdges().size() * boundary.order(), driven.length, false);
     Matrix outgoing = outgoing(solve(few, none, tolerance), few);
     Matrix all = Matrix.zeros(outgoing.rows(), cases, outgoing.complex());
     MatrixBlocks.addColumns(outgoing, driven, all);
@@ -57,7 +58,7 @@ public record LeafSolver(LeafBoundary rim, LeafFactors factors) {
 
   private Matrix nodal(@Nullable Matrix load, Matrix sides, double tolerance) {
     return nodal(
-        rim.order(), factors.interior().solve(load, sides, tolerance), sides, factors.robin());
+        boundary.order(), factors.interior().solve(load, sides, tolerance), sides, factors.robin());
   }
 
   static Matrix nodal(int order, Matrix inside, Matrix sideData, double robin) {

@@ -48,14 +48,13 @@ public record SeparableInterior(
   record Response(Matrix derivatives, double growth) {}
 
   /** Null if c varies too much for this method. */
-  static @Nullable SeparableInterior of(LeafCoefficients stencil) {
-    int q = stencil.order();
-    Matrix mean = midrange(stencil.c());
-    Matrix variation = Pointwise.minus(stencil.c(), mean);
+  static @Nullable SeparableInterior of(LeafCoefficients pde) {
+    int q = pde.order();
+    Matrix mean = midrange(pde.c());
+    Matrix variation = Pointwise.minus(pde.c(), mean);
     Matrix none = Matrix.zeros(0, 0, false);
     SeparableInterior plain =
-        new SeparableInterior(
-            q, stencil.xiXi(), stencil.etaEta(), mean, variation, new int[0], none);
+        new SeparableInterior(q, pde.xiXi(), pde.etaEta(), mean, variation, new int[0], none);
     if (Pointwise.isConstant(variation)) {
       return plain;
     }

@@ -54,11 +54,11 @@ record ImageSources(
           || !discretization.mesh().border(member.cell(), side).isClosed()) {
         continue;
       }
-      LeafBoundary rim = new LeafBoundary(discretization, member.cell());
-      if (rim.isCollapsed(side)) {
+      LeafBoundary boundary = new LeafBoundary(discretization, member.cell());
+      if (boundary.isCollapsed(side)) {
         continue;
       }
-      ElementMap shape = rim.shape();
+      ElementMap shape = boundary.shape();
       double[] foot = {ClosestPoint.clamp(along)};
       SamplePoints point = side.at(foot, shape::positions);
       SideMetric metric = SideMetric.of(shape, side, foot);
@@ -66,7 +66,7 @@ record ImageSources(
       double ny = metric.normal().y().re(0) / metric.length().re(0);
       double distance = nx * (point.x(0) - source.x()) + ny * (point.y(0) - source.y());
       double size = SourcePatch.size(shape);
-      BoundaryRows wall = rim.wall(side);
+      BoundaryRows wall = boundary.wall(side);
       if (wall != null
           && distance > -1e-10 * size
           && distance < SourcePatch.REACH * size

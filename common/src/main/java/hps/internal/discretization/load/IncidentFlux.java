@@ -33,20 +33,21 @@ record IncidentFlux(Formula byX, Formula byY) {
         medium.drift().dot(gradient(shape.positions(nodes, nodes))).scaled(-1), q * q);
   }
 
-  Matrix onEdge(LeafBoundary rim, OpenEdge edge) {
-    int q = rim.order();
+  Matrix onEdge(LeafBoundary boundary, OpenEdge edge) {
+    int q = boundary.order();
     int part = edge.contact().part();
     double half = part == SideNeighbours.WHOLE ? 1 : 0.5;
     double middle = part == SideNeighbours.WHOLE ? 0 : part - 0.5;
     double[] nodes = DoubleStream.of(Gauss.rule(q).nodes()).map(t -> middle + half * t).toArray();
     Matrix slope =
-        rim.fluxDirection(edge.side(), nodes)
-            .dot(gradient(edge.side().at(nodes, rim.shape()::positions)));
+        boundary
+            .fluxDirection(edge.side(), nodes)
+            .dot(gradient(edge.side().at(nodes, boundary.shape()::positions)));
     Matrix diffusion =
         ReferenceLeaf.of(q)
             .inner()
             .at(nodes)
-            .times(Pointwise.expanded(rim.diffusion(edge.side()), q));
+            .times(Pointwise.expanded(boundary.diffusion(edge.side()), q));
     return Pointwise.times(
         Pointwise.times(diffusion, slope.scaled(half)), Pointwise.reciprocal(edge.phase()));
   }

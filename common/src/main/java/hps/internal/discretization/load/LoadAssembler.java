@@ -94,11 +94,11 @@ public final class LoadAssembler {
   public static @Nullable List<Cell> onlyDriven(
       Discretization discretization, List<LoadCase> cases) {
     List<Cell> near = new ArrayList<>();
-    for (LoadCase excitation : cases) {
-      if (hasLoad(discretization, excitation) || hasWallData(excitation)) {
+    for (LoadCase loadCase : cases) {
+      if (hasLoad(discretization, loadCase) || hasWallData(loadCase)) {
         return null;
       }
-      for (PointSource shot : excitation.shots()) {
+      for (PointSource shot : loadCase.shots()) {
         new SourcePatch(discretization, shot.x(), shot.y())
             .members()
             .forEach(m -> near.add(m.cell()));
@@ -115,8 +115,8 @@ public final class LoadAssembler {
     return own.forcing().incident() != null && d.operator().equation().diffusionMayJump();
   }
 
-  private static boolean hasWallData(LoadCase excitation) {
-    return !excitation.forcing().boundaryValues().stream().allMatch(Formula::isZero);
+  private static boolean hasWallData(LoadCase loadCase) {
+    return !loadCase.forcing().boundaryValues().stream().allMatch(Formula::isZero);
   }
 
   public Discretization discretization() {
@@ -157,12 +157,12 @@ public final class LoadAssembler {
         .anyMatch(side -> discretization.mesh().border(cell, side).isClosed());
   }
 
-  /** The data of a leaf, at the order of the given rim. */
-  public LeafRightHandSide on(int index, LeafBoundary rim) {
-    int q = rim.order();
+  /** The data of a leaf, at the order of the given boundary. */
+  public LeafRightHandSide on(int index, LeafBoundary boundary) {
+    int q = boundary.order();
     Columns load = new Columns(q * q);
     Columns walls = new Columns(4 * q);
-    ElementMap shape = rim.shape();
+    ElementMap shape = boundary.shape();
     if (anyLoad && shape.isInDomain()) {
       load.addEach(
           0, forcing -> Pointwise.expanded(Projection.onLeaf(forcing.load(), shape, q), q * q));
@@ -177,7 +177,7 @@ public final class LoadAssembler {
       }
     }
     for (RectangleSide side : RectangleSide.ALL) {
-      BoundaryRows wall = rim.wall(side);
+      BoundaryRows wall = boundary.wall(side);
       if (wall != null && anyWallData) {
         walls.addEach(side.index() * q, forcing -> wall.data(forcing.boundaryValues()));
       }
@@ -185,52 +185,56 @@ public final class LoadAssembler {
     if (singularities(index).isEmpty() && (incident.isEmpty() || !shape.isInDomain())) {
       return new LeafRightHandSide(load.values, walls.values, null, null);
     }
-    Traces known = subtract(singularities(index), rim, load, walls);
+    Traces known = subtract(singularities(index), boundary, load, walls);
     return new LeafRightHandSide(
-        load.values, walls.values, rim.incoming(known), rim.outgoing(known));
+        load.values, walls.values, boundary.incoming(known), boundary.outgoing(known));
   }
 
   /** Adds the remainder's load and wall data, and gives the known fields' data on the edges. */
   private Traces subtract(
-      List<SourceSingularity> near, LeafBoundary rim, Columns load, Columns walls) {
-    int q = rim.order();
+      List<SourceSingularity> near, LeafBoundary boundary, Columns load, Columns walls) {
+    int q = boundary.order();
     double[] nodes = Gauss.rule(q).nodes();
     PdeCoefficients medium =
         PdeCoefficients.onLeaf(
-            discretization.operator(), rim.shape(), rim.shape().metric(nodes, nodes), q);
+            discretization.operator(), boundary.shape(), boundary.shape().metric(nodes, nodes), q);
     boolean divergenceForm = discretization.operator().equation().diffusion() != null;
-    Columns values = new Columns(rim.ports().size() * q);
-    Columns fluxes = new Columns(rim.ports().size() * q);
-    if (!incident.isEmpty() && rim.shape().isInDomain()) {
+    Columns values = new Columns(boundary.openEdges().size() * q);
+    Columns fluxes = new Columns(boundary.openEdges().size() * q);
+    if (!incident.isEmpty() && boundary.shape().isInDomain()) {
       load.addEach(
           0,
           forcing ->
               incident.containsKey(forcing)
-                  ? incident.get(forcing).load(rim.shape(), medium, q)
+                  ? incident.get(forcing).load(boundary.shape(), medium, q)
                   : null);
-      for (int k = 0; k < rim.ports().size(); k++) {
-        OpenEdge edge = rim.ports().get(k);
+      for (int k = 0; k < boundary.openEdges().size(); k++) {
+        OpenEdge edge = boundary.openEdges().get(k);
         // The medium continues into a layer without a jump, and the wave is not followed there.
         if (discretization.mesh().shape(edge.contact().neighbour()).isInDomain()) {
           fluxes.addEach(
               k * q,
               forcing ->
-                  incident.containsKey(forcing) ? incident.get(forcing).onEdge(rim, edge) : null);
+                  incident.containsKey(forcing)
+                      ? incident.get(forcing).onEdge(boundary, edge)
+                      : null);
         }
       }
     }
     for (SourceSingularity singularity : near) {
       int column = singularity.column();
-      load.add(0, column, singularity.load(rim.shape(), medium, q));
+      load.add(0, column, singularity.load(boundary.shape(), medium, q));
       for (RectangleSide side : RectangleSide.ALL) {
-        BoundaryRows wall = rim.wall(side);
+        BoundaryRows wall = boundary.wall(side);
         walls.add(
             side.index() * q,
             column,
-            wall == null || rim.isCollapsed(side) ? null : singularity.wallData(rim, side, wall));
+            wall == null || boundary.isCollapsed(side)
+                ? null
+                : singularity.wallData(boundary, side, wall));
       }
-      for (int k = 0; k < rim.ports().size(); k++) {
-        Traces edge = singularity.onEdge(rim, rim.ports().get(k), divergenceForm);
+      for (int k = 0; k < boundary.openEdges().size(); k++) {
+        Traces edge = singularity.onEdge(boundary, boundary.openEdges().get(k), divergenceForm);
         values.add(k * q, column, edge == null ? null : edge.values());
         fluxes.add(k * q, column, edge == null ? null : edge.fluxes());
       }

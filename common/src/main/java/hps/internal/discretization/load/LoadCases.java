@@ -46,13 +46,13 @@ public final class LoadCases {
   public static List<LoadCase> together(List<LoadCase> cases) {
     IdentityHashMap<Forcing, List<PointSource>> shots = new IdentityHashMap<>();
     List<Forcing> forcings = new ArrayList<>();
-    for (LoadCase excitation : cases) {
-      if (!shots.containsKey(excitation.forcing())) {
-        forcings.add(excitation.forcing());
+    for (LoadCase loadCase : cases) {
+      if (!shots.containsKey(loadCase.forcing())) {
+        forcings.add(loadCase.forcing());
       }
       shots
-          .computeIfAbsent(excitation.forcing(), forcing -> new ArrayList<>())
-          .addAll(excitation.shots());
+          .computeIfAbsent(loadCase.forcing(), forcing -> new ArrayList<>())
+          .addAll(loadCase.shots());
     }
     SplittableRandom random = new SplittableRandom(cases.size());
     List<LoadCase> result = new ArrayList<>();

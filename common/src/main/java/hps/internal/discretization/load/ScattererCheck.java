@@ -36,7 +36,7 @@ public final class ScattererCheck {
     for (RectangleSide side :
         forcing.incident() == null ? List.<RectangleSide>of() : RectangleSide.ALL) {
       String fault =
-          d.mesh().ruling(side.axis()).padding(side.end()) == 0 ? null : fault(d, forcing, side);
+          d.mesh().axisGrid(side.axis()).padding(side.end()) == 0 ? null : fault(d, forcing, side);
       if (fault != null) {
         warnings.add(
             "boundary.%s: %s this absorbing side, and what the medium beyond it would scatter is left out; enlarge the domain until the scatterer ends inside it"

@@ -74,8 +74,8 @@ public final class SourceSingularity {
   }
 
   /** What the wall on a side must give the remainder for the whole field to give it zero. */
-  Matrix wallData(LeafBoundary rim, RectangleSide side, BoundaryRows wall) {
-    Traces traces = traces(rim, side, SideNeighbours.WHOLE, rim.diffusion(side));
+  Matrix wallData(LeafBoundary boundary, RectangleSide side, BoundaryRows wall) {
+    Traces traces = traces(boundary, side, SideNeighbours.WHOLE, boundary.diffusion(side));
     return wall.apply(traces.values(), traces.fluxes()).scaled(-1);
   }
 
@@ -83,26 +83,26 @@ public final class SourceSingularity {
    * The value and flux on an open edge that are not the remainder's, or null for none. Inside the
    * patch the edges carry the remainder, and only a jump in the diffusion leaves a flux.
    */
-  @Nullable Traces onEdge(LeafBoundary rim, OpenEdge port, boolean divergenceForm) {
-    Matrix diffusion = rim.diffusion(port.side());
-    boolean inner = member.innerEdges().contains(port.contact().edge());
+  @Nullable Traces onEdge(LeafBoundary boundary, OpenEdge edge, boolean divergenceForm) {
+    Matrix diffusion = boundary.diffusion(edge.side());
+    boolean inner = member.innerEdges().contains(edge.contact().edge());
     if (inner) {
       diffusion = Pointwise.minus(diffusion, green.medium().coefficients().c11());
       if (!divergenceForm || Pointwise.isZero(diffusion)) {
         return null;
       }
     }
-    Traces traces = traces(rim, port.side(), port.contact().part(), diffusion);
-    Matrix toEdge = Pointwise.reciprocal(port.phase());
+    Traces traces = traces(boundary, edge.side(), edge.contact().part(), diffusion);
+    Matrix toEdge = Pointwise.reciprocal(edge.phase());
     return new Traces(
         Pointwise.times(traces.values(), inner ? Pointwise.ZERO : toEdge),
         Pointwise.times(traces.fluxes(), toEdge));
   }
 
-  private Traces traces(LeafBoundary rim, RectangleSide side, int part, Matrix diffusion) {
-    int q = rim.order();
+  private Traces traces(LeafBoundary boundary, RectangleSide side, int part, Matrix diffusion) {
+    int q = boundary.order();
     int axis = side.axis();
-    ElementMap shape = rim.shape();
+    ElementMap shape = boundary.shape();
     double half = part == SideNeighbours.WHOLE ? 1 : 0.5;
     double middle = part == SideNeighbours.WHOLE ? 0 : part - 0.5;
     double sign = side.sign();
@@ -121,7 +121,7 @@ public final class SourceSingularity {
         Matrix.of(rule.nodes().length, 1, (k, j) -> middle + half * rule.nodes()[k]).data();
     SamplePoints sites = side.at(nodes, shape::positions);
     GreensFunction.Derivatives field = green.at(sites, 1);
-    Matrix flux = rim.fluxDirection(side, nodes).dot(field.gradient()).scaled(half);
+    Matrix flux = boundary.fluxDirection(side, nodes).dot(field.gradient()).scaled(half);
     Matrix factor =
         Pointwise.isConstant(diffusion)
             ? diffusion

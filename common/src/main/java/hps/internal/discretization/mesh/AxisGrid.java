@@ -55,7 +55,8 @@ public final class AxisGrid implements Serializable {
   }
 
   /**
-   * The ruling that has these {@link #lines}, {@link #widths} and cells {@link #beyond} each end.
+   * The axis grid that has these {@link #lines}, {@link #widths} and cells {@link #beyond} each
+   * end.
    */
   public static AxisGrid of(
       List<Double> lines, List<Double> widths, List<List<Complex>> beyond, boolean periodic) {

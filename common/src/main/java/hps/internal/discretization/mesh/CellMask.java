@@ -54,19 +54,19 @@ final class CellMask implements Serializable {
   }
 
   /** A hole that reaches an absorbing side runs on through the layer, as the medium does. */
-  private static int line(AxisGrid ruling, double parameter) {
-    int line = ruling.line(parameter);
-    return line == ruling.padding(0)
+  private static int line(AxisGrid axisGrid, double parameter) {
+    int line = axisGrid.line(parameter);
+    return line == axisGrid.padding(0)
         ? 0
-        : line == ruling.count() - ruling.padding(1) ? ruling.count() : line;
+        : line == axisGrid.count() - axisGrid.padding(1) ? axisGrid.count() : line;
   }
 
-  private static int[] cuts(AxisGrid ruling, List<int[]> holes, int offset) {
+  private static int[] cuts(AxisGrid axisGrid, List<int[]> holes, int offset) {
     TreeSet<Integer> cuts = new TreeSet<>();
     cuts.add(0);
-    cuts.add(ruling.count());
-    cuts.add(Math.max(0, ruling.padding(0) - 1));
-    cuts.add(ruling.count() - Math.max(0, ruling.padding(1) - 1));
+    cuts.add(axisGrid.count());
+    cuts.add(Math.max(0, axisGrid.padding(0) - 1));
+    cuts.add(axisGrid.count() - Math.max(0, axisGrid.padding(1) - 1));
     for (int[] h : holes) {
       cuts.add(h[offset]);
       cuts.add(h[offset + 1]);

@@ -27,14 +27,14 @@ public final class Mesh implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final Chart chart;
-  private final AxisGrid[] rulings;
+  private final AxisGrid[] axisGrids;
   private final Rectangle[] removed;
   private final CellMask footprint;
   private final HashSet<Cell> split;
 
   Mesh(Chart chart, AxisGrid x, AxisGrid y, List<Rectangle> removed, Set<Cell> split) {
     this.chart = chart;
-    this.rulings = new AxisGrid[] {x, y};
+    this.axisGrids = new AxisGrid[] {x, y};
     this.removed = removed.toArray(Rectangle[]::new);
     this.footprint = new CellMask(x, y, removed);
     this.split = new HashSet<>(split);
@@ -44,17 +44,19 @@ public final class Mesh implements Serializable {
     return chart;
   }
 
-  public AxisGrid ruling(int axis) {
-    return rulings[axis];
+  public AxisGrid axisGrid(int axis) {
+    return axisGrids[axis];
   }
 
   public ElementMap shape(Cell cell) {
     return new ElementMap(
-        chart, rulings[0].span(cell.level(), cell.i()), rulings[1].span(cell.level(), cell.j()));
+        chart,
+        axisGrids[0].span(cell.level(), cell.i()),
+        axisGrids[1].span(cell.level(), cell.j()));
   }
 
   public Region everywhere() {
-    return Region.ofBaseCells(0, rulings[0].count(), 0, rulings[1].count());
+    return Region.ofBaseCells(0, axisGrids[0].count(), 0, axisGrids[1].count());
   }
 
   List<CellMask.Solid> solids() {
@@ -108,8 +110,8 @@ public final class Mesh implements Serializable {
 
   /** The base cells that touch an absorbing side from outside; only some, if there are more. */
   public List<Cell> beyond(RectangleSide side, int most) {
-    AxisGrid across = rulings[side.axis()];
-    AxisGrid along = rulings[side.along()];
+    AxisGrid across = axisGrids[side.axis()];
+    AxisGrid along = axisGrids[side.along()];
     long line = side.end() == 0 ? across.padding(0) - 1 : across.padding(0) + across.inside();
     int count = Math.min(most, along.inside());
     return LongStream.range(0, count)
@@ -123,12 +125,12 @@ public final class Mesh implements Serializable {
   public SideNeighbours border(Cell leaf, RectangleSide side) {
     int axis = side.axis();
     int end = side.end();
-    long count = (long) rulings[axis].count() << leaf.level();
+    long count = (long) axisGrids[axis].count() << leaf.level();
     long next = leaf.index(axis) + side.sign();
     int wrap = next < 0 ? -1 : next >= count ? 1 : 0;
-    if (wrap != 0 && !rulings[axis].isPeriodic()) {
+    if (wrap != 0 && !axisGrids[axis].isPeriodic()) {
       return new SideNeighbours(
-          List.of(), rulings[axis].padding(end) > 0 ? SideNeighbours.LAYER_END : side.index());
+          List.of(), axisGrids[axis].padding(end) > 0 ? SideNeighbours.LAYER_END : side.index());
     }
     Cell across = leaf.withIndex(axis, next - wrap * count);
     int hole = footprint.holeAt(across);
@@ -153,8 +155,8 @@ public final class Mesh implements Serializable {
 
   /** The leaves of the domain that hold the point with these parameters, or touch it. */
   public List<Cell> leavesTouching(double s, double t) {
-    long x = rulings[0].position(s);
-    long y = rulings[1].position(t);
+    long x = axisGrids[0].position(s);
+    long y = axisGrids[1].position(t);
     List<Cell> leaves = new ArrayList<>(1);
     for (int k = 0; k < 4 && x >= 0 && y >= 0; k++) {
       Cell leaf = leafAt(new Cell(Cell.FINEST, x - k % 2, y - k / 2));
@@ -168,8 +170,8 @@ public final class Mesh implements Serializable {
   private @Nullable Cell leafAt(Cell speck) {
     Cell cell = speck.ancestor(0);
     for (int axis = 0; axis < 2; axis++) {
-      long inside = cell.index(axis) - rulings[axis].padding(0);
-      if (inside < 0 || inside >= rulings[axis].inside()) {
+      long inside = cell.index(axis) - axisGrids[axis].padding(0);
+      if (inside < 0 || inside >= axisGrids[axis].inside()) {
         return null;
       }
     }
@@ -205,17 +207,17 @@ public final class Mesh implements Serializable {
       }
       pending.push(cell.ancestor(cell.level() - 1));
       for (RectangleSide side : RectangleSide.ALL) {
-        AxisGrid ruling = rulings[side.axis()];
-        long count = (long) ruling.count() << cell.level();
+        AxisGrid axisGrid = axisGrids[side.axis()];
+        long count = (long) axisGrid.count() << cell.level();
         long next = cell.index(side.axis()) + side.sign();
         Cell across = cell.withIndex(side.axis(), Math.floorMod(next, count));
-        if ((ruling.isPeriodic() || (next >= 0 && next < count))
+        if ((axisGrid.isPeriodic() || (next >= 0 && next < count))
             && footprint.holeAt(across) == CellMask.PRESENT) {
           pending.push(across.ancestor(cell.level() - 1));
         }
       }
     }
-    return new Mesh(chart, rulings[0], rulings[1], List.of(removed), all);
+    return new Mesh(chart, axisGrids[0], axisGrids[1], List.of(removed), all);
   }
 
   /** The domain's own leaves, with a plain boundary in place of layers and periodic sides. */
@@ -226,19 +228,19 @@ public final class Mesh implements Serializable {
         kept.add(
             new Cell(
                 cell.level(),
-                cell.i() - ((long) rulings[0].padding(0) << cell.level()),
-                cell.j() - ((long) rulings[1].padding(0) << cell.level())));
+                cell.i() - ((long) axisGrids[0].padding(0) << cell.level()),
+                cell.j() - ((long) axisGrids[1].padding(0) << cell.level())));
       }
     }
     return new Mesh(
         chart,
-        rulings[0].withoutSurroundings(),
-        rulings[1].withoutSurroundings(),
+        axisGrids[0].withoutSurroundings(),
+        axisGrids[1].withoutSurroundings(),
         List.of(removed),
         kept);
   }
 
-  /** Another mesh of the same domain, from its rulings and its {@link #splitCells}. */
+  /** Another mesh of the same domain, from its axis grids and its {@link #splitCells}. */
   public Mesh withCells(AxisGrid x, AxisGrid y, List<Cell> splitCells) {
     return new Mesh(chart, x, y, List.of(removed), new HashSet<>(splitCells));
   }

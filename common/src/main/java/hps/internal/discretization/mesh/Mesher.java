@@ -147,29 +147,29 @@ public final class Mesher {
               MOST_LEAVES,
               MOST_LEAVES_ALONG_AXIS));
     }
-    AxisGrid[] rulings = new AxisGrid[2];
+    AxisGrid[] axisGrids = new AxisGrid[2];
     for (int axis = 0; axis < 2; axis++) {
       int count = (int) Math.ceil(axis == 0 ? countX : countY);
       // Following an interface must not make any leaf wider than it was asked to be.
       boolean lined =
           !interfaces.lines().get(axis).isEmpty() || !request.lines().get(axis).isEmpty();
-      rulings[axis] =
+      axisGrids[axis] =
           AxisGrid.dividing(
               stops(axis),
               count,
               atLeast || lined,
               is(RectangleSide.of(axis, 0), BoundaryCondition.Kind.PERIODIC));
-      if (rulings[axis].isPeriodic()) {
+      if (axisGrids[axis].isPeriodic()) {
         checkSidesMatch(axis);
       }
     }
     for (RectangleSide side : RectangleSide.ALL) {
       if (is(side, BoundaryCondition.Kind.ABSORBING)
           && !ElementMap.of(chart, bounds).isCollapsed(side)) {
-        rulings[side.axis()] = withLayer(rulings[side.axis()], rulings[side.along()], side);
+        axisGrids[side.axis()] = withLayer(axisGrids[side.axis()], axisGrids[side.along()], side);
       }
     }
-    return new Mesh(chart, rulings[0], rulings[1], operator.domain().removed(), Set.of());
+    return new Mesh(chart, axisGrids[0], axisGrids[1], operator.domain().removed(), Set.of());
   }
 
   private boolean is(RectangleSide side, BoundaryCondition.Kind kind) {

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 public record ContributionBlock(int box, int panel, int[] positions, Matrix columns)
     implements Serializable {
 
-  /** Cuts up some columns of a map, one shard at a time; they start at the given face. */
+  /** Cuts up some columns of a map, one block at a time; they start at the given face. */
   public static Iterator<ContributionBlock> cut(
       Front parent, int box, int firstFace, Matrix columns) {
     int faceSize = parent.faceSize();

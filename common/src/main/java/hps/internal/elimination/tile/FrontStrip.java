@@ -42,7 +42,7 @@ public record FrontStrip(List<ColumnPanel> panels, int[] order, double[] sizes)
   public record Pivot(ColumnPanel panel, Lu block, int[] moves, double[] sizes)
       implements Serializable {}
 
-  public static FrontStrip assemble(Front front, int strip, Iterator<ContributionBlock> shards) {
+  public static FrontStrip assemble(Front front, int strip, Iterator<ContributionBlock> blocks) {
     int faceSize = front.faceSize();
     List<ColumnPanel> panels = new ArrayList<>();
     for (int index = strip; index < front.panels(); index += front.strips()) {
@@ -52,15 +52,16 @@ public record FrontStrip(List<ColumnPanel> panels, int[] order, double[] sizes)
     }
     double[] sizes = new double[front.inner() * faceSize];
     int[][] positions = {front.positions(0), front.positions(1)};
-    shards.forEachRemaining(
-        shard -> {
-          Matrix target = panels.get(shard.panel() / front.strips()).columns;
-          double[] maxima = shard.panel() < front.steps() ? shard.columns().columnMaxima() : null;
-          for (int j = 0; j < shard.columns().cols(); j++) {
-            int column = shard.positions()[j / faceSize] * faceSize + j % faceSize;
-            int local = column - front.start(shard.panel()) * faceSize;
+    blocks.forEachRemaining(
+        contribution -> {
+          Matrix target = panels.get(contribution.panel() / front.strips()).columns;
+          double[] maxima =
+              contribution.panel() < front.steps() ? contribution.columns().columnMaxima() : null;
+          for (int j = 0; j < contribution.columns().cols(); j++) {
+            int column = contribution.positions()[j / faceSize] * faceSize + j % faceSize;
+            int local = column - front.start(contribution.panel()) * faceSize;
             MatrixBlocks.addColumn(
-                shard.columns(), j, faceSize, positions[shard.box()], target, local);
+                contribution.columns(), j, faceSize, positions[contribution.box()], target, local);
             if (maxima != null) {
               sizes[column] = Math.max(sizes[column], maxima[j]);
             }

@@ -46,17 +46,17 @@ record GridStatistics(
   }
 
   static GridStatistics of(int ny, Consumer<SampleVisitor> scan) {
-    Accumulator tally = new Accumulator(ny);
-    scan.accept(tally);
-    boolean any = tally.min <= tally.max;
+    Accumulator statistics = new Accumulator(ny);
+    scan.accept(statistics);
+    boolean any = statistics.min <= statistics.max;
     return new GridStatistics(
-        any ? tally.min : Double.NaN,
-        any ? tally.max : Double.NaN,
-        tally.unfit,
-        tally.firstUnfit,
-        tally.firstUnfitValue,
-        tally.hashA,
-        tally.hashB);
+        any ? statistics.min : Double.NaN,
+        any ? statistics.max : Double.NaN,
+        statistics.unfit,
+        statistics.firstUnfit,
+        statistics.firstUnfitValue,
+        statistics.hashA,
+        statistics.hashB);
   }
 
   static double coordinate(SampledGrid.Axis axis, long index) {

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SeparableInteriorTest {
   private static final int Q = 14;
 
-  private static LeafCoefficients stencil(String c) {
+  private static LeafCoefficients pde(String c) {
     Discretization d =
         Discretizations.onSquare("{leaves: 1, order: 14}", "{c11: 1, c22: 1.5, c: '" + c + "'}");
     return LeafCoefficients.onLeaf(d.operator(), d.mesh().shape(new Cell(0, 0, 0)), Q);
@@ -29,8 +29,8 @@ class SeparableInteriorTest {
         "-90 + i + (1 + i)*x*y"
       })
   void agreesWithAnLuFactorization(String c) {
-    SeparableInterior fast = SeparableInterior.of(stencil(c));
-    DenseInterior dense = DenseInterior.factor(stencil(c), Matrix.identity(Q + 2));
+    SeparableInterior fast = SeparableInterior.of(pde(c));
+    DenseInterior dense = DenseInterior.factor(pde(c), Matrix.identity(Q + 2));
     for (int cases : new int[] {1, 3, 3, VariablePotential.FEW_CASES + 1}) {
       Matrix load = Matrix.of(Q * Q, cases, (i, j) -> Math.sin(i + j));
       Matrix sides = Matrix.of(4 * Q, 2 * cases, (i, j) -> Math.cos(0.2 * i * j)).joined();
@@ -50,6 +50,6 @@ class SeparableInteriorTest {
 
   @Test
   void declinesAMediumThatVariesStrongly() {
-    assertNull(SeparableInterior.of(stencil("-400*(1 + x)")));
+    assertNull(SeparableInterior.of(pde("-400*(1 + x)")));
   }
 }

@@ -99,11 +99,11 @@ class TaskMemoryTest {
   }
 
   private static FrontStrip strip(Front front, int index, Box a, Box b) {
-    List<ContributionBlock> shards = new ArrayList<>();
-    ContributionBlock.cut(front, 0, 0, a.map()).forEachRemaining(shards::add);
-    ContributionBlock.cut(front, 1, 0, b.map()).forEachRemaining(shards::add);
-    shards.removeIf(shard -> front.stripOf(shard.panel()) != index);
-    return FrontStrip.assemble(front, index, shards.iterator());
+    List<ContributionBlock> blocks = new ArrayList<>();
+    ContributionBlock.cut(front, 0, 0, a.map()).forEachRemaining(blocks::add);
+    ContributionBlock.cut(front, 1, 0, b.map()).forEachRemaining(blocks::add);
+    blocks.removeIf(block -> front.stripOf(block.panel()) != index);
+    return FrontStrip.assemble(front, index, blocks.iterator());
   }
 
   /**

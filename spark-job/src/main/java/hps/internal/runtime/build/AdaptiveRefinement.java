@@ -115,8 +115,8 @@ final class AdaptiveRefinement {
       if (estimate <= request.tolerance()) {
         return null;
       }
-      ErrorNorms quality = Objects.requireNonNull(block.quality());
-      double local = quality.relative(quality.local());
+      ErrorNorms norms = Objects.requireNonNull(block.norms());
+      double local = norms.relative(norms.local());
       if (!(local > ROUNDING) || round == MOST_ROUNDS) {
         return stop(
             request,

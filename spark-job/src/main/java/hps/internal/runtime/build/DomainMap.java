@@ -81,7 +81,7 @@ public record DomainMap(BoundaryNodes nodes, Matrix matrix) {
 
   private static RootMap root(FactoredOperator operator, Discretization open) {
     long nodes =
-        2L * open.order() * (open.mesh().ruling(0).inside() + open.mesh().ruling(1).inside());
+        2L * open.order() * (open.mesh().axisGrid(0).inside() + open.mesh().axisGrid(1).inside());
     if (nodes > MOST_NODES) {
       throw new BadInputException(
           ("the domain's map would have %s rows, and one matrix can hold %s; apply it by"

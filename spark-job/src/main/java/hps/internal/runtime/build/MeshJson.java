@@ -71,8 +71,8 @@ public final class MeshJson {
   }
 
   private static void write(Mesh mesh, ObjectNode json) {
-    write(mesh.ruling(0), json.putObject("x"));
-    write(mesh.ruling(1), json.putObject("y"));
+    write(mesh.axisGrid(0), json.putObject("x"));
+    write(mesh.axisGrid(1), json.putObject("y"));
     ArrayNode split = json.putArray("split");
     mesh.splitCells()
         .forEach(cell -> split.addArray().add(cell.level()).add(cell.i()).add(cell.j()));
@@ -80,25 +80,25 @@ public final class MeshJson {
 
   private static Mesh mesh(JsonNode json, Mesh ofTheDomain) {
     return ofTheDomain.withCells(
-        ruling(json.get("x")),
-        ruling(json.get("y")),
+        axisGrid(json.get("x")),
+        axisGrid(json.get("y")),
         list(
             json.get("split"),
             row -> new Cell(row.get(0).asInt(), row.get(1).asLong(), row.get(2).asLong())));
   }
 
-  private static void write(AxisGrid ruling, ObjectNode json) {
-    ruling.lines().forEach(json.putArray("lines")::add);
-    ruling.widths().forEach(json.putArray("widths")::add);
+  private static void write(AxisGrid axisGrid, ObjectNode json) {
+    axisGrid.lines().forEach(json.putArray("lines")::add);
+    axisGrid.widths().forEach(json.putArray("widths")::add);
     ArrayNode layers = json.putArray("layers");
     for (int end = 0; end < 2; end++) {
       ArrayNode layer = layers.addArray();
-      ruling.beyond(end).forEach(z -> layer.addArray().add(z.getReal()).add(z.getImaginary()));
+      axisGrid.beyond(end).forEach(z -> layer.addArray().add(z.getReal()).add(z.getImaginary()));
     }
-    json.put("periodic", ruling.isPeriodic());
+    json.put("periodic", axisGrid.isPeriodic());
   }
 
-  private static AxisGrid ruling(JsonNode json) {
+  private static AxisGrid axisGrid(JsonNode json) {
     return AxisGrid.of(
         list(json.get("lines"), JsonNode::asDouble),
         list(json.get("widths"), JsonNode::asDouble),

@@ -36,8 +36,8 @@ public record OperatorGroup(
                 variant.operator(), variant.label(), new ArrayList<>(), new ArrayList<>());
         groups.add(group);
       }
-      for (LoadCase excitation : LoadCases.of(variant)) {
-        group.cases.add(excitation);
+      for (LoadCase loadCase : LoadCases.of(variant)) {
+        group.cases.add(loadCase);
         group.numbers.add(number++);
       }
     }

@@ -58,7 +58,7 @@ final class Axes {
     for (int x = 0; x < width; x++) {
       for (int y = 0; y < height; y++) {
         double value = raster.at(x, y);
-        // The rim tells a hole from a wave that passes through zero.
+        // The boundary tells a hole from a wave that passes through zero.
         int colour =
             Double.isNaN(value) ? BLANK : raster.bordersBlank(x, y) ? RIM : scale.colour(value);
         pixels[x + (depthDown ? y : height - 1 - y) * width] = colour;

@@ -28,8 +28,8 @@ public record AccuracyReport(
 
   /** Throws if the fields are those of a singular problem. */
   public static AccuracyReport on(SolvedBlock block) {
-    ErrorNorms quality = block.quality();
-    if (quality == null) {
+    ErrorNorms norms = block.norms();
+    if (norms == null) {
       return NONE;
     }
     SingularProblem.refuseIfShown(block);
@@ -37,7 +37,7 @@ public record AccuracyReport(
     boolean exact = block.cases().get().stream().anyMatch(c -> c.forcing().exact() != null);
     return new AccuracyReport(
         estimate,
-        exact ? quality.relativeError() : null,
+        exact ? norms.relativeError() : null,
         estimate != null && estimate > MeshAdvice.POOR ? advice(block) : null,
         notes(block));
   }
@@ -53,8 +53,8 @@ public record AccuracyReport(
   }
 
   private static String advice(SolvedBlock block) {
-    ErrorNorms quality = Objects.requireNonNull(block.quality());
-    double local = quality.relative(quality.local());
+    ErrorNorms norms = Objects.requireNonNull(block.norms());
+    double local = norms.relative(norms.local());
     if (local < 1e-11) {
       return MeshAdvice.onConditioning(block.estimate());
     }

@@ -122,7 +122,7 @@ public final class BlockSolve {
       for (int count = sureToBeNoisy ? 1 : 0;
           count < MOST_ROUNDS
               && round.left < round.last() / 2
-              && (round.left > settled || (count == 0 && isNoisy(round.quality, tolerance)));
+              && (round.left > settled || (count == 0 && isNoisy(round.norms, tolerance)));
           count++) {
         round = refined(inputs, round.field, checks);
       }
@@ -132,7 +132,7 @@ public final class BlockSolve {
           cases,
           round.field,
           checks,
-          round.quality,
+          round.norms,
           new Rounding(found, Math.min(round.left, round.last())));
     } finally {
       scratch.forEach(SparkJobs::forget);
@@ -146,41 +146,41 @@ public final class BlockSolve {
    * @param left what a further step would remove, by extrapolation
    */
   private record Round(
-      JavaRDD<SubtreeSolution> field, ErrorNorms quality, double found, double left) {
+      JavaRDD<SubtreeSolution> field, ErrorNorms norms, double found, double left) {
     double last() {
-      return quality.relative(quality.rounding());
+      return norms.relative(norms.rounding());
     }
   }
 
   private Round checked(JavaRDD<SubtreeSolution> first, SolveChecks checks) {
     JavaRDD<SubtreeSolution> field = checks.columns() == 0 ? first : corrected(first, checks);
-    ErrorNorms quality = quality(field);
-    double found = quality.relative(quality.rounding());
+    ErrorNorms norms = norms(field);
+    double found = norms.relative(norms.rounding());
     double tolerance = tree.discretization().compression();
     // Compression's errors are rough, and a step may shrink them less than it did the first one.
     double slowest = tolerance == 0 ? 0 : Math.min(0.25, tolerance * tree.condition());
-    return new Round(field, quality, found, found * Math.max(found, slowest));
+    return new Round(field, norms, found, found * Math.max(found, slowest));
   }
 
   /** Two steps of refinement, which show how fast it converges. */
   private Round refined(
       JavaRDD<SubtreeInput> inputs, JavaRDD<SubtreeSolution> before, SolveChecks checks) {
     JavaRDD<SubtreeSolution> once = refinedOnce(inputs, before, checks);
-    ErrorNorms between = quality(once);
+    ErrorNorms between = norms(once);
     JavaRDD<SubtreeSolution> field = corrected(once, checks);
-    ErrorNorms quality = quality(field);
+    ErrorNorms norms = norms(field);
     double found = between.relative(between.rounding());
-    double last = quality.relative(quality.rounding());
-    return new Round(field, quality, found, last == 0 ? 0 : last * Math.min(1, last / found));
+    double last = norms.relative(norms.rounding());
+    return new Round(field, norms, found, last == 0 ? 0 : last * Math.min(1, last / found));
   }
 
   /**
    * Rough rounding errors leave defects of about their size; ones that a cavity magnified are
    * smooth.
    */
-  private boolean isNoisy(ErrorNorms quality, double tolerance) {
-    double rounding = quality.relative(quality.rounding());
-    double local = quality.relative(quality.local());
+  private boolean isNoisy(ErrorNorms norms, double tolerance) {
+    double rounding = norms.relative(norms.rounding());
+    double local = norms.relative(norms.local());
     double floor =
         Math.max(NOISY, NOISY_PER_LEAF * (double) tree.discretization().mesh().leafCount());
     return local > Math.max(floor, 10 * tolerance)
@@ -237,10 +237,10 @@ public final class BlockSolve {
     return passes.results();
   }
 
-  private ErrorNorms quality(JavaRDD<SubtreeSolution> field) {
+  private ErrorNorms norms(JavaRDD<SubtreeSolution> field) {
     Shared<MeshLeaves> leaves = tree.leaves();
     Shared<List<LoadCase>> shared = cases;
-    var parts = field.map(own -> ErrorNorms.of(SolvedBlock.loading(leaves, shared, own), own));
+    var parts = field.map(own -> ErrorNorms.of(SolvedBlock.loads(leaves, shared, own), own));
     return SparkJobs.named(tree.spark(), name, () -> parts.reduce(ErrorNorms::with));
   }
 }

@@ -31,15 +31,15 @@ public final class SingularProblem {
    * than that, an eigenvalue lies within the discretization's error of the problem.
    */
   public static void refuseIfShown(SolvedBlock block) {
-    ErrorNorms quality = Objects.requireNonNull(block.quality());
+    ErrorNorms norms = Objects.requireNonNull(block.norms());
     double condition = block.tree().condition();
-    boolean finite = Double.isFinite(quality.relative(quality.size()));
+    boolean finite = Double.isFinite(norms.relative(norms.size()));
     if (block.rounding().left() > 0.1
         || (!finite && block.tree().discretization().kind() == MapKind.DTN)) {
       throw ofDtnMaps(condition);
     }
-    double estimate = quality.relative(quality.estimate());
-    double magnification = estimate / quality.relative(quality.local());
+    double estimate = norms.relative(norms.estimate());
+    double magnification = estimate / norms.relative(norms.local());
     if (!finite
         || (estimate > 0.1 && magnification > 3e3)
         || (estimate > 0.01 && magnification > 1e8)) {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The fields of some cases, cached on the executors.
  *
- * @param quality null if the field was computed on some leaves only
+ * @param norms null if the field was computed on some leaves only
  * @param rounding the relative rounding error of the first passes, and what refinement left of it
  */
 @SuppressWarnings("serial")
@@ -34,14 +34,14 @@ public record SolvedBlock(
     Shared<List<LoadCase>> cases,
     JavaRDD<SubtreeSolution> field,
     SolveChecks checks,
-    @Nullable ErrorNorms quality,
+    @Nullable ErrorNorms norms,
     Rounding rounding)
     implements AutoCloseable {
 
   /** Zeros if it was not measured. */
   public record Rounding(double found, double left) {}
 
-  static LoadAssembler loading(
+  static LoadAssembler loads(
       Shared<MeshLeaves> leaves, Shared<List<LoadCase>> cases, SubtreeSolution field) {
     return new LoadAssembler(leaves.get().discretization(), field.cells(), cases.get(), Map.of());
   }
@@ -50,7 +50,7 @@ public record SolvedBlock(
   public JavaRDD<SubtreeFunction> function() {
     Shared<MeshLeaves> leaves = tree.leaves();
     Shared<List<LoadCase>> shared = cases;
-    return field.map(own -> new SolutionEvaluator(loading(leaves, shared, own), own::nodal));
+    return field.map(own -> new SolutionEvaluator(loads(leaves, shared, own), own::nodal));
   }
 
   /** For each subtree, a function's values on the Gauss nodes of each leaf of the domain. */
@@ -70,7 +70,7 @@ public record SolvedBlock(
 
   /** The leaves whose indicator is at least a threshold. */
   public JavaRDD<MarkedLeaf> leavesAbove(double threshold) {
-    double[] sizes = Objects.requireNonNull(quality).size();
+    double[] sizes = Objects.requireNonNull(norms).size();
     return field.flatMap(
         own -> {
           List<MarkedLeaf> marked = new ArrayList<>();
@@ -85,7 +85,7 @@ public record SolvedBlock(
 
   /** The worst case's estimated relative error; the block must have been checked for it. */
   public double estimate() {
-    ErrorNorms q = Objects.requireNonNull(quality);
+    ErrorNorms q = Objects.requireNonNull(norms);
     double estimate = q.relative(q.estimate());
     if (magnifiesRounding(q.relative(q.local()), estimate)) {
       estimate = Math.max(estimate, rounding.found);
@@ -117,7 +117,7 @@ public record SolvedBlock(
                 a.keySet().stream()
                     .map(leaf -> a.get(leaf).minus(b.get(leaf)).columnMaxima())
                     .reduce(new double[count], ErrorNorms::larger));
-    return Objects.requireNonNull(other.quality)
+    return Objects.requireNonNull(other.norms)
         .relative(
             SparkJobs.named(tree.spark(), "Verifying", () -> maxima.reduce(ErrorNorms::larger)));
   }

@@ -36,11 +36,11 @@ final class MapCodec {
     };
   }
 
-  static void writeBlock(PieceOutput out, ContributionBlock shard) throws IOException {
-    out.int32(shard.box());
-    out.int32(shard.panel());
-    out.ints(shard.positions());
-    MatrixCodec.write(out, shard.columns());
+  static void writeBlock(PieceOutput out, ContributionBlock block) throws IOException {
+    out.int32(block.box());
+    out.int32(block.panel());
+    out.ints(block.positions());
+    MatrixCodec.write(out, block.columns());
   }
 
   static ContributionBlock readBlock(PieceInput in) throws IOException {

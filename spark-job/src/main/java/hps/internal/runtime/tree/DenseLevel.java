@@ -24,11 +24,11 @@ public record DenseLevel(JavaRDD<MergeFactors> operators) implements TreeLevel {
   }
 
   @Override
-  public JavaRDD<FaceData> down(JavaRDD<FaceData> incoming, JavaRDD<UpwardMerge> risen) {
-    return DownwardStep.join(operators, incoming, risen)
+  public JavaRDD<FaceData> down(JavaRDD<FaceData> incoming, JavaRDD<UpwardMerge> upward) {
+    return DownwardStep.join(operators, incoming, upward)
         .flatMap(
             step -> {
-              Matrix inner = step.risen() == null ? null : step.risen().rise().inner();
+              Matrix inner = step.upward() == null ? null : step.upward().rise().inner();
               return FaceData.toChildren(
                   step.incoming().box(), step.own().down(step.incoming().columns(), inner));
             });

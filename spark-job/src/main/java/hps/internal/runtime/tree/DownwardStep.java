@@ -6,11 +6,11 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** What meets in a box on the way down. It never leaves its task. */
-record DownwardStep<O, R>(O own, FaceData incoming, @Nullable R risen) {
+record DownwardStep<O, R>(O own, FaceData incoming, @Nullable R upward) {
 
   /** A box that gets no message is skipped, and its operators are not read. */
   static <O, R> JavaRDD<DownwardStep<O, R>> join(
-      JavaRDD<O> own, JavaRDD<FaceData> incoming, JavaRDD<R> risen) {
+      JavaRDD<O> own, JavaRDD<FaceData> incoming, JavaRDD<R> upward) {
     JavaRDD<FaceData> arrived =
         own.getNumPartitions() == 1
             ? incoming
@@ -20,13 +20,13 @@ record DownwardStep<O, R>(O own, FaceData incoming, @Nullable R risen) {
                 "Downward pass");
     return SparkJobs.zip(own, arrived, Tuple2::new)
         .zipPartitions(
-            risen,
-            (pairs, trail) -> {
+            upward,
+            (pairs, below) -> {
               Tuple2<O, FaceData> pair = SparkJobs.only(pairs);
               return SparkJobs.one(
                   pair == null
                       ? null
-                      : new DownwardStep<>(pair._1(), pair._2(), SparkJobs.only(trail)));
+                      : new DownwardStep<>(pair._1(), pair._2(), SparkJobs.only(below)));
             });
   }
 }

@@ -54,7 +54,7 @@ public record MergeTree(
   /** An upward and a downward pass for some columns. A subtree that is not wanted has no result. */
   public <S, R> Passes<R> solve(JavaRDD<S> inputs, SubtreeJob<S, R> job, int columns, Reach reach) {
     JavaRDD<UpwardResult> bottom = SparkJobs.keep(rise(inputs, job, reach.loaded), "upward pass");
-    List<JavaRDD<UpwardMerge>> risen = new ArrayList<>();
+    List<JavaRDD<UpwardMerge>> upward = new ArrayList<>();
     JavaRDD<FaceData> messages =
         bottom.mapPartitionsWithIndex(
             (index, own) -> {
@@ -64,8 +64,8 @@ public record MergeTree(
             },
             false);
     for (int depth = levels.size() - 1; depth >= 0; depth--) {
-      risen.add(0, SparkJobs.keep(levels.get(depth).up(messages), "upward pass"));
-      messages = risen.get(0).map(level -> new FaceData(level.box(), level.rise().outgoing()));
+      upward.add(0, SparkJobs.keep(levels.get(depth).up(messages), "upward pass"));
+      messages = upward.get(0).map(level -> new FaceData(level.box(), level.rise().outgoing()));
     }
     messages = spark.parallelize(List.of(new FaceData(0, Matrix.zeros(0, columns, false))), 1);
     for (int depth = 0; depth < levels.size(); depth++) {
@@ -73,9 +73,9 @@ public record MergeTree(
           toward(
               reach.wanted,
               levels.size() - depth - 1,
-              levels.get(depth).down(messages, risen.get(depth)));
+              levels.get(depth).down(messages, upward.get(depth)));
     }
-    List<JavaRDD<?>> scratch = new ArrayList<>(risen);
+    List<JavaRDD<?>> scratch = new ArrayList<>(upward);
     scratch.add(bottom);
     return new Passes<>(fall(DownwardStep.join(subtrees, messages, bottom), inputs, job), scratch);
   }
@@ -111,7 +111,8 @@ public record MergeTree(
         (step, input) -> {
           LeafSolves<R> solves = job.start(step.own().leaves(), input);
           passes(shipped, step.own(), solves)
-              .down(step.incoming().columns(), step.risen() == null ? null : step.risen().inside());
+              .down(
+                  step.incoming().columns(), step.upward() == null ? null : step.upward().inside());
           return solves.result();
         });
   }

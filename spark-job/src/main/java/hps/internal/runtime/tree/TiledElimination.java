@@ -83,11 +83,11 @@ public final class TiledElimination {
   /** The strips before the first step, computed and cached. */
   private static JavaRDD<OfStrip<FrontStrip>> assemble(
       JavaSparkContext spark,
-      JavaRDD<ContributionBlock> shards,
+      JavaRDD<ContributionBlock> blocks,
       Shared<LevelFronts> fronts,
       String name) {
     JavaRDD<OfStrip<FrontStrip>> strips =
-        shards.mapPartitionsWithIndex(
+        blocks.mapPartitionsWithIndex(
             (partition, arriving) -> {
               int box = fronts.get().boxOf(partition);
               int strip = partition - fronts.get().partition(box, 0);
@@ -102,10 +102,10 @@ public final class TiledElimination {
   /** The strips after the last step, computed and cached; earlier ones are released. */
   static JavaRDD<OfStrip<FrontStrip>> eliminate(
       JavaSparkContext spark,
-      JavaRDD<ContributionBlock> shards,
+      JavaRDD<ContributionBlock> blocks,
       Shared<LevelFronts> fronts,
       String name) {
-    JavaRDD<OfStrip<FrontStrip>> strips = assemble(spark, shards, fronts, name);
+    JavaRDD<OfStrip<FrontStrip>> strips = assemble(spark, blocks, fronts, name);
     int steps = fronts.get().steps();
     try {
       for (int step = 0; step < steps; step++) {

@@ -51,14 +51,14 @@ public record TiledLevel(Shared<LevelFronts> fronts, JavaRDD<OfStrip<FactoredStr
   }
 
   @Override
-  public JavaRDD<FaceData> down(JavaRDD<FaceData> incoming, JavaRDD<UpwardMerge> risen) {
+  public JavaRDD<FaceData> down(JavaRDD<FaceData> incoming, JavaRDD<UpwardMerge> upward) {
     Shared<LevelFronts> shared = fronts;
     var keyed = incoming.flatMapToPair(x -> shared.get().toStrips(x.box(), x));
     JavaRDD<FaceData> copies = SparkJobs.route(keyed, shared.get().partitions(), "Downward pass");
     var terms = SparkJobs.zip(operators, copies, (own, x) -> terms(shared.get(), own, x.columns()));
     return collect(terms.flatMap(List::iterator))
         .zipPartitions(
-            risen,
+            upward,
             (lists, rises) -> {
               List<OfStrip<Matrix>> all = SparkJobs.only(lists);
               UpwardMerge rise = SparkJobs.only(rises);

@@ -13,7 +13,7 @@ public interface TreeLevel {
   JavaRDD<UpwardMerge> up(JavaRDD<FaceData> children);
 
   /** From this depth's incoming data to that of the boxes below. */
-  JavaRDD<FaceData> down(JavaRDD<FaceData> incoming, JavaRDD<UpwardMerge> risen);
+  JavaRDD<FaceData> down(JavaRDD<FaceData> incoming, JavaRDD<UpwardMerge> upward);
 
   /** The cached operators. */
   JavaRDD<?> operators();
