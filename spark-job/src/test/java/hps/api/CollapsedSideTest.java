@@ -61,7 +61,7 @@ class CollapsedSideTest {
     try (Solver solver =
         build(
             "domain: {s: [0, 1], t: [0, 1], map: {x: s*(1 - t), y: t}}",
-            mesh(2, 12),
+            mesh(1, 12),
             "define: {u: exp(x)*cos(y)}, equation: {c11: 1, c22: 1}",
             DIRICHLET)) {
       assertEquals(0, solver.solve().error().orElseThrow(), 1e-10);

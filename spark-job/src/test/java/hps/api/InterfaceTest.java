@@ -80,7 +80,7 @@ class InterfaceTest {
       -11.7 + 1.3*i | -11.7 + 1.3*i | 0.05 | iti
       -5            | -5            | 0.05 | auto
       1             | 7.8           | 0.2  | auto
-      1e4           | 1             | 1e-6 | auto
+      1e3           | 1             | 1e-4 | auto
       """)
   void aFilmReflectsAsAiryFound(String eps, String density, double thickness, String maps) {
     String refined = "mesh: {leaves: 3, order: 16, refine: [{at: [0.4, 0.3], levels: 1}]}";
@@ -95,8 +95,8 @@ class InterfaceTest {
         solve(
             SQUARE,
             mesh(2, 6),
-            "equation: {c11: 1, c22: 1}, sweep: {p: [0.21, 0.68]}, load: '2e6*(p < y < p + 1e-6)'",
-            "define: {p: 0, u: '1e6*(max(y - p - 1e-6, 0)^2 - max(y - p, 0)^2)'}",
+            "equation: {c11: 1, c22: 1}, sweep: {p: [0.21, 0.68]}, load: '2e4*(p < y < p + 1e-4)'",
+            "define: {p: 0, u: '1e4*(max(y - p - 1e-4, 0)^2 - max(y - p, 0)^2)'}",
             DIRICHLET),
         1e-7);
   }

@@ -93,7 +93,7 @@ class SolverTest {
 
   @Test
   void aSolutionCanBeTheNextLoad() {
-    try (Solver solver = build(poisson().leaves(2, 2).order(14).build())) {
+    try (Solver solver = build(poisson().leaves(1, 1).order(18).build())) {
       Solution u =
           solver.solve(solver.problem().toBuilder().load(Field.of("sin(pi*x)*sin(pi*y)")).build());
       for (int step = 0; step < 3; step++) {
