@@ -128,6 +128,10 @@ record Exchange(Request request, Response response) {
   }
 
   void send(int status, String type, Body body) throws IOException {
+    // An unread body ends the connection. A client that is not told would lose its next request.
+    if (!request.consumeAvailable()) {
+      header(HttpHeader.CONNECTION.asString(), "close");
+    }
     response.setStatus(status);
     header(HttpHeader.CONTENT_TYPE.asString(), type);
     // Not closed on a failure, which would make a part of the body look like the whole.

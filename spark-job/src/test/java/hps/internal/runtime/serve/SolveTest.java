@@ -10,8 +10,11 @@ import hps.internal.runtime.hadoop.HadoopFiles;
 import hps.internal.runtime.serve.Client.Reply;
 import hps.testing.Python;
 import java.io.IOException;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -177,6 +180,19 @@ class SolveTest {
     client.get("solvers/a%2Fb").isRefusal(400, "");
     client.get("solvers/plate/solve").isRefusal(405, "POST");
     client.get("nothing").isRefusal(404, "openapi");
+  }
+
+  @Test
+  void anAnswerBeforeTheBodyHasComeSaysThatTheConnectionEnds() throws IOException {
+    for (String request : List.of("PUT /v1/solvers/a.b", "GET /v1/solvers")) {
+      try (Socket socket = new Socket(client.service().getHost(), client.service().getPort())) {
+        socket.setSoTimeout(60_000);
+        String head = request + " HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n";
+        socket.getOutputStream().write(head.getBytes(StandardCharsets.UTF_8));
+        String answer = new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertTrue(answer.contains("Connection: close"), answer);
+      }
+    }
   }
 
   @Test
