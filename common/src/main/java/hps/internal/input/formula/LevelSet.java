@@ -20,9 +20,11 @@ public final class LevelSet {
   private record SearchBox(Interval x, Interval y) {}
 
   private final Instruction[] program;
+  private final int[] lastUses;
 
   LevelSet(Instruction[] program) {
     this.program = program;
+    this.lastUses = Evaluator.lastUses(program);
   }
 
   /** The one axis along which it varies, so that its zeros are straight lines; or -1. */
@@ -107,8 +109,7 @@ public final class LevelSet {
   }
 
   private double signAt(double x, double y) {
-    return Math.signum(
-        Evaluator.run(program, Evaluator.lastUses(program), SamplePoints.point(x, y)).re()[0]);
+    return Math.signum(Evaluator.run(program, lastUses, SamplePoints.point(x, y)).re()[0]);
   }
 
   @Override

@@ -35,7 +35,7 @@ public final class LevelSets {
       Instruction node = program[k];
       stepwise[k] =
           node.isConstant()
-              || (node.op().mayJump() && node.op() != Opcode.IF)
+              || isStep(node)
               || (node.op().arity > 0
                   && IntStream.range(0, node.op().arity).allMatch(n -> stepwise[node.operand(n)]));
       List<Integer> own =
@@ -51,7 +51,7 @@ public final class LevelSets {
     seen[program.length - 1] = true;
     for (int k = program.length - 1; k >= 0; k--) {
       Instruction node = program[k];
-      boolean jumps = node.op().mayJump() && node.op() != Opcode.IF;
+      boolean jumps = isStep(node);
       for (int n = node.op() == Opcode.IF ? 1 : 0; n < node.op().arity && !jumps; n++) {
         seen[node.operand(n)] |= seen[k];
       }
@@ -60,6 +60,11 @@ public final class LevelSets {
       }
     }
     return found;
+  }
+
+  /** An if only chooses between its branches; the step is in its test. */
+  private static boolean isStep(Instruction node) {
+    return node.op().mayJump() && node.op() != Opcode.IF;
   }
 
   private List<Integer> both(int a, int b) {
