@@ -206,6 +206,10 @@
                   <shadedPattern>hps.shaded.snakeyaml</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.locationtech.jts</pattern>
+                  <shadedPattern>hps.shaded.jts</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>hps.shaded.picocli</shadedPattern>
                 </relocation>
