@@ -9,14 +9,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * One file in memory, under any name. Each has its own time, so that no two share a cache entry.
  */
-final class MemoryFile implements FileAccess {
+public final class MemoryFile implements FileAccess {
   private static final long serialVersionUID = 1L;
   private static final AtomicLong CLOCK = new AtomicLong();
 
   private final byte[] bytes;
   private final long modified = CLOCK.incrementAndGet();
 
-  MemoryFile(byte[] bytes) {
+  public MemoryFile(byte[] bytes) {
     this.bytes = bytes;
   }
 
