@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ExamplesTest {
   static List<Path> examples() throws IOException {
     try (Stream<Path> files = Files.list(Launcher.ROOT.resolve("conf/examples"))) {
-      return files.sorted().toList();
+      return files.filter(file -> file.toString().endsWith(".yaml")).sorted().toList();
     }
   }
 
