@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * are reported; a later call replaces an earlier one unless it says that it adds. For one thread.
  */
 public final class ProblemBuilder {
-  static final List<String> NAMING = List.of("define", "grids", "sweep");
+  static final List<String> NAMING = List.of("define", "grids", "sweep", "shapes");
   private static final List<String> REPLACED_WHOLE = List.of("load", "sources", "exact");
 
   /** A shorter list of pairs keeps the reader's messages, which name each entry. */

@@ -7,7 +7,6 @@ import hps.internal.discretization.leaf.LeafCoefficients;
 import hps.internal.discretization.mesh.AxisGrid;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Mesh;
-import hps.internal.discretization.mesh.Region;
 import hps.internal.discretization.mesh.SideNeighbours;
 import hps.internal.discretization.mesh.SideNeighbours.Neighbour;
 import hps.internal.elimination.contract.BoxModel;
@@ -103,6 +102,14 @@ final class LeafCosts {
         sides.add(new SideKind(0, SideNeighbours.WHOLE, border.boundary()));
       }
     }
+    if (!cell.isOnLattice()) {
+      boolean complex =
+          discretization.hasComplexCoefficients()
+              || (!mesh.isInDomain(cell) && mesh.shape(cell).isStretched());
+      boolean column = !mesh.isInDomain(cell) && mesh.shape(cell).chart().isBox();
+      return byKind.computeIfAbsent(
+          new LeafKind(new MediumKind(List.of(), !column, complex), 0, 0, sides), this::model);
+    }
     ElementMap shape = mesh.shape(cell);
     return byKind.computeIfAbsent(
         new LeafKind(medium(cell), shape.span(0).half(), shape.span(1).half(), sides), this::model);
@@ -130,9 +137,7 @@ final class LeafCosts {
       }
     }
     Cell other = new Cell(0, index[0], index[1]);
-    Region corner =
-        new Region(other.corner(0), other.corner(0) + 1, other.corner(1), other.corner(1) + 1);
-    return mesh.leavesIn(corner).contains(other) ? other : cell;
+    return mesh.has(other) && !mesh.isSplit(other) ? other : cell;
   }
 
   private MediumKind probe(Cell cell) {
@@ -154,6 +159,7 @@ final class LeafCosts {
     MediumKind medium = kind.medium;
     boolean folded = discretization.kind() == MapKind.ITI;
     boolean complex = folded || medium.complex;
+    folded |= kind.sides.stream().anyMatch(side -> side.boundary == SideNeighbours.APEX);
     boolean alike = !medium.constants.isEmpty();
     int edges = 0;
     for (SideKind side : kind.sides) {

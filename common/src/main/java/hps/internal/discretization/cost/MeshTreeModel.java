@@ -6,15 +6,19 @@ import hps.internal.discretization.mesh.Bisection.Cut;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.CellRange;
 import hps.internal.discretization.mesh.DomainPartition;
+import hps.internal.discretization.mesh.Edge;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.Region;
 import hps.internal.elimination.contract.BoxModel;
 import hps.internal.elimination.contract.MapTraits;
 import hps.internal.elimination.contract.TreeModel;
+import hps.internal.input.model.RectangleSide;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The model of the tree on a mesh. Rectangles that must cost the same are walked once, so the work
@@ -84,7 +88,7 @@ public final class MeshTreeModel implements TreeModel {
       RegionTopology portion, DomainPartition division, int depth, List<List<BoxModel>> levels) {
     BoxModel box;
     if (depth == division.depth()) {
-      box = portion.isEmpty() ? BoxModel.EMPTY : subtree(portion);
+      box = subtree(portion);
     } else {
       int index = levels.get(depth).size();
       Region below = division.region(depth + 1, 2 * index);
@@ -102,7 +106,15 @@ public final class MeshTreeModel implements TreeModel {
   }
 
   private BoxModel subtree(RegionTopology portion) {
-    if (portion.solids().size() > 1 || !portion.irregular().isEmpty()) {
+    if (portion.isEmpty()) {
+      return BoxModel.EMPTY;
+    }
+    if (portion.hasPatchesOrGaps() && portion.isSmall()) {
+      return listed(mesh.leavesIn(portion.region()), new HashSet<>());
+    }
+    if (portion.solids().size() != 1
+        || !portion.irregular().isEmpty()
+        || !portion.absent().isEmpty()) {
       return bisected(portion);
     }
     CellRange solid = portion.solids().get(0);
@@ -120,6 +132,27 @@ public final class MeshTreeModel implements TreeModel {
       known.put(key, box);
     }
     return box;
+  }
+
+  /** Of some leaves, whose open edges are added to a set. */
+  private BoxModel listed(List<Cell> cells, Set<Edge> open) {
+    if (cells.size() == 1) {
+      RectangleSide.ALL.forEach(
+          side ->
+              discretization
+                  .across(cells.get(0), side)
+                  .contacts()
+                  .forEach(contact -> open.add(contact.edge())));
+      return leaves.of(cells.get(0));
+    }
+    int cut = Bisection.split(cells);
+    Set<Edge> others = new HashSet<>();
+    BoxModel first = listed(cells.subList(0, cut), open);
+    BoxModel second = listed(cells.subList(cut, cells.size()), others);
+    int before = open.size() + others.size();
+    others.stream().filter(edge -> !open.add(edge)).forEach(open::remove);
+    int shared = (before - open.size()) / 2;
+    return merges.merged(first, second, 2 + shared, shared);
   }
 
   /** Its band, as a negative number, if it lies in one and away from any side; else its start. */

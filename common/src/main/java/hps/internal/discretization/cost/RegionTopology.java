@@ -2,6 +2,7 @@ package hps.internal.discretization.cost;
 
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.CellRange;
+import hps.internal.discretization.mesh.Edge;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.Region;
 import hps.internal.discretization.mesh.SideNeighbours.Neighbour;
@@ -11,47 +12,55 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The leaves of a region and the edges between them, counted without listing the base lattice.
  *
  * @param solids the rectangles of base cells that reach into the region
- * @param irregular the leaves that refinement made, and those beside them
+ * @param irregular the leaves that refinement made, and those beside them, and the patches'
+ * @param absent the base cells that the solids count and the mesh lacks
  * @param links how the edges differ from the base lattice's
  */
 record RegionTopology(
-    Region region, List<CellRange> solids, List<Cell> irregular, List<Link> links) {
+    Region region,
+    List<CellRange> solids,
+    List<Cell> irregular,
+    List<Cell> absent,
+    List<Adjacency> links) {
   /** An edge that refinement added (1) or replaced (-1). */
-  record Link(Cell a, Cell b, int count) {}
+  record Adjacency(Cell a, Cell b, int count) {}
 
   static RegionTopology of(Mesh mesh) {
     List<CellRange> solids = CellRange.covering(mesh);
-    Set<Cell> split = new HashSet<>(mesh.splitCells());
+    List<Cell> absent = mesh.forest().absentCells();
+    List<Cell> split =
+        mesh.splitCells().stream().filter(cell -> cell.isOnLattice() && cell.level() == 0).toList();
+    Set<Cell> replaced = new LinkedHashSet<>(split);
+    replaced.addAll(absent);
+    List<Adjacency> links = new ArrayList<>();
+    replaced.forEach(base -> addReplaced(mesh, base, replaced, solids, links));
     Set<Cell> irregular = new LinkedHashSet<>();
-    List<Link> links = new ArrayList<>();
-    for (Cell base : mesh.splitCells().stream().filter(cell -> cell.level() == 0).toList()) {
-      addReplaced(mesh, base, split, solids, links);
-      long size = 1L << Cell.FINEST;
-      for (Cell leaf :
-          mesh.leavesIn(
-              new Region(
-                  base.corner(0), base.corner(0) + size, base.corner(1), base.corner(1) + size))) {
-        irregular.add(leaf);
-        for (RectangleSide side : RectangleSide.ALL) {
-          for (Neighbour contact : mesh.border(leaf, side).contacts()) {
-            if (side.end() == 1 || contact.neighbour().level() == 0) {
-              links.add(new Link(leaf, contact.neighbour(), 1));
-              irregular.add(contact.neighbour());
-            }
+    Set<Edge> seen = new HashSet<>();
+    for (Cell leaf :
+        Stream.concat(split.stream(), mesh.forest().roots())
+            .flatMap(root -> mesh.leavesOf(root).stream())
+            .toList()) {
+      irregular.add(leaf);
+      for (RectangleSide side : RectangleSide.ALL) {
+        for (Neighbour contact : mesh.border(leaf, side).contacts()) {
+          if (seen.add(contact.edge())) {
+            links.add(new Adjacency(leaf, contact.neighbour(), 1));
+            irregular.add(contact.neighbour());
           }
         }
       }
     }
-    return new RegionTopology(mesh.everywhere(), solids, List.copyOf(irregular), links);
+    return new RegionTopology(mesh.everywhere(), solids, List.copyOf(irregular), absent, links);
   }
 
   private static void addReplaced(
-      Mesh mesh, Cell base, Set<Cell> split, List<CellRange> solids, List<Link> links) {
+      Mesh mesh, Cell base, Set<Cell> replaced, List<CellRange> solids, List<Adjacency> links) {
     for (RectangleSide side : RectangleSide.ALL) {
       long[] index = {base.i(), base.j()};
       index[side.axis()] += side.sign();
@@ -59,9 +68,9 @@ record RegionTopology(
         index[side.axis()] = Math.floorMod(index[side.axis()], mesh.axisGrid(side.axis()).count());
       }
       Cell across = new Cell(0, index[0], index[1]);
-      if ((side.end() == 1 || !split.contains(across))
+      if ((side.end() == 1 || !replaced.contains(across))
           && solids.stream().anyMatch(solid -> solid.holds(across.i(), across.j()))) {
-        links.add(new Link(base, across, -1));
+        links.add(new Adjacency(base, across, -1));
       }
     }
   }
@@ -74,17 +83,36 @@ record RegionTopology(
         reaching.add(solid);
       }
     }
-    return irregular.isEmpty()
-        ? new RegionTopology(part, reaching, irregular, List.of())
+    return irregular.isEmpty() && absent.isEmpty()
+        ? new RegionTopology(part, reaching, irregular, absent, List.of())
         : new RegionTopology(
             part,
             reaching,
             irregular.stream().filter(part::contains).toList(),
+            absent.stream().filter(part::contains).toList(),
             links.stream().filter(link -> part.contains(link.a) && part.contains(link.b)).toList());
   }
 
   boolean isEmpty() {
-    return solids.isEmpty() && irregular.isEmpty();
+    return baseCells() == 0 && irregular.isEmpty();
+  }
+
+  private long baseCells() {
+    CellRange range = CellRange.of(region);
+    return solids.stream()
+            .map(solid -> solid.within(range))
+            .mapToLong(own -> (long) (own.xTo() - own.xFrom()) * (own.yTo() - own.yFrom()))
+            .sum()
+        - absent.size();
+  }
+
+  boolean hasPatchesOrGaps() {
+    return !absent.isEmpty() || irregular.stream().anyMatch(leaf -> !leaf.isOnLattice());
+  }
+
+  /** Whether listing its leaves costs little more than what it lists already. */
+  boolean isSmall() {
+    return baseCells() <= 4L * (absent.size() + irregular.size());
   }
 
   /** The least and the greatest of the leaves' corners along an axis. */
@@ -115,7 +143,7 @@ record RegionTopology(
         edges += facing(axis, count - 1, 0);
       }
     }
-    for (Link link : links) {
+    for (Adjacency link : links) {
       edges += below.contains(link.a) == below.contains(link.b) ? 0 : link.count;
     }
     return edges;

@@ -2,8 +2,10 @@ package hps.internal.discretization.estimate;
 
 import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
 import hps.internal.discretization.geometry.ElementMap;
+import hps.internal.discretization.leaf.ConservativeForm;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.LeafBoundary;
+import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.discretization.leaf.LeafCoefficients;
 import hps.internal.discretization.leaf.LeafRightHandSide;
 import hps.internal.discretization.leaf.LeafSolver;
@@ -15,6 +17,8 @@ import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +33,14 @@ final class ResidualEstimator {
 
   /** An estimate needs few digits: the leaf solve's tolerance, times what the leaf magnifies. */
   private static final double ROUGHLY = 10;
+
+  /**
+   * What the equation leaves.
+   *
+   * @param onEdges the fluxes that the finer grid does not confirm, or null
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Defect(Matrix load, @Nullable Traces onEdges, double[] local) {}
 
   private final LoadAssembler loads;
   private final Discretization finer;
@@ -57,29 +69,27 @@ final class ResidualEstimator {
     LeafBoundary coarse = leaf.boundary();
     Matrix nodal = piece.nodal();
     LeafBoundary boundary = new LeafBoundary(finer, coarse.cell());
-    LeafCoefficients pde = LeafCoefficients.onLeaf(finer.operator(), boundary.shape(), fine);
     LeafRightHandSide wanted = loads.on(index, boundary);
     Matrix lifted = Kronecker.apply(lift, lift, nodal);
-    Matrix residual = pde.apply(lifted).minus(wanted.load());
-    if (!Pointwise.isZero(pde.xiEta())) {
-      Matrix intended =
-          LeafCoefficients.onLeaf(finer.operator(), boundary.shape(), q).leftToFluxes(nodal);
-      residual =
-          intended == null
-              ? residual
-              : residual.minus(Kronecker.apply(liftInner, liftInner, intended));
-    }
-    Matrix terms = Kronecker.apply(toLegendre, toLegendre, residual);
-    double[] local = localErrors(terms, pde, boundary.shape());
-    Matrix load = Kronecker.apply(fromLegendre, fromLegendre, carried(terms, nodal));
+    Defect defect =
+        boundary.form() == null || coarse.form() == null
+            ? ofCollocation(boundary, nodal, lifted, wanted)
+            : ofConservativeForm(coarse, boundary, nodal, lifted, wanted);
+    double[] local = defect.local;
     Matrix walls = null;
     if (RectangleSide.ALL.stream().anyMatch(side -> boundary.wall(side) != null)) {
       Matrix missed = boundary.onWalls(boundary.traces(lifted)).minus(wanted.walls());
       walls = wallData(missed, boundary.shape(), local).plus(layerEnd(coarse.cell(), nodal));
     }
+    Traces known = defect.onEdges;
+    var data =
+        new LeafRightHandSide(
+            defect.load,
+            walls,
+            known == null ? null : coarse.incoming(known),
+            known == null ? null : coarse.outgoing(known));
     Matrix none = Matrix.zeros(coarse.openEdges().size() * q, nodal.cols(), false);
-    Matrix alone =
-        leaf.solve(new LeafRightHandSide(load, walls, null, null), none, ROUGHLY / piece.growth());
+    Matrix alone = leaf.solve(data, none, ROUGHLY / piece.growth());
     // With no edges to show it, the correction is all here.
     double[] carried =
         coarse.openEdges().isEmpty() ? alone.columnMaxima() : new double[nodal.cols()];
@@ -87,22 +97,105 @@ final class ResidualEstimator {
         nodal,
         piece.growth(),
         piece.outgoing(),
-        leaf.outgoing(alone, LeafRightHandSide.NONE),
+        leaf.outgoing(alone, data),
         local,
         carried,
         piece.rounding());
   }
 
-  private double[] localErrors(Matrix terms, LeafCoefficients pde, ElementMap shape) {
-    double[] alongXi = stiffness(pde.xiXi(), pde.xi());
-    double[] alongEta = stiffness(pde.etaEta(), pde.eta());
+  private Defect ofCollocation(
+      LeafBoundary boundary, Matrix nodal, Matrix lifted, LeafRightHandSide wanted) {
+    ElementMap shape = boundary.shape();
+    LeafCoefficients pde = LeafCoefficients.onLeaf(finer.operator(), shape, fine);
+    Matrix residual = pde.apply(lifted).minus(wanted.load());
+    if (!Pointwise.isZero(pde.xiEta())) {
+      Matrix intended = LeafCoefficients.onLeaf(finer.operator(), shape, q).leftToFluxes(nodal);
+      residual =
+          intended == null
+              ? residual
+              : residual.minus(Kronecker.apply(liftInner, liftInner, intended));
+    }
+    Matrix terms = Kronecker.apply(toLegendre, toLegendre, residual);
     double reaction =
         Math.max(0, least(Pointwise.times(pde.c(), Pointwise.reciprocal(pde.xiXi())), false))
             * least(pde.xiXi(), true);
+    double[] local =
+        localErrors(
+            terms,
+            stiffness(pde.xiXi(), pde.xi()),
+            stiffness(pde.etaEta(), pde.eta()),
+            reaction,
+            shape.isStretched() ? q : 0,
+            shape);
+    return new Defect(
+        Kronecker.apply(fromLegendre, fromLegendre, carried(terms, nodal)), null, local);
+  }
+
+  /**
+   * Here the terms of low degree are balanced by the fluxes, so both go into the solve and neither
+   * counts locally.
+   */
+  private Defect ofConservativeForm(
+      LeafBoundary coarse,
+      LeafBoundary boundary,
+      Matrix nodal,
+      Matrix lifted,
+      LeafRightHandSide wanted) {
+    ConservativeForm form = Objects.requireNonNull(boundary.form());
+    Matrix residual =
+        form.apply(finer.operator().equation(), boundary.shape(), lifted)
+            .minus(wanted.load() == null ? null : Pointwise.times(wanted.load(), form.weight()));
+    Matrix project = fromLegendre.times(toLegendre.rowRange(0, q));
+    Matrix load =
+        Pointwise.times(
+            Kronecker.apply(project, project, residual),
+            Pointwise.reciprocal(Objects.requireNonNull(coarse.form()).weight()));
+    Matrix fluxes =
+        project
+            .times(boundary.traces(lifted).fluxes().reshaped(fine, 4 * nodal.cols()))
+            .reshaped(4 * q, nodal.cols());
+    Traces onEdges =
+        coarse.onEdges(
+            new Traces(
+                Matrix.zeros(4 * q, nodal.cols(), false),
+                coarse.traces(nodal).fluxes().minus(fluxes)));
+    // The stiffness varies too much near an apex for one number to stand for it.
+    Matrix scale =
+        Matrix.of(
+            fine * fine, 1, (k, j) -> 1 / (form.stiffness(0).abs(k) + form.stiffness(1).abs(k)));
+    double share =
+        IntStream.range(0, scale.size())
+            .mapToDouble(k -> form.stiffness(0).abs(k) * scale.re(k))
+            .average()
+            .orElseThrow();
+    Matrix terms = Kronecker.apply(toLegendre, toLegendre, Pointwise.times(residual, scale));
+    return new Defect(
+        load,
+        onEdges,
+        localErrors(
+            terms,
+            stiffness(Matrix.column(share), Pointwise.ZERO),
+            stiffness(Matrix.column(1 - share), Pointwise.ZERO),
+            0,
+            q,
+            boundary.shape()));
+  }
+
+  /**
+   * Sums the terms that have at least the given degree along some axis, each over the stiffness
+   * against it.
+   */
+  private double[] localErrors(
+      Matrix terms,
+      double[] alongXi,
+      double[] alongEta,
+      double reaction,
+      int lowest,
+      ElementMap shape) {
     // A layer's leaf is not meant to resolve the field across the layer.
     int degreesXi = shape.alongXi().isStretched() ? q / 2 : fine;
     int degreesEta = shape.alongEta().isStretched() ? q / 2 : fine;
-    int lowest = shape.isStretched() ? q : 0;
+
     double[] local = new double[terms.cols()];
     for (int n = 0; n < degreesEta; n++) {
       for (int m = n < lowest ? lowest : 0; m < degreesXi; m++) {

@@ -66,8 +66,9 @@ public final class SolutionEvaluator implements SubtreeFunction {
   private Matrix[] withGradient(int leaf) {
     Matrix u = nodal.apply(leaf);
     ReferenceLeaf reference = ReferenceLeaf.of(loads.discretization().order());
-    // The metric is singular on a side that is a point, and the gradient is then found inside.
-    boolean inside = shape(leaf).hasCollapsedSide();
+    // The metric is singular on a side that is a point and at a cusp, so the gradient is found
+    // inside.
+    boolean inside = !loads.cells().get(leaf).isOnLattice() || shape(leaf).hasCollapsedSide();
     LagrangeBasis on = inside ? reference.inner() : basis;
     Matrix same = inside ? reference.inside() : Matrix.identity(basis.nodes().length);
     Matrix slope = inside ? reference.first() : basis.derivative();

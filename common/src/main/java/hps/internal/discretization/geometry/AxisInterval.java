@@ -1,5 +1,7 @@
 package hps.internal.discretization.geometry;
 
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
 import org.apache.commons.numbers.complex.Complex;
 
 /**
@@ -26,6 +28,27 @@ public record AxisInterval(
     double[] result = new double[reference.length];
     for (int k = 0; k < result.length; k++) {
       result[k] = centre + half * reference[k];
+    }
+    return result;
+  }
+
+  /** One of the 2^level equal parts into which it is cut. */
+  public AxisInterval part(int level, long index) {
+    double share = Math.scalb(1.0, -level);
+    double middle = (2 * index + 1) * share - 1;
+    return new AxisInterval(
+        centre + half * middle, half * share, beyond, depthAt(middle), halfDepth.multiply(share));
+  }
+
+  /** The depth at each point of a tensor grid, of which this is the given axis. */
+  Matrix depths(int axis, double[] xi, double[] eta) {
+    if (beyond == 0) {
+      return Pointwise.ZERO;
+    }
+    Matrix result = Matrix.zeros(xi.length * eta.length, 1, isStretched());
+    for (int k = 0; k < result.size(); k++) {
+      Complex at = depthAt(axis == 0 ? xi[k % xi.length] : eta[k / xi.length]);
+      result.set(k, at.real(), at.imag());
     }
     return result;
   }

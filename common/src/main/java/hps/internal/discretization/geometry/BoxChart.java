@@ -10,8 +10,18 @@ import hps.internal.numerics.dense.Pointwise;
 record BoxChart(Rectangle extent) implements Chart {
 
   @Override
-  public SamplePoints points(double[] s, double[] t) {
-    return SamplePoints.tensor(s, t);
+  public SamplePoints points(SamplePoints parameters) {
+    return parameters;
+  }
+
+  @Override
+  public Metric after(SamplePoints parameters, Metric inner) {
+    return inner;
+  }
+
+  @Override
+  public boolean isBox() {
+    return true;
   }
 
   @Override

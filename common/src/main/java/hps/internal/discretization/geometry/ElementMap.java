@@ -1,11 +1,20 @@
 package hps.internal.discretization.geometry;
 
+import hps.internal.input.formula.Branch;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.model.RectangleSide;
 
-/** One leaf's place in the plane. Methods take a tensor grid of reference coordinates. */
-public record ElementMap(Chart chart, AxisInterval alongXi, AxisInterval alongEta) {
+/**
+ * One leaf's place in the plane. Methods take a tensor grid of reference coordinates.
+ *
+ * @param branch the side of the interfaces on which it lies
+ */
+public record ElementMap(
+    Mapping chart, AxisInterval alongXi, AxisInterval alongEta, Branch branch) {
+  public ElementMap(Mapping chart, AxisInterval alongXi, AxisInterval alongEta) {
+    this(chart, alongXi, alongEta, Branch.NONE);
+  }
 
   /** Of the whole domain. */
   public static ElementMap of(Chart chart, Rectangle bounds) {
@@ -31,7 +40,7 @@ public record ElementMap(Chart chart, AxisInterval alongXi, AxisInterval alongEt
 
   /** Where the medium is read: beyond the domain, at the nearest place on its edge. */
   public SamplePoints medium(double[] xi, double[] eta) {
-    return chart.points(alongXi.parameters(xi), alongEta.parameters(eta));
+    return chart.points(alongXi.parameters(xi), alongEta.parameters(eta)).on(branch);
   }
 
   /** The points themselves; in a layer, their real parts. */

@@ -11,7 +11,6 @@ import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.Locale;
 import java.util.Objects;
-import org.apache.commons.numbers.complex.Complex;
 
 /** A user's map X(s, t). Beyond a side, a point is X on the side plus depth times a direction. */
 public final class MappedChart implements Chart {
@@ -111,8 +110,19 @@ public final class MappedChart implements Chart {
   }
 
   @Override
-  public SamplePoints points(double[] s, double[] t) {
-    return map.points(SamplePoints.tensor(s, t));
+  public SamplePoints points(SamplePoints parameters) {
+    return map.points(parameters);
+  }
+
+  @Override
+  public Metric after(SamplePoints at, Metric inner) {
+    return new Metric(
+            map.at(1, 0, at),
+            map.at(0, 1, at),
+            map.at(2, 0, at),
+            map.at(1, 1, at),
+            map.at(0, 2, at))
+        .after(inner);
   }
 
   @Override
@@ -122,7 +132,9 @@ public final class MappedChart implements Chart {
     for (int axis = 0; axis < 2; axis++) {
       position =
           position.plus(
-              directions(shape, axis, parameters).value().times(depths(shape, axis, xi, eta)));
+              directions(shape, axis, parameters)
+                  .value()
+                  .times(shape.span(axis).depths(axis, xi, eta)));
     }
     return SamplePoints.scattered(
         Pointwise.expanded(position.x(), parameters.size()).part(0),
@@ -141,8 +153,8 @@ public final class MappedChart implements Chart {
     }
     Directions beyondS = directions(shape, 0, at);
     Directions beyondT = directions(shape, 1, at);
-    Matrix depthS = depths(shape, 0, xi, eta);
-    Matrix depthT = depths(shape, 1, xi, eta);
+    Matrix depthS = shape.alongXi().depths(0, xi, eta);
+    Matrix depthT = shape.alongEta().depths(1, xi, eta);
     Matrix slopeS = Pointwise.constant(shape.alongXi().halfDepth());
     Matrix slopeT = Pointwise.constant(shape.alongEta().halfDepth());
     return new Metric(
@@ -165,19 +177,6 @@ public final class MappedChart implements Chart {
     return beyond == 0
         ? Directions.NONE
         : outward[RectangleSide.of(axis, beyond < 0 ? 0 : 1).index()].at(parameters);
-  }
-
-  private static Matrix depths(ElementMap shape, int axis, double[] xi, double[] eta) {
-    AxisInterval span = shape.span(axis);
-    if (span.beyond() == 0) {
-      return Pointwise.ZERO;
-    }
-    Matrix result = Matrix.zeros(xi.length * eta.length, 1, span.isStretched());
-    for (int k = 0; k < result.size(); k++) {
-      Complex depth = span.depthAt(axis == 0 ? xi[k % xi.length] : eta[k / xi.length]);
-      result.set(k, depth.real(), depth.imag());
-    }
-    return result;
   }
 
   @Override

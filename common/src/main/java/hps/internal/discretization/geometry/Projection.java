@@ -43,15 +43,17 @@ public final class Projection {
   /** The same for a function of the formula's values. */
   public static Matrix onLeaf(
       Formula formula, ElementMap shape, int order, UnaryOperator<Matrix> function) {
-    if (formula.isConstant()) {
-      return function.apply(Pointwise.constant(formula.constantValue()));
+
+    Formula branch = formula.on(shape.branch());
+    if (branch.isConstant()) {
+      return function.apply(Pointwise.constant(branch.constantValue()));
     }
-    if (!formula.isRough()) {
+    if (!branch.isRough()) {
       double[] nodes = Gauss.rule(order).nodes();
       return Pointwise.simplified(function.apply(sample(formula, shape.medium(nodes, nodes))));
     }
-    Quadrature alongXi = rule(formula, shape, 0, order);
-    Quadrature alongEta = rule(formula, shape, 1, order);
+    Quadrature alongXi = rule(branch, shape, 0, order);
+    Quadrature alongEta = rule(branch, shape, 1, order);
     SamplePoints sites = shape.medium(alongXi.nodes(), alongEta.nodes());
     Matrix values = Pointwise.simplified(function.apply(sample(formula, sites)));
     return Pointwise.isConstant(values)

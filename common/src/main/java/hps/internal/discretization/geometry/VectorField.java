@@ -4,8 +4,11 @@ import static hps.internal.numerics.dense.Pointwise.minus;
 import static hps.internal.numerics.dense.Pointwise.product;
 import static hps.internal.numerics.dense.Pointwise.sum;
 
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.shape.Vec;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
+import java.util.function.IntFunction;
 
 /** A plane vector at each of some points. Either component may be a constant. */
 public record VectorField(Matrix x, Matrix y) {
@@ -35,5 +38,21 @@ public record VectorField(Matrix x, Matrix y) {
   /** Turned a quarter counterclockwise. */
   public VectorField turned() {
     return new VectorField(y.scaled(-1), x);
+  }
+
+  static VectorField of(int count, IntFunction<Vec> vectors) {
+    VectorField field =
+        new VectorField(Matrix.zeros(count, 1, false), Matrix.zeros(count, 1, false));
+    for (int k = 0; k < count; k++) {
+      Vec vector = vectors.apply(k);
+      field.x.set(k, vector.x(), 0);
+      field.y.set(k, vector.y(), 0);
+    }
+    return field;
+  }
+
+  /** Its real parts as points, of which it must have one for each. */
+  SamplePoints asPoints() {
+    return SamplePoints.scattered(x.part(0), y.part(0));
   }
 }

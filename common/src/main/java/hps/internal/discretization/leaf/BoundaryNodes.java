@@ -37,6 +37,25 @@ public final class BoundaryNodes {
     fluxFactor = Matrix.zeros(count, 1, open.hasComplexCoefficients());
   }
 
+  /** How many there are, if that is below a limit; otherwise some number above it. */
+  public static long count(Discretization open, long limit) {
+    Mesh mesh = open.mesh();
+    long around = 2L * open.order() * (mesh.axisGrid(0).inside() + mesh.axisGrid(1).inside());
+    if (around > limit && mesh.leafCount() > limit * limit / open.order()) {
+      return around;
+    }
+    return open.order()
+        * mesh.leavesIn(mesh.everywhere()).stream()
+            .flatMap(
+                leaf ->
+                    RectangleSide.ALL.stream()
+                        .filter(
+                            side ->
+                                mesh.border(leaf, side).isClosed()
+                                    && !open.across(leaf, side).isClosed()))
+            .count();
+  }
+
   public static BoundaryNodes of(Discretization open, List<FaceId> edges) {
     Map<FaceId, Integer> positions = new HashMap<>();
     edges.forEach(edge -> positions.put(edge, positions.size() * open.order()));

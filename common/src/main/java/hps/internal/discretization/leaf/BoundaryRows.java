@@ -7,7 +7,6 @@ import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Operator;
-import hps.internal.input.model.OperatorIdentity;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
@@ -54,7 +53,7 @@ public final class BoundaryRows {
       double flux = b.abs(k) * Pointwise.at(metric.outward(), k).abs() * q;
       if (!(value.abs() + flux > 0 && Double.isFinite(flux))) {
         throw operator.refuse(
-            OperatorIdentity.boundaryKey(operator.domain(), Math.max(0, boundary)),
+            operator.domain().key(Math.max(0, boundary)),
             place(k)
                 + (value.abs() + flux == 0
                     ? " both a and b are zero, which is no condition; make one of them nonzero"

@@ -1,8 +1,10 @@
 package hps.internal.discretization.leaf;
 
 import hps.internal.discretization.geometry.AxisInterval;
+import hps.internal.discretization.geometry.VectorField;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.CoefficientBounds;
+import hps.internal.discretization.mesh.Edge;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.Mesher;
 import hps.internal.discretization.mesh.SideNeighbours;
@@ -24,6 +26,7 @@ import java.util.stream.Stream;
  *
  * @param openBoundary whether the domain's own sides stay open, without their conditions
  * @param compression the tolerance of the merges, or 0 if they are exact
+ * @param warnings about the interfaces that the mesh does not follow
  */
 public record Discretization(
     Operator operator,
@@ -32,7 +35,8 @@ public record Discretization(
     MapKind kind,
     boolean openBoundary,
     Scales scales,
-    double compression)
+    double compression,
+    List<String> warnings)
     implements Serializable {
 
   /**
@@ -70,23 +74,27 @@ public record Discretization(
             survey.phase(0).getMax(),
             survey.phase(1).getMax());
     return new Discretization(
-        operator, mesh, operator.mesh().order(), MapKind.DTN, false, scales, 0);
+        operator, mesh, operator.mesh().order(), MapKind.DTN, false, scales, 0, mesher.warnings());
   }
 
   public Discretization with(MapKind otherKind) {
-    return new Discretization(operator, mesh, order, otherKind, openBoundary, scales, compression);
+    return new Discretization(
+        operator, mesh, order, otherKind, openBoundary, scales, compression, warnings);
   }
 
   public Discretization with(Mesh otherMesh) {
-    return new Discretization(operator, otherMesh, order, kind, openBoundary, scales, compression);
+    return new Discretization(
+        operator, otherMesh, order, kind, openBoundary, scales, compression, warnings);
   }
 
   public Discretization withOrder(int otherOrder) {
-    return new Discretization(operator, mesh, otherOrder, kind, openBoundary, scales, compression);
+    return new Discretization(
+        operator, mesh, otherOrder, kind, openBoundary, scales, compression, warnings);
   }
 
   public Discretization withCompression(double tolerance) {
-    return new Discretization(operator, mesh, order, kind, openBoundary, scales, tolerance);
+    return new Discretization(
+        operator, mesh, order, kind, openBoundary, scales, tolerance, warnings);
   }
 
   /** Impedance maps always stay dense. */
@@ -96,7 +104,8 @@ public record Discretization(
 
   /** Without compression, since the domain's map is wanted entry by entry. */
   public Discretization withOpenBoundary() {
-    return new Discretization(operator, mesh.withoutSurroundings(), order, kind, true, scales, 0);
+    return new Discretization(
+        operator, mesh.withoutSurroundings(), order, kind, true, scales, 0, warnings);
   }
 
   public long unknowns() {
@@ -108,6 +117,25 @@ public record Discretization(
     double speed = axis == 0 ? scales.speedS : scales.speedT;
     double halfLength = (speed * along.half() + along.halfDepth().abs()) * (halved ? 0.5 : 1);
     return scales.diffusion * Math.max(1, scales.wavenumber * halfLength);
+  }
+
+  /** The same for an edge of a patch. */
+  double impedance(Edge edge) {
+    VectorField tangent =
+        edge.side().at(new double[1], mesh.shape(edge.cell())::metric).by(edge.side().along());
+    return scales.diffusion
+        * Math.max(1, scales.wavenumber * Math.hypot(tangent.x().abs(0), tangent.y().abs(0)));
+  }
+
+  /**
+   * Whether leaves take the {@link ConservativeForm}. Those of a lattice alone keep the form that
+   * stores have.
+   */
+  public boolean isConservative() {
+    Equation e = operator.equation();
+    return mesh.hasPatches()
+        && (e.diffusion() != null
+            || (e.c11().isConstant() && e.c11().sameAs(e.c22()) && e.c12().isZero()));
   }
 
   /** Whether every leaf is a multiple of the Laplacian plus a function, on a rectangle. */
@@ -124,9 +152,13 @@ public record Discretization(
   /** What lies across a leaf's side. An open boundary has an edge there, with no other leaf. */
   public SideNeighbours across(Cell leaf, RectangleSide side) {
     SideNeighbours border = mesh.border(leaf, side);
-    return openBoundary && border.isClosed() && !mesh.shape(leaf).isCollapsed(side)
+    return openBoundary
+            && border.isClosed()
+            && !(leaf.isOnLattice()
+                ? mesh.shape(leaf).isCollapsed(side)
+                : border.boundary() == SideNeighbours.APEX)
         ? new SideNeighbours(
-            List.of(new Neighbour(leaf.edge(side), SideNeighbours.WHOLE, leaf, 0)),
+            List.of(new Neighbour(leaf.edge(side), SideNeighbours.WHOLE, leaf, 0, false)),
             border.boundary())
         : border;
   }
@@ -143,7 +175,10 @@ public record Discretization(
   /** Whether every box's map equals its transpose. */
   public boolean isSymmetric() {
     return kind == MapKind.DTN
-        && isLaplacianPlusFunction()
+        && (isLaplacianPlusFunction()
+            || (isConservative()
+                && operator.equation().c1().isZero()
+                && operator.equation().c2().isZero()))
         && operator.conditions().stream()
             .noneMatch(
                 c -> c.kind() == BoundaryCondition.Kind.PERIODIC && !c.a().sameAs(Formula.ONE));

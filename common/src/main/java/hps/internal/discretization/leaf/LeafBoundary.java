@@ -13,9 +13,11 @@ import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Equation;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.MatrixBlocks;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +35,23 @@ public final class LeafBoundary {
    *
    * @param phase the leaf's field over the edge's; not 1 on the max side of a Bloch problem
    */
-  public record OpenEdge(RectangleSide side, Neighbour contact, Matrix phase, double impedance) {}
+  public record OpenEdge(RectangleSide side, Neighbour contact, Matrix phase, double impedance) {
+    /** Takes the leaf's values at the edge's nodes to the edge's own, in its order. */
+    public Matrix toEdge(Matrix rows) {
+      return inOrder(Pointwise.times(rows, Pointwise.reciprocal(phase)));
+    }
+
+    Matrix fromEdge(Matrix rows) {
+      return inOrder(Pointwise.times(rows, phase));
+    }
+
+    private Matrix inOrder(Matrix rows) {
+      return contact.reversed()
+          ? MatrixBlocks.gatherRows(
+              rows, 1, IntStream.range(0, rows.rows()).map(k -> rows.rows() - 1 - k).toArray())
+          : rows;
+    }
+  }
 
   private final Cell cell;
   private final ElementMap shape;
@@ -47,6 +65,9 @@ public final class LeafBoundary {
   private final Equation equation;
   private final Matrix diffusion;
   private final Matrix ofOutward;
+  private final boolean conservative;
+  private final Matrix innerDiffusion;
+  private @Nullable ConservativeForm form;
 
   /**
    * The flux is the conormal one, whose slope along the side comes from inside the leaf, plus what
@@ -64,10 +85,14 @@ public final class LeafBoundary {
     reference = ReferenceLeaf.of(q);
     equation = discretization.operator().equation();
     Formula a = equation.diffusion();
-    diffusion =
-        a == null
-            ? Pointwise.ONE
-            : LeafDiffusion.onLeaf(discretization.operator(), a, shape, q).onSides();
+    LeafDiffusion own =
+        a == null ? null : LeafDiffusion.onLeaf(discretization.operator(), a, shape, q);
+    diffusion = own == null ? Pointwise.ONE : own.onSides();
+    // On a rectangle with a constant diffusion, the two forms are the same.
+    conservative =
+        discretization.isConservative()
+            && !(shape.chart().isBox() && Pointwise.isConstant(diffusion));
+    innerDiffusion = own == null || !conservative ? Pointwise.ONE : own.inside();
     double[] nodes = Gauss.rule(q).nodes();
     Matrix[] outward = new Matrix[4];
     Matrix[] conormal = new Matrix[4];
@@ -75,7 +100,10 @@ public final class LeafBoundary {
     boolean continuous = !discretization.principalPartMayJump();
     for (RectangleSide side : RectangleSide.ALL) {
       SideNeighbours border = discretization.mesh().border(cell, side);
-      if (border.isClosed() && shape.isCollapsed(side)) {
+      if (border.isClosed()
+          && (cell.isOnLattice()
+              ? shape.isCollapsed(side)
+              : border.boundary() == SideNeighbours.APEX)) {
         collapsed.add(side);
         walls[side.index()] = new BoundaryRows(shape, side, nodes);
         outward[side.index()] = Pointwise.ZERO;
@@ -114,8 +142,11 @@ public final class LeafBoundary {
     }
     int along = side.along();
     boolean halved = contact.part() != SideNeighbours.WHOLE;
-    return new OpenEdge(
-        side, contact, phase, discretization.impedance(shape.span(along), along, halved));
+    double impedance =
+        cell.isOnLattice() && contact.neighbour().isOnLattice()
+            ? discretization.impedance(shape.span(along), along, halved)
+            : discretization.impedance(contact.edge());
+    return new OpenEdge(side, contact, phase, impedance);
   }
 
   /** The field on the max side of a periodic axis over that on the min side. */
@@ -198,11 +229,35 @@ public final class LeafBoundary {
     return openEdges.size() == 4
         && openEdges.stream()
             .allMatch(
-                edge -> edge.contact.part() == SideNeighbours.WHOLE && edge.contact.wrap() <= 0);
+                edge ->
+                    edge.contact.part() == SideNeighbours.WHOLE
+                        && edge.contact.wrap() <= 0
+                        && !edge.contact.reversed());
+  }
+
+  /**
+   * The form in which the leaf's equations and fluxes are written, unless they are plain
+   * collocation.
+   */
+  public @Nullable ConservativeForm form() {
+    if (form == null && conservative) {
+      form =
+          new ConservativeForm(
+              shape,
+              q,
+              innerDiffusion,
+              equation.diffusion() == null
+                  ? Pointwise.constant(equation.c11().constantValue())
+                  : Pointwise.ONE);
+    }
+    return form;
   }
 
   public Traces traces(Matrix nodal) {
     Matrix values = reference.sideValues(nodal);
+    if (conservative) {
+      return new Traces(values, form().fluxes(nodal));
+    }
     Matrix fluxes = fluxes(reference.outwardDerivatives(nodal));
     if (!Pointwise.isZero(ofInnerSlope)) {
       fluxes = fluxes.plus(Pointwise.times(reference.slopesFromInside(nodal), ofInnerSlope));
@@ -226,7 +281,7 @@ public final class LeafBoundary {
   }
 
   /** From the sides to the open edges. */
-  Traces onEdges(Traces sides) {
+  public Traces onEdges(Traces sides) {
     return isPlain() ? sides : new Traces(onEdges(sides.values, 1), onEdges(sides.fluxes, 0.5));
   }
 
@@ -234,12 +289,13 @@ public final class LeafBoundary {
     Matrix result = Matrix.zeros(openEdges.size() * q, sides.cols(), sides.complex());
     for (int k = 0; k < openEdges.size(); k++) {
       OpenEdge edge = openEdges.get(k);
-      Matrix rows = Pointwise.times(onSide(sides, edge.side), Pointwise.reciprocal(edge.phase));
+      Matrix rows = onSide(sides, edge.side);
       int part = edge.contact.part();
       rows =
-          part == SideNeighbours.WHOLE
-              ? rows
-              : reference.toHalf(part).times(rows).scaled(halfFactor);
+          edge.toEdge(
+              part == SideNeighbours.WHOLE
+                  ? rows
+                  : reference.toHalf(part).times(rows).scaled(halfFactor));
       result = result.widened(rows.complex());
       result.add(k * q, 0, rows);
     }
@@ -254,7 +310,7 @@ public final class LeafBoundary {
     Matrix result = Matrix.zeros(4 * q, edges.cols(), edges.complex());
     for (int k = 0; k < openEdges.size(); k++) {
       OpenEdge edge = openEdges.get(k);
-      Matrix rows = Pointwise.times(edges.rowRange(k * q, (k + 1) * q), edge.phase);
+      Matrix rows = edge.fromEdge(edges.rowRange(k * q, (k + 1) * q));
       int part = edge.contact.part();
       result = result.widened(rows.complex());
       result.add(
@@ -309,7 +365,12 @@ public final class LeafBoundary {
   void describe(List<Matrix> description) {
     description.addAll(List.of(ofOutward, ofInnerSlope, ofSideSlope));
     for (OpenEdge edge : openEdges) {
-      description.add(Matrix.column(edge.side.index(), edge.contact.part(), edge.impedance));
+      description.add(
+          Matrix.column(
+              edge.side.index(),
+              edge.contact.part(),
+              edge.impedance,
+              edge.contact.reversed() ? 1 : 0));
       description.add(edge.phase);
     }
     for (BoundaryRows wall : walls) {

@@ -3,6 +3,7 @@ package hps.internal.discretization.leaf;
 import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.elimination.contract.LeafSet.BuiltLeaf;
+import hps.internal.input.model.Equation;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
@@ -25,20 +26,27 @@ public final class LeafBuild {
   private record Solutions(InteriorSolver interior, double robin, Traces traces, double growth) {}
 
   private final LeafBoundary boundary;
-  private final LeafCoefficients pde;
+  private final Equation equation;
+
+  /** Null if the leaf is in conservative form. */
+  private final @Nullable LeafCoefficients pde;
+
   private final boolean symmetric;
 
   public LeafBuild(Discretization discretization, Cell cell) {
     boundary = new LeafBoundary(discretization, cell);
+    equation = discretization.operator().equation();
     pde =
-        LeafCoefficients.onLeaf(
-            discretization.operator(), boundary.shape(), discretization.order());
+        boundary.form() != null
+            ? null
+            : LeafCoefficients.onLeaf(
+                discretization.operator(), boundary.shape(), discretization.order());
     symmetric = discretization.isSymmetric();
   }
 
   /** A key that is equal for leaves with equal results, or null if the coefficients vary. */
   public @Nullable Object likeness() {
-    if (!pde.coefficients().stream().allMatch(Pointwise::isConstant)) {
+    if (pde == null || !pde.coefficients().stream().allMatch(Pointwise::isConstant)) {
       return null;
     }
     List<Matrix> description = new ArrayList<>(pde.coefficients());
@@ -52,7 +60,9 @@ public final class LeafBuild {
   }
 
   private @Nullable SeparableInterior separableInterior() {
-    return pde.isSeparableButForC() && boundary.isOrthogonal() ? SeparableInterior.of(pde) : null;
+    return pde != null && pde.isSeparableButForC() && boundary.isOrthogonal()
+        ? SeparableInterior.of(pde)
+        : null;
   }
 
   public BuiltLeaf run() {
@@ -102,7 +112,12 @@ public final class LeafBuild {
 
   private Solutions dense(double robin) {
     int q = boundary.order();
-    DenseInterior interior = DenseInterior.factor(pde, LeafSolver.line(q, robin));
+    ConservativeForm form = boundary.form();
+    Matrix line = LeafSolver.line(q, robin);
+    DenseInterior interior =
+        form == null
+            ? DenseInterior.factor(pde, line)
+            : form.factor(form.lowerOrder(equation, boundary.shape()), line);
     Matrix nodal = LeafSolver.nodal(q, interior.response(), Matrix.identity(4 * q), robin);
     return new Solutions(interior, robin, boundary.traces(nodal), interior.response().maxAbs());
   }

@@ -7,6 +7,7 @@ import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
+import hps.internal.numerics.dense.Pointwise;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -57,8 +58,13 @@ public record LeafSolver(LeafBoundary boundary, LeafFactors factors) {
   }
 
   private Matrix nodal(@Nullable Matrix load, Matrix sides, double tolerance) {
+    ConservativeForm form = load == null ? null : boundary.form();
+    Matrix weighted = form == null ? load : Pointwise.times(load, form.weight());
     return nodal(
-        boundary.order(), factors.interior().solve(load, sides, tolerance), sides, factors.robin());
+        boundary.order(),
+        factors.interior().solve(weighted, sides, tolerance),
+        sides,
+        factors.robin());
   }
 
   static Matrix nodal(int order, Matrix inside, Matrix sideData, double robin) {

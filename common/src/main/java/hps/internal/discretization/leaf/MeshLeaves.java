@@ -64,7 +64,7 @@ public record MeshLeaves(Discretization discretization, DomainPartition partitio
   /** A subtree's leaves, less those beyond absorbing sides. */
   public List<Cell> inDomain(int index) {
     return inSubtree(index).stream()
-        .filter(leaf -> discretization.mesh().shape(leaf).isInDomain())
+        .filter(leaf -> discretization.mesh().isInDomain(leaf))
         .toList();
   }
 }

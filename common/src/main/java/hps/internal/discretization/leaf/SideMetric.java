@@ -77,6 +77,6 @@ public record SideMetric(
       values[2][k] = nx / Math.hypot(nx, ny);
       values[3][k] = ny / Math.hypot(nx, ny);
     }
-    return SamplePoints.onBoundary(values[0], values[1], values[2], values[3]);
+    return SamplePoints.onBoundary(values[0], values[1], values[2], values[3]).on(shape.branch());
   }
 }

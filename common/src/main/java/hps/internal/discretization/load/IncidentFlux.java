@@ -48,8 +48,7 @@ record IncidentFlux(Formula byX, Formula byY) {
             .inner()
             .at(nodes)
             .times(Pointwise.expanded(boundary.diffusion(edge.side()), q));
-    return Pointwise.times(
-        Pointwise.times(diffusion, slope.scaled(half)), Pointwise.reciprocal(edge.phase()));
+    return edge.toEdge(Pointwise.times(diffusion, slope.scaled(half)));
   }
 
   private VectorField gradient(SamplePoints points) {

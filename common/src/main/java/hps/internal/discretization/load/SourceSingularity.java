@@ -93,10 +93,8 @@ public final class SourceSingularity {
       }
     }
     Traces traces = traces(boundary, edge.side(), edge.contact().part(), diffusion);
-    Matrix toEdge = Pointwise.reciprocal(edge.phase());
     return new Traces(
-        Pointwise.times(traces.values(), inner ? Pointwise.ZERO : toEdge),
-        Pointwise.times(traces.fluxes(), toEdge));
+        edge.toEdge(traces.values().scaled(inner ? 0 : 1)), edge.toEdge(traces.fluxes()));
   }
 
   private Traces traces(LeafBoundary boundary, RectangleSide side, int part, Matrix diffusion) {

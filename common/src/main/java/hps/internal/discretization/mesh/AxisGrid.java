@@ -108,6 +108,41 @@ public final class AxisGrid implements Serializable {
     return padding(0) + inside() + padding(1);
   }
 
+  boolean isInside(long base) {
+    return base >= padding(0) && base < padding(0) + inside();
+  }
+
+  /** The parameter at one end of the domain. */
+  double end(int end) {
+    return lines[end * inside()];
+  }
+
+  /** The parameter at the lower side of a base cell of the domain, or at the end after the last. */
+  double start(long base) {
+    return lines[(int) base - padding(0)];
+  }
+
+  double widest() {
+    return Arrays.stream(widths).max().orElseThrow();
+  }
+
+  /** The base cell of the domain that is nearest to a parameter. */
+  int cellAt(double parameter) {
+    int found = Arrays.binarySearch(lines, parameter);
+    return padding(0) + Math.max(0, Math.min(inside() - 1, found >= 0 ? found : -found - 2));
+  }
+
+  /**
+   * The parameter at a reference coordinate of a base cell; for one beyond the domain, just inside
+   * that.
+   */
+  double witness(long base, double reference) {
+    int end = base < padding(0) ? 0 : 1;
+    return isInside(base)
+        ? span(0, base).parameters(reference)[0]
+        : end(end) - (2 * end - 1) * 1e-7 * endWidth(end);
+  }
+
   double endWidth(int end) {
     return widths[end == 0 ? 0 : widths.length - 1];
   }
@@ -136,8 +171,7 @@ public final class AxisGrid implements Serializable {
     if (!(parameter >= lines[0] - 100 * slack && parameter <= lines[inside()] + 100 * slack)) {
       return -1;
     }
-    int found = Arrays.binarySearch(lines, parameter);
-    int base = Math.max(0, Math.min(inside() - 1, found >= 0 ? found : -found - 2));
+    int base = cellAt(parameter) - padding(0);
     double offset = parameter - lines[base];
     double fraction =
         offset <= slack ? 0 : offset >= widths[base] - slack ? 1 : offset / widths[base];

@@ -1,7 +1,9 @@
 package hps.internal.discretization.mesh;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToLongBiFunction;
 
 /** Halves a set of leaves along the coarsest lattice line that parts them, across its long way. */
 public final class Bisection {
@@ -21,16 +23,28 @@ public final class Bisection {
 
   /** Reorders two or more leaves, keeping the order within each half; gives the first's size. */
   public static int split(List<Cell> cells) {
-    long[] low = {Long.MAX_VALUE, Long.MAX_VALUE};
-    long[] high = {0, 0};
-    for (Cell cell : cells) {
-      for (int axis = 0; axis < 2; axis++) {
-        low[axis] = Math.min(low[axis], cell.corner(axis));
-        high[axis] = Math.max(high[axis], cell.corner(axis));
+    // Patches may share a position, and all leaves of one patch do.
+    List<ToLongBiFunction<Cell, Integer>> positions =
+        List.of(Cell::corner, (cell, axis) -> cell.patch() + 1, Cell::cornerInTree);
+    for (ToLongBiFunction<Cell, Integer> position : positions) {
+      long[] low = {Long.MAX_VALUE, Long.MAX_VALUE};
+      long[] high = {0, 0};
+      for (Cell cell : cells) {
+        for (int axis = 0; axis < 2; axis++) {
+          low[axis] = Math.min(low[axis], position.applyAsLong(cell, axis));
+          high[axis] = Math.max(high[axis], position.applyAsLong(cell, axis));
+        }
+      }
+      if (!Arrays.equals(low, high)) {
+        Cut line = cut(low, high);
+        cells.sort(
+            Comparator.comparing(cell -> position.applyAsLong(cell, line.axis) >= line.position));
+        return (int)
+            cells.stream()
+                .filter(cell -> position.applyAsLong(cell, line.axis) < line.position)
+                .count();
       }
     }
-    Cut line = cut(low, high);
-    cells.sort(Comparator.comparing(cell -> cell.corner(line.axis) >= line.position));
-    return (int) cells.stream().filter(cell -> cell.corner(line.axis) < line.position).count();
+    throw new IllegalArgumentException("a leaf is listed twice: " + cells.get(0));
   }
 }

@@ -6,6 +6,7 @@ import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.Metric;
 import hps.internal.discretization.geometry.Projection;
 import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.model.Domain;
 import hps.internal.input.model.Equation;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.Rectangle;
@@ -49,6 +50,10 @@ public final class CoefficientBounds {
             new ElementMap(chart, patch(bounds, 0, i), patch(bounds, 1, j)), PATCH_SAMPLES, true);
       }
     }
+    if (survey.wavenumber.getCount() == 0 && !operator.domain().shapes().isEmpty()) {
+      throw operator.refuse(
+          "domain", "nothing is left of the domain, or too little to find; remove less");
+    }
     return survey;
   }
 
@@ -81,6 +86,12 @@ public final class CoefficientBounds {
     return most;
   }
 
+  static CoefficientBounds ofCells(Operator operator, List<ElementMap> cells) {
+    CoefficientBounds survey = new CoefficientBounds(operator);
+    cells.forEach(cell -> survey.add(cell, 4, false));
+    return survey;
+  }
+
   private static AxisInterval patch(Rectangle bounds, int axis, int index) {
     double half = bounds.length(axis) / PATCHES / 2;
     return AxisInterval.inside(bounds.min(axis) + (2 * index + 1) * half, half);
@@ -90,15 +101,12 @@ public final class CoefficientBounds {
   private void add(ElementMap shape, int count, boolean perParameter) {
     // Slightly off centre, so as not to land on the symmetry axes where formulas are singular.
     double[] nodes = Matrix.of(count, 1, (k, j) -> -1 + 2 * (k + 0.4871) / count).data();
-    List<Rectangle> holes = perParameter ? operator.domain().removed() : List.of();
+    Domain domain = operator.domain();
     double[] s = shape.alongXi().parameters(nodes);
     double[] t = shape.alongEta().parameters(nodes);
     int[] kept =
         IntStream.range(0, count * count)
-            .filter(
-                k ->
-                    holes.isEmpty()
-                        || holes.stream().noneMatch(h -> h.contains(s[k % count], t[k / count])))
+            .filter(k -> !perParameter || domain.contains(s[k % count], t[k / count]))
             .toArray();
     if (kept.length == 0) {
       return;

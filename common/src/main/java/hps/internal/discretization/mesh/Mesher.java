@@ -1,19 +1,19 @@
 package hps.internal.discretization.mesh;
 
+import hps.internal.discretization.fitting.MaterialInterfaces;
 import hps.internal.discretization.geometry.Chart;
 import hps.internal.discretization.geometry.ElementMap;
-import hps.internal.discretization.geometry.MappedChart;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.KeyLocation;
+import hps.internal.input.gmsh.ElementMesh;
 import hps.internal.input.model.BoundaryCondition;
-import hps.internal.input.model.Equation;
-import hps.internal.input.model.MaterialInterfaces;
 import hps.internal.input.model.MeshRequest;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.PointList;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.model.RectangleSide;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -32,12 +32,16 @@ public final class Mesher {
   /** The resolution from which refinement toward a tolerance starts. */
   private static final double STARTING_POINTS_PER_WAVELENGTH = 6;
 
+  /** A patch may be this much wider than the lattice's leaves before it is split. */
+  private static final double PATCH_SLACK = 1.4;
+
   private final Operator operator;
   private final MeshRequest request;
   private final Rectangle bounds;
   private final Chart chart;
   private final CoefficientBounds survey;
   private final MaterialInterfaces interfaces;
+  private final AbsorbingSides absorbing;
 
   /** Refuses a map that folds and an operator that is not elliptic. */
   public Mesher(Operator operator, List<Formula> loads) {
@@ -46,37 +50,114 @@ public final class Mesher {
     bounds = operator.domain().bounds();
     chart = Chart.of(operator.domain(), operator.origins().of("domain.map"));
     survey = CoefficientBounds.ofDomain(operator, chart);
-    interfaces = interfaces(loads);
-  }
-
-  /** Those of the loads too, unless that makes too many. */
-  private MaterialInterfaces interfaces(List<Formula> loads) {
-    List<Formula> medium = operator.equation().coefficients();
-    for (List<Formula> followed :
-        List.of(Stream.concat(medium.stream(), loads.stream()).toList(), medium)) {
-      MaterialInterfaces found =
-          request.fit() && chart.isBox() ? MaterialInterfaces.of(followed, bounds) : null;
-      if (found != null && !found.areTooMany()) {
-        return found;
-      }
-    }
-    return MaterialInterfaces.of(List.of(), bounds);
+    interfaces = new MaterialInterfaces(operator, loads, chart);
+    absorbing = new AbsorbingSides(operator, chart, length(0), length(1));
   }
 
   public CoefficientBounds survey() {
     return survey;
   }
 
+  /** About the interfaces that the {@link #mesh} does not follow. */
+  public List<String> warnings() {
+    return interfaces.warnings();
+  }
+
   public Mesh mesh() {
-    Mesh mesh =
-        request.leavesX() > 0
-            ? lattice(request.leavesX(), request.leavesY(), false)
-            : byWavelength();
+    ElementMesh file = operator.domain().elements();
+    Mesh mesh = file == null ? fitted() : fromFile(new FileMesh(operator, file));
+    mesh =
+        mesh.withCells(
+            mesh.axisGrid(0),
+            mesh.axisGrid(1),
+            mesh.forest(),
+            interfaces.digests(),
+            mesh.splitCells());
+    if (request.leavesX() == 0 && request.pointsPerWavelength() + request.tolerance() > 0) {
+      mesh = withPatchesNoWiderThan(mesh, (file == null ? PATCH_SLACK : 1) * allowedPhase());
+    }
     if (mesh.leafCount() == 0) {
       throw operator.refuse("domain.remove", "nothing is left of the domain; remove less");
     }
     for (int k = 0; k < request.refinements().size(); k++) {
       mesh = refinedAround(mesh, request.refinements().get(k), at("mesh.refine[" + k + "]"));
+    }
+    return mesh;
+  }
+
+  private Mesh fitted() {
+    Mesh lattice =
+        request.leavesX() > 0
+            ? lattice(request.leavesX(), request.leavesY(), false)
+            : byWavelength();
+    // The box around a shape is no boundary.
+    int skipped = operator.domain().hasSides() ? 0 : 1;
+    List<List<Double>> lines =
+        Stream.of(stops(0), stops(1))
+            .map(all -> all.subList(skipped, all.size() - skipped))
+            .toList();
+    return new CurveFitting(operator, lattice, lines, absorbing).fit(interfaces);
+  }
+
+  /** Its lattice only gives the patches their positions. */
+  private Mesh fromFile(FileMesh file) {
+    file.dropCrossing(interfaces);
+    AxisGrid[] axisGrids = new AxisGrid[2];
+    Arrays.setAll(
+        axisGrids,
+        axis ->
+            AxisGrid.dividing(
+                List.of(bounds.min(axis), bounds.max(axis)),
+                (int) Math.min(1024, Math.max(1, bounds.length(axis) / bounds.length(1 - axis))),
+                false,
+                false));
+    return file.on(plain(axisGrids), absorbing);
+  }
+
+  private Mesh plain(AxisGrid[] axisGrids) {
+    return new Mesh(
+        chart,
+        axisGrids[0],
+        axisGrids[1],
+        operator.domain().removed(),
+        Forest.NONE,
+        Set.of(),
+        List.of());
+  }
+
+  /** The most radians that a wave may turn through across a leaf. */
+  private double allowedPhase() {
+    if (request.pointsPerWavelength() > 0 && survey.wavenumber().getMax() <= 0) {
+      throw operator.refuse(
+          "mesh.points_per_wavelength",
+          "this equation has no waves; give mesh.leaves or mesh.tolerance instead");
+    }
+    return 2
+        * Math.PI
+        * request.order()
+        / (request.pointsPerWavelength() > 0
+            ? request.pointsPerWavelength()
+            : STARTING_POINTS_PER_WAVELENGTH);
+  }
+
+  /** The survey of the domain can miss a small inclusion, and a file's elements have any size. */
+  private Mesh withPatchesNoWiderThan(Mesh start, double allowedPhase) {
+    Mesh mesh = start;
+    for (List<Cell> suspects = start.forest().roots().filter(start::isInDomain).toList();
+        !suspects.isEmpty(); ) {
+      List<Cell> wide =
+          suspects.stream()
+              .filter(
+                  leaf -> CoefficientBounds.phaseAcross(operator, start.shape(leaf)) > allowedPhase)
+              .toList();
+      if ((double) mesh.leafCount() + 3.0 * wide.size() > MOST_GRADED_LEAVES && !wide.isEmpty()) {
+        throw operator.refuse(
+            "mesh",
+            "the waves need more than the limit of %.0e curved leaves; check the units of the domain and of the wavenumber or velocity"
+                .formatted(MOST_GRADED_LEAVES));
+      }
+      mesh = mesh.refined(wide);
+      suspects = wide.stream().flatMap(leaf -> start.children(leaf).stream()).toList();
     }
     return mesh;
   }
@@ -87,13 +168,7 @@ public final class Mesher {
 
   private Mesh byWavelength() {
     boolean asked = request.pointsPerWavelength() > 0;
-    if (asked && survey.wavenumber().getMax() <= 0) {
-      throw operator.refuse(
-          "mesh.points_per_wavelength",
-          "this equation has no waves; give mesh.leaves or mesh.tolerance instead");
-    }
-    double density = asked ? request.pointsPerWavelength() : STARTING_POINTS_PER_WAVELENGTH;
-    double allowed = 2 * Math.PI * request.order() / density;
+    double allowed = allowedPhase();
     double[] counts = new double[2];
     double contrast = Double.POSITIVE_INFINITY;
     for (int axis = 0; axis < 2; axis++) {
@@ -151,8 +226,7 @@ public final class Mesher {
     for (int axis = 0; axis < 2; axis++) {
       int count = (int) Math.ceil(axis == 0 ? countX : countY);
       // Following an interface must not make any leaf wider than it was asked to be.
-      boolean lined =
-          !interfaces.lines().get(axis).isEmpty() || !request.lines().get(axis).isEmpty();
+      boolean lined = !interfaces.lines(axis).isEmpty() || !request.lines().get(axis).isEmpty();
       axisGrids[axis] =
           AxisGrid.dividing(
               stops(axis),
@@ -166,14 +240,15 @@ public final class Mesher {
     for (RectangleSide side : RectangleSide.ALL) {
       if (is(side, BoundaryCondition.Kind.ABSORBING)
           && !ElementMap.of(chart, bounds).isCollapsed(side)) {
-        axisGrids[side.axis()] = withLayer(axisGrids[side.axis()], axisGrids[side.along()], side);
+        axisGrids[side.axis()] =
+            absorbing.withLayer(axisGrids[side.axis()], axisGrids[side.along()], side);
       }
     }
-    return new Mesh(chart, axisGrids[0], axisGrids[1], operator.domain().removed(), Set.of());
+    return plain(axisGrids);
   }
 
   private boolean is(RectangleSide side, BoundaryCondition.Kind kind) {
-    return operator.conditions().stream().anyMatch(c -> c.isOn(side) && c.kind() == kind);
+    return operator.kind(side.index()) == kind;
   }
 
   /** The lines that the lattice must have. A hole's sides come first, as they must be exact. */
@@ -184,7 +259,7 @@ public final class Mesher {
         .removed()
         .forEach(hole -> sides.addAll(List.of(hole.min(axis), hole.max(axis))));
     double slack = MaterialInterfaces.NARROWEST * bounds.length(axis);
-    Stream.concat(interfaces.lines().get(axis).stream(), request.lines().get(axis).stream())
+    Stream.concat(interfaces.lines(axis).stream(), request.lines().get(axis).stream())
         .filter(line -> sides.subSet(line - slack, true, line + slack, true).isEmpty())
         .forEachOrdered(sides::add);
     List<Double> stops = new ArrayList<>(List.of(bounds.min(axis)));
@@ -213,42 +288,6 @@ public final class Mesher {
       throw at("boundary." + RectangleSide.of(axis, 0).key(operator.domain()))
           .refuse("the map gives the two periodic sides different lengths; make them congruent");
     }
-  }
-
-  private AxisGrid withLayer(AxisGrid across, AxisGrid along, RectangleSide side) {
-    KeyLocation origin = at("boundary." + side.key(operator.domain()));
-    CoefficientBounds edge = CoefficientBounds.ofSide(operator, chart, side);
-    if (edge.wavenumber().getCount() == 0) {
-      return across;
-    }
-    double fastest = edge.decayOrWavenumber().getMax();
-    if (fastest == 0) {
-      throw origin.refuse(
-          "an absorbing side needs a wavenumber (or c) that is not zero there; use a dirichlet,"
-              + " neumann or robin condition");
-    }
-    Equation equation = operator.equation();
-    if (!equation.c12().isZero() || !equation.c1().isZero() || !equation.c2().isZero()) {
-      throw origin.refuse(
-          "an absorbing layer can amplify waves when c12, c1 or c2 is present; use a robin"
-              + " condition");
-    }
-    if (chart instanceof MappedChart mapped) {
-      mapped.continueBeyond(side, origin);
-    }
-    int axis = side.axis();
-    double normal = across.endWidth(side.end()) * edge.speed(axis).getAverage();
-    double tangential =
-        bounds.length(1 - axis) / along.inside() * edge.speed(1 - axis).getAverage();
-    double plain = Math.max(normal, Math.min(tangential, request.order() / (3 * fastest)));
-    double slowest = Math.max(edge.decayOrWavenumber().getMin(), fastest / 30);
-    // Between walls or periodic sides a wave may graze for many lengths of the side.
-    boolean guided =
-        !is(RectangleSide.of(side.along(), 0), BoundaryCondition.Kind.ABSORBING)
-            && !is(RectangleSide.of(side.along(), 1), BoundaryCondition.Kind.ABSORBING);
-    double distance = (guided ? 30 : 1) * Math.hypot(length(0), length(1));
-    return across.withBeyond(
-        side.end(), AbsorbingLayer.widths(request.order(), plain, slowest, fastest, distance));
   }
 
   private Mesh refinedAround(Mesh start, MeshRequest.Refinement point, KeyLocation origin) {

@@ -10,6 +10,10 @@ import java.util.List;
  */
 public record SideNeighbours(List<Neighbour> contacts, int boundary) {
   public static final int LAYER_END = -1;
+
+  /** The boundary of a side that is a triangle's apex. */
+  public static final int APEX = -2;
+
   public static final int WHOLE = -1;
 
   /**
@@ -17,8 +21,9 @@ public record SideNeighbours(List<Neighbour> contacts, int boundary) {
    *
    * @param part the half of this leaf's side that the edge covers, or {@link #WHOLE}
    * @param wrap 1 or -1 if the neighbour is reached through the max or the min periodic side
+   * @param reversed whether the edge runs against this leaf's side
    */
-  public record Neighbour(Edge edge, int part, Cell neighbour, int wrap) {}
+  public record Neighbour(Edge edge, int part, Cell neighbour, int wrap, boolean reversed) {}
 
   public boolean isClosed() {
     return contacts.isEmpty();

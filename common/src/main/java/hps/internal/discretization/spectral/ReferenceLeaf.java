@@ -3,6 +3,7 @@ package hps.internal.discretization.spectral;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
+import hps.internal.numerics.dense.Pointwise;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -33,6 +34,9 @@ public final class ReferenceLeaf {
   private final Matrix second;
   private final Matrix toEnds;
   private final double[] fromEnd;
+  private final Matrix outwardEnds;
+  private final Matrix highestBend;
+  private final Matrix highestSlopeOutward;
   private final Matrix[] toHalf = new Matrix[2];
   private final Matrix[] fromHalf = new Matrix[2];
 
@@ -53,6 +57,12 @@ public final class ReferenceLeaf {
     second = full.secondDerivative().rowRange(1, q + 1);
     toEnds = inner.at(-1, 1);
     fromEnd = full.derivative().rowRange(0, 1).data();
+    Matrix outward = Matrix.column(-1, 1);
+    outwardEnds = Pointwise.times(toEnds, outward);
+    highestBend = second.minus(inner.derivative().times(first));
+    highestSlopeOutward =
+        Pointwise.times(
+            full.at(-1, 1).times(full.derivative()).minus(toEnds.times(first)), outward);
     double[] w = gauss.weights();
     for (int half = 0; half < 2; half++) {
       double centre = half - 0.5;
@@ -92,6 +102,24 @@ public final class ReferenceLeaf {
 
   public Matrix second() {
     return second;
+  }
+
+  /** Takes the q values on a line to minus the first end's, and the last end's. */
+  public Matrix outwardEnds() {
+    return outwardEnds;
+  }
+
+  /**
+   * Takes the p values on a line to the part of the outward derivatives at its ends that its Gauss
+   * nodes do not see.
+   */
+  public Matrix highestSlopeOutward() {
+    return highestSlopeOutward;
+  }
+
+  /** Takes them to the derivative of that part, at the Gauss nodes. */
+  public Matrix highestBend() {
+    return highestBend;
   }
 
   /** Interpolates from an edge to its lower (0) or upper (1) half. */

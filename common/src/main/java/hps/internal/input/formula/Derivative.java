@@ -47,7 +47,7 @@ final class Derivative {
     int da = a < 0 ? zero : slopes[a];
     int db = b < 0 ? zero : slopes[b];
     return switch (node.op()) {
-      case CONSTANT, X, Y, NX, NY, S, T, LESS, AT_MOST, EQUAL, FLOOR -> zero;
+      case CONSTANT, X, Y, NX, NY, S, T, LESS, AT_MOST, EQUAL, FLOOR, SHAPE -> zero;
       case GRID, CALLBACK -> plus(times(difference(node, 0), da), times(difference(node, 1), db));
       case ADD, SUBTRACT -> graph.apply(node.op(), da, db);
       case NEGATE, RE, IM, CONJ -> graph.apply(node.op(), da);

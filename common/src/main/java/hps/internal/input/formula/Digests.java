@@ -2,6 +2,7 @@ package hps.internal.input.formula;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import hps.internal.input.shape.Shape;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
@@ -20,6 +21,16 @@ public final class Digests {
   /** The first 128 bits of the text's SHA-256, in hexadecimal. */
   public static String of(String text) {
     return hex(sha256().digest(text.getBytes(UTF_8)));
+  }
+
+  /** Of a label and some lists of numbers. */
+  public static String of(String label, double[]... lists) {
+    StringBuilder text = new StringBuilder(label);
+    for (double[] list : lists) {
+      text.append(';');
+      Arrays.stream(list).forEach(value -> text.append(' ').append(rounded(value)));
+    }
+    return of(text.toString());
   }
 
   /** A number to 13 digits, since machines differ in the last bit of sin, exp and the like. */
@@ -52,7 +63,7 @@ public final class Digests {
   private static String ofSource(Object source, KeyLocation origin) {
     return source instanceof JavaFunction callback
         ? ofCallback(callback, origin)
-        : ((SampledGrid) source).digest();
+        : source instanceof Shape shape ? shape.digest() : ((SampledGrid) source).digest();
   }
 
   private static String ofCallback(JavaFunction callback, KeyLocation origin) {

@@ -1,6 +1,8 @@
 package hps.internal.input.formula;
 
+import hps.internal.input.shape.Shape;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a program on some sites, one whole array for each instruction. Inputs are never written. */
@@ -119,7 +121,11 @@ final class Evaluator {
       double[] values =
           node.source() instanceof JavaFunction callback
               ? callback.at(x, y)
-              : ((SampledGrid) node.source()).at(x, y);
+              : node.source() instanceof Shape shape
+                  ? IntStream.range(0, x.length)
+                      .mapToDouble(k -> shape.contains(x[k], y[k]) ? 1 : 0)
+                      .toArray()
+                  : ((SampledGrid) node.source()).at(x, y);
       for (int k = 0; k < values.length; k++) {
         values[k] = Double.isNaN(x[k]) || Double.isNaN(y[k]) ? Double.NaN : values[k];
       }

@@ -1,5 +1,6 @@
 package hps.internal.input.formula;
 
+import hps.internal.input.shape.Shape;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -52,21 +53,27 @@ final class ExpressionGraph {
   int include(Instruction[] program, UnaryOperator<Instruction> replacement) {
     int[] moved = new int[program.length];
     for (int k = 0; k < program.length; k++) {
-      Instruction node = replacement.apply(program[k]).moved(moved);
-      if (node.op().arity == 0) {
-        moved[k] = intern(node);
-      } else if (node.source() != null) {
-        moved[k] = read(node.source(), node.a(), node.b(), node.re(), node.im());
-      } else {
-        moved[k] = apply(node.op(), node.a(), node.b(), node.c());
-      }
+      moved[k] = copy(replacement.apply(program[k]).moved(moved));
     }
     return moved[program.length - 1];
   }
 
-  /** A grid or callback at the point (x, y), moved by some difference steps. */
+  /** Folds an instruction whose operands are in this graph. */
+  int copy(Instruction node) {
+    if (node.op().arity == 0) {
+      return intern(node);
+    }
+    return node.source() != null
+        ? read(node.source(), node.a(), node.b(), node.re(), node.im())
+        : apply(node.op(), node.a(), node.b(), node.c());
+  }
+
+  /** A grid, callback or shape at the point (x, y), moved by some difference steps. */
   int read(Serializable source, int x, int y, double stepsX, double stepsY) {
-    Opcode op = source instanceof JavaFunction ? Opcode.CALLBACK : Opcode.GRID;
+    Opcode op =
+        source instanceof JavaFunction
+            ? Opcode.CALLBACK
+            : source instanceof Shape ? Opcode.SHAPE : Opcode.GRID;
     int varies = node(x).varies() | node(y).varies();
     return fold(new Instruction(op, x, y, NONE, stepsX, stepsY, source, false, varies));
   }

@@ -1,6 +1,7 @@
 package hps.internal.input.formula;
 
 import hps.error.BadInputException;
+import hps.internal.input.shape.Shape;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.UnaryOperator;
 import org.apache.commons.numbers.complex.Complex;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A function of position, immutable and safe for many threads. It is a flat list of instructions,
@@ -31,6 +33,7 @@ public final class Formula implements Serializable {
   private final int[] lastUses;
   private final String text;
   private final KeyLocation origin;
+  private transient volatile @Nullable Branches branches;
 
   Formula(Instruction[] program, String text, KeyLocation origin) {
     this.program = program;
@@ -65,6 +68,11 @@ public final class Formula implements Serializable {
     return reading(grid, grid.name());
   }
 
+  /** 1 inside a shape, and 0 outside. */
+  public static Formula of(Shape shape, String name) {
+    return reading(shape, name);
+  }
+
   /** A Java function, refused unless it serializes. {@link #within} gives it its length scale. */
   public static Formula of(DoubleBinaryOperator function, KeyLocation origin) {
     Digests.serialize(function, OutputStream.nullOutputStream(), origin);
@@ -81,6 +89,29 @@ public final class Formula implements Serializable {
 
   /** The values in fresh arrays. One that is not finite is refused, with its point. */
   public SampleValues at(SamplePoints sites) {
+    Formula branch = on(sites.branch());
+    try {
+      return branch.values(sites);
+    } catch (BadInputException notFinite) {
+      // A test may guard a point of the interface itself, as in if(x > 0, x*log(x), 0).
+      return values(sites);
+    }
+  }
+
+  /** What it is on one side of the interfaces that a mesh follows. */
+  public Formula on(Branch branch) {
+    if (branch.followed().isEmpty() || !isRough()) {
+      return this;
+    }
+    Branches known = branches;
+    if (known == null) {
+      known = new Branches(this);
+      branches = known;
+    }
+    return known.on(branch);
+  }
+
+  private SampleValues values(SamplePoints sites) {
     SampleValues values = Evaluator.run(plain(), lastUses, sites);
     double[] re = values.re();
     double[] im = values.im();
@@ -128,12 +159,16 @@ public final class Formula implements Serializable {
     return isConstant() && result().re() == 0 && result().im() == 0;
   }
 
-  /** Whether it may have jumps or kinks: it uses a grid, a test, abs, min, max or floor. */
+  /**
+   * Whether it may have jumps or kinks: it uses a grid, a shape, a test, abs, min, max or floor.
+   */
   public boolean isRough() {
     return Arrays.stream(program).anyMatch(node -> node.op().isRough());
   }
 
-  /** Whether it may have jumps, which its derivative leaves out: it uses a test or floor. */
+  /**
+   * Whether it may have jumps, which its derivative leaves out: it uses a shape, a test or floor.
+   */
   public boolean mayJump() {
     return Arrays.stream(program).anyMatch(node -> node.op().mayJump());
   }
@@ -151,6 +186,14 @@ public final class Formula implements Serializable {
     return Arrays.stream(program)
         .filter(node -> node.op() == Opcode.GRID)
         .map(node -> (SampledGrid) node.source())
+        .distinct()
+        .toList();
+  }
+
+  public List<Shape> shapes() {
+    return Arrays.stream(program)
+        .filter(node -> node.op() == Opcode.SHAPE)
+        .map(node -> (Shape) node.source())
         .distinct()
         .toList();
   }
@@ -229,6 +272,11 @@ public final class Formula implements Serializable {
             node.op() == Opcode.S || node.op() == Opcode.T
                 ? Instruction.variable(node.op() == Opcode.S ? Opcode.X : Opcode.Y)
                 : node);
+  }
+
+  /** The same formula with t as its first variable. */
+  public Formula ofCurveParameter() {
+    return replaced(node -> node.op() == Opcode.T ? Instruction.variable(Opcode.X) : node);
   }
 
   /** The same formula, with its Java functions told where they are used. */

@@ -1,5 +1,6 @@
 package hps.internal.input.formula;
 
+import hps.internal.input.shape.Shape;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param re a constant's real part; for a grid or callback, the difference steps added to x
  * @param im a constant's imaginary part; for a grid or callback, the steps added to y
- * @param source the {@link SampledGrid} or {@link JavaFunction} to read
+ * @param source the {@link SampledGrid}, {@link JavaFunction} or {@link Shape} to read
  * @param varies the directions in which the value changes
  */
 record Instruction(

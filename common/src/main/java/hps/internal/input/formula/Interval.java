@@ -1,5 +1,7 @@
 package hps.internal.input.formula;
 
+import org.locationtech.jts.geom.Envelope;
+
 /** Bounds on a real value. They hold for the values that rounding gives, since that is monotone. */
 record Interval(double low, double high) {
   private static final Interval ANY =
@@ -8,7 +10,9 @@ record Interval(double low, double high) {
   /**
    * Bounds on a program over a rectangle. Nothing is known of grids, lambdas and complex values.
    */
-  static Interval of(Instruction[] program, Interval x, Interval y) {
+  static Interval of(Instruction[] program, Envelope box) {
+    Interval x = new Interval(box.getMinX(), box.getMaxX());
+    Interval y = new Interval(box.getMinY(), box.getMaxY());
     Interval[] values = new Interval[program.length];
     for (int k = 0; k < program.length; k++) {
       Instruction node = program[k];
@@ -17,6 +21,7 @@ record Interval(double low, double high) {
             case CONSTANT -> new Interval(node.re(), node.re());
             case X -> x;
             case Y -> y;
+            case SHAPE -> new Interval(0, 1);
             case IF -> values[node.a()].choose(values[node.b()], values[node.c()]);
             default ->
                 node.op().arity == 1
@@ -37,10 +42,6 @@ record Interval(double low, double high) {
   /** Whether the sign may change within it. */
   boolean mayCrossZero() {
     return low <= 0 && high >= 0 && low < high;
-  }
-
-  double middle() {
-    return low + (high - low) / 2;
   }
 
   private Interval choose(Interval ifTrue, Interval ifFalse) {
@@ -68,6 +69,8 @@ record Interval(double low, double high) {
       case ADD, SUBTRACT, MULTIPLY, MIN, MAX, LESS, AT_MOST -> corners(op, b);
       case DIVIDE -> b.low > 0 || b.high < 0 ? corners(op, b) : ANY;
       case POWER -> low >= 0 ? corners(op, b) : ANY;
+      case ATAN2 ->
+          low <= 0 && high >= 0 && b.low <= 0 ? new Interval(-Math.PI, Math.PI) : corners(op, b);
       case HYPOT -> apply(Opcode.ABS).corners(op, b.apply(Opcode.ABS));
       case EQUAL ->
           new Interval(low == high && b.equals(this) ? 1 : 0, low > b.high || high < b.low ? 0 : 1);

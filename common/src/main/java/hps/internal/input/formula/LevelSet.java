@@ -1,11 +1,11 @@
 package hps.internal.input.formula;
 
-import java.util.ArrayList;
+import hps.internal.input.shape.Vec;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiPredicate;
-import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
 
 /**
  * A real function whose sign changes where some formula has a jump or a kink. Its zeros are found
@@ -17,8 +17,6 @@ public final class LevelSet {
 
   private static final int MOST_HALVINGS = 48;
 
-  private record SearchBox(Interval x, Interval y) {}
-
   private final Instruction[] program;
   private final int[] lastUses;
 
@@ -27,89 +25,79 @@ public final class LevelSet {
     this.lastUses = Evaluator.lastUses(program);
   }
 
+  Instruction[] program() {
+    return program;
+  }
+
   /** The one axis along which it varies, so that its zeros are straight lines; or -1. */
   public int axis() {
     int varies = program[program.length - 1].varies();
     return varies == Instruction.ALONG_BOTH ? -1 : varies == Instruction.ALONG_X ? 0 : 1;
   }
 
-  /** The places between two coordinates where the sign changes, if it varies along one axis. */
-  public double[] crossings(double from, double to) {
-    Interval range = new Interval(from, to);
-    List<SearchBox> boxes = List.of(new SearchBox(range, range));
-    for (int level = 0; level < MOST_HALVINGS && boxes.size() < MOST_BOXES; level++) {
-      boxes = halved(boxes);
-    }
-    return boxes.stream()
-        .map(box -> axis() == 0 ? box.x : box.y)
-        .flatMapToDouble(own -> crossing(own.low(), own.high()))
-        .toArray();
+  /** NaN where it is not defined. */
+  public double[] at(SamplePoints points) {
+    return Evaluator.run(program, lastUses, points).re();
   }
 
-  private DoubleStream crossing(double from, double to) {
-    double sign = signAt(from, from);
-    return Math.abs(signAt(to, to) - sign) > 0
-        ? DoubleStream.of(bisected(new double[] {from, from}, new double[] {to, to})[0])
-        : DoubleStream.empty();
+  public double at(Vec point) {
+    return at(SamplePoints.point(point.x(), point.y()))[0];
+  }
+
+  public LevelSet derivative(int axis) {
+    return new LevelSet(Derivative.of(program, axis == 0 ? Opcode.X : Opcode.Y));
+  }
+
+  /** Whether its bounds over a box leave room for a change of sign. */
+  public boolean mayVanishIn(Envelope box) {
+    return Interval.of(program, box).mayCrossZero();
+  }
+
+  /** Whether its bounds over a box keep it away from zero. */
+  public boolean keepsItsSignIn(Envelope box) {
+    Interval range = Interval.of(program, box);
+    return range.low() > 0 || range.high() < 0;
+  }
+
+  /** The places between two coordinates where the sign changes, if it varies along one axis. */
+  public double[] crossings(double from, double to) {
+    return crossings(new Vec(from, from), new Vec(to, to)).stream().mapToDouble(Vec::x).toArray();
+  }
+
+  /** The places where the sign changes on the line between two points, in their order. */
+  public List<Vec> crossings(Vec from, Vec to) {
+    List<List<Vec>> parts = List.of(List.of(from, to));
+    for (int level = 0; level < MOST_HALVINGS && parts.size() < MOST_BOXES; level++) {
+      parts =
+          parts.stream()
+              .flatMap(LevelSet::halves)
+              .filter(
+                  ends ->
+                      mayVanishIn(
+                          new Envelope(
+                              ends.get(0).x(), ends.get(1).x(), ends.get(0).y(), ends.get(1).y())))
+              .toList();
+    }
+    return parts.stream()
+        .filter(ends -> Math.abs(Math.signum(at(ends.get(0))) - Math.signum(at(ends.get(1)))) > 0)
+        .map(ends -> bisected(ends.get(0), ends.get(1)))
+        .toList();
+  }
+
+  private static Stream<List<Vec>> halves(List<Vec> ends) {
+    Vec middle = ends.get(0).toward(ends.get(1), 0.5);
+    return Stream.of(List.of(ends.get(0), middle), List.of(middle, ends.get(1)));
   }
 
   /** Where the sign changes between two points. */
-  private double[] bisected(double[] from, double[] to) {
-    double sign = signAt(from[0], from[1]);
-    double[][] ends = {from, to};
+  public Vec bisected(Vec from, Vec to) {
+    double sign = Math.signum(at(from));
+    Vec[] ends = {from, to};
     for (int level = 0; level < MOST_HALVINGS; level++) {
-      double[] middle = {(ends[0][0] + ends[1][0]) / 2, (ends[0][1] + ends[1][1]) / 2};
-      ends[signAt(middle[0], middle[1]) == sign ? 0 : 1] = middle;
+      Vec middle = ends[0].toward(ends[1], 0.5);
+      ends[Math.signum(at(middle)) == sign ? 0 : 1] = middle;
     }
     return ends[sign == 0 ? 0 : 1];
-  }
-
-  /** A point near which the sign changes, among those of a rectangle that pass a test; or null. */
-  public double @Nullable [] somewhereIn(
-      double[] low, double[] high, BiPredicate<Double, Double> counts) {
-    List<SearchBox> boxes =
-        List.of(new SearchBox(new Interval(low[0], high[0]), new Interval(low[1], high[1])));
-    for (int level = 0; level < MOST_HALVINGS && boxes.size() < MOST_BOXES; level++) {
-      boxes = halved(boxes);
-      for (SearchBox box : boxes) {
-        double[] first = {box.x.low(), box.y.low()};
-        double sign = signAt(first[0], first[1]);
-        for (int corner = 1; corner < 4; corner++) {
-          double[] other = {
-            corner == 2 ? first[0] : box.x.high(), corner == 1 ? first[1] : box.y.high()
-          };
-          double[] place = sign * signAt(other[0], other[1]) < 0 ? bisected(first, other) : null;
-          if (place != null && counts.test(place[0], place[1])) {
-            return place;
-          }
-        }
-      }
-    }
-    return null;
-  }
-
-  /** The parts in which the sign may change. */
-  private List<SearchBox> halved(List<SearchBox> boxes) {
-    List<SearchBox> parts = new ArrayList<>();
-    for (SearchBox box : boxes) {
-      for (Interval x : axis() == 1 ? List.of(box.x) : halves(box.x)) {
-        for (Interval y : axis() == 0 ? List.of(box.y) : halves(box.y)) {
-          if (Interval.of(program, x, y).mayCrossZero()) {
-            parts.add(new SearchBox(x, y));
-          }
-        }
-      }
-    }
-    return parts;
-  }
-
-  private static List<Interval> halves(Interval whole) {
-    return List.of(
-        new Interval(whole.low(), whole.middle()), new Interval(whole.middle(), whole.high()));
-  }
-
-  private double signAt(double x, double y) {
-    return Math.signum(Evaluator.run(program, lastUses, SamplePoints.point(x, y)).re()[0]);
   }
 
   @Override

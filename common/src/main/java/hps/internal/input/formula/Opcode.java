@@ -13,6 +13,7 @@ enum Opcode {
   T(0),
   GRID(2),
   CALLBACK(2),
+  SHAPE(2),
   ADD(2),
   SUBTRACT(2),
   MULTIPLY(2),
@@ -76,7 +77,12 @@ enum Opcode {
   }
 
   boolean mayJump() {
-    return this == LESS || this == AT_MOST || this == EQUAL || this == IF || this == FLOOR;
+    return this == LESS
+        || this == AT_MOST
+        || this == EQUAL
+        || this == IF
+        || this == FLOOR
+        || this == SHAPE;
   }
 
   /** Whether the result can have a jump or a kink. */
@@ -86,7 +92,7 @@ enum Opcode {
 
   boolean needsRealOperands() {
     return switch (this) {
-      case GRID, CALLBACK, LESS, AT_MOST, EQUAL, ATAN2, MIN, MAX, FLOOR, HYPOT, ERF -> true;
+      case GRID, CALLBACK, SHAPE, LESS, AT_MOST, EQUAL, ATAN2, MIN, MAX, FLOOR, HYPOT, ERF -> true;
       default -> false;
     };
   }

@@ -14,27 +14,30 @@ public final class SamplePoints {
   private final boolean tensor;
   private final double @Nullable [] normalX;
   private final double @Nullable [] normalY;
+  private final Branch branch;
 
   private SamplePoints(
       double[] x,
       double[] y,
       boolean tensor,
       double @Nullable [] normalX,
-      double @Nullable [] normalY) {
+      double @Nullable [] normalY,
+      Branch branch) {
     this.x = x;
     this.y = y;
     this.tensor = tensor;
     this.normalX = normalX;
     this.normalY = normalY;
+    this.branch = branch;
   }
 
   /** All pairs, with {@code (xs[i], ys[j])} at index {@code i + j * xs.length}. */
   public static SamplePoints tensor(double[] xs, double[] ys) {
-    return new SamplePoints(xs, ys, true, null, null);
+    return new SamplePoints(xs, ys, true, null, null, Branch.NONE);
   }
 
   public static SamplePoints scattered(double[] x, double[] y) {
-    return new SamplePoints(x, y, false, null, null);
+    return new SamplePoints(x, y, false, null, null, Branch.NONE);
   }
 
   public static SamplePoints point(double x, double y) {
@@ -44,7 +47,16 @@ public final class SamplePoints {
   /** Points on a boundary, with the outward unit normal at each. */
   public static SamplePoints onBoundary(
       double[] x, double[] y, double[] normalX, double[] normalY) {
-    return new SamplePoints(x, y, false, normalX, normalY);
+    return new SamplePoints(x, y, false, normalX, normalY, Branch.NONE);
+  }
+
+  /** The same points, at which formulas take the given branch. */
+  public SamplePoints on(Branch other) {
+    return new SamplePoints(x, y, tensor, normalX, normalY, other);
+  }
+
+  public Branch branch() {
+    return branch;
   }
 
   public int size() {
@@ -66,7 +78,8 @@ public final class SamplePoints {
         pick(indices, this::y),
         false,
         normalX == null ? null : pick(indices, k -> normalX[k]),
-        normalY == null ? null : pick(indices, k -> normalY[k]));
+        normalY == null ? null : pick(indices, k -> normalY[k]),
+        branch);
   }
 
   private static double[] pick(int[] indices, IntToDoubleFunction value) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * The left-hand side of one boundary condition. Along a side, the first entry whose {@code where}
  * is nonzero or absent applies. An absorbing or periodic entry is the only one of its side.
  *
- * @param boundary the index of a side of the domain, or 4 + k for the sides of removed rectangle k
+ * @param boundary its number, as {@link Domain} counts
  * @param a for ROBIN, the factor of u; for PERIODIC, the constant by which u on the max side
  *     exceeds u on the min side as a factor, the same in both entries; otherwise 1
  * @param b for ROBIN, the factor of du/dn; otherwise 0

@@ -1,14 +1,94 @@
 package hps.internal.input.model;
 
 import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.gmsh.ElementMesh;
+import hps.internal.input.shape.Shape;
+import hps.internal.input.shape.Vec;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A rectangle less some others. With a map, all of them are in the parameters s and t. */
-public record Domain(Rectangle bounds, List<Rectangle> removed, @Nullable ParameterMap map)
+/**
+ * A rectangle, a shape or a mesh from a file, less some rectangles and shapes. With a map, the
+ * rectangles are in the parameters s and t.
+ *
+ * <p>Its boundaries are numbered: the four sides of the bounds, then the removed rectangles, the
+ * obstacles, and last the outline or the mesh's physical curves and the rest of its boundary.
+ *
+ * @param keys the problem file's key for the condition of each boundary after the first four
+ */
+public record Domain(
+    Rectangle bounds,
+    List<Rectangle> removed,
+    @Nullable ParameterMap map,
+    List<Shape> obstacles,
+    @Nullable Shape outline,
+    @Nullable ElementMesh elements,
+    List<String> keys)
     implements Serializable {
+  public static final int INSIDE = -1;
 
   /** Real formulas whose first and second variables stand for s and t. */
   public record ParameterMap(Formula x, Formula y) implements Serializable {}
+
+  /** Whether the sides of the bounds are boundaries. */
+  public boolean hasSides() {
+    return outline == null && elements == null;
+  }
+
+  /** The number of the outline, or of a mesh's first physical curve. */
+  public int firstOuter() {
+    return 4 + removed.size() + obstacles.size();
+  }
+
+  /** The key of a boundary's condition, such as {@code boundary.xmin}. */
+  public String key(int boundary) {
+    return boundary < 4
+        ? "boundary." + RectangleSide.ALL.get(boundary).key(this)
+        : keys.get(boundary - 4);
+  }
+
+  public boolean contains(double s, double t) {
+    return boundaryAt(new Vec(s, t)) == INSIDE;
+  }
+
+  /** The boundary behind which the point with these parameters lies, or {@link #INSIDE}. */
+  public int boundaryAt(Vec at) {
+    if (elements != null) {
+      return elements.elementAt(at.x(), at.y()) < 0 ? firstOuter() : INSIDE;
+    }
+    if (outline != null && !outline.contains(at.x(), at.y())) {
+      return firstOuter();
+    }
+    for (RectangleSide side : RectangleSide.ALL) {
+      if (outline == null && side.sign() * (at.along(side.axis()) - bounds.at(side)) > 0) {
+        return side.index();
+      }
+    }
+    for (int k = 0; k < removed.size(); k++) {
+      if (removed.get(k).contains(at.x(), at.y())) {
+        return 4 + k;
+      }
+    }
+    Vec point = obstacles.isEmpty() ? at : position(at);
+    for (int k = 0; k < obstacles.size(); k++) {
+      if (obstacles.get(k).contains(point.x(), point.y())) {
+        return 4 + removed.size() + k;
+      }
+    }
+    return INSIDE;
+  }
+
+  /** The point that has these parameters. */
+  public Vec position(Vec parameters) {
+    SamplePoints at = SamplePoints.point(parameters.x(), parameters.y());
+    return map == null ? parameters : new Vec(map.x.at(at).re()[0], map.y.at(at).re()[0]);
+  }
+
+  /** The shapes that bound it. */
+  public List<Shape> shapes() {
+    return Stream.concat(obstacles.stream(), Stream.ofNullable(outline)).toList();
+  }
 }

@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * The mesh as the user asked for it. A number that was not given is 0; at least one of the leaf
- * counts, the points per wavelength and the tolerance is given.
+ * The mesh as the user asked for it. A number that was not given is 0; without a mesh file, at
+ * least one of the leaf counts, the points per wavelength and the tolerance is given.
  *
  * @param maxLeaves the cap on refinement toward a tolerance
  * @param fit whether the leaves follow the interfaces of the materials

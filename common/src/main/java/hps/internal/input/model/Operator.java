@@ -16,4 +16,13 @@ public record Operator(
   public RuntimeException refuse(String key, String fault) {
     return origins.of(key).refuse(fault);
   }
+
+  /** Of a boundary's conditions, which are all of one kind. */
+  public BoundaryCondition.Kind kind(int boundary) {
+    return conditions.stream()
+        .filter(own -> own.boundary() == boundary)
+        .map(BoundaryCondition::kind)
+        .findFirst()
+        .orElse(BoundaryCondition.Kind.ROBIN);
+  }
 }

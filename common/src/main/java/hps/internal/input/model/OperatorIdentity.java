@@ -25,6 +25,7 @@ public final class OperatorIdentity {
   public static boolean same(Operator a, Operator b) {
     if (!a.domain().bounds().equals(b.domain().bounds())
         || !a.domain().removed().equals(b.domain().removed())
+        || !outlines(a.domain()).equals(outlines(b.domain()))
         || !a.mesh().equals(b.mesh())
         || !conditionShapes(a).equals(conditionShapes(b))) {
       return false;
@@ -42,6 +43,7 @@ public final class OperatorIdentity {
     Domain domain = operator.domain();
     parts.put("domain", text(domain.bounds()));
     domain.removed().forEach(hole -> append(parts, "domain.remove", text(hole)));
+    parts.putAll(outlines(domain));
     describe(operator.mesh(), parts);
     shapeFormulas(operator).forEach((key, formula) -> parts.put(key, text(formula)));
     for (BoundaryCondition condition : operator.conditions()) {
@@ -52,7 +54,7 @@ public final class OperatorIdentity {
             case PERIODIC -> "periodic, factor " + text(condition.a());
             case ROBIN -> "a = " + text(condition.a()) + ", b = " + text(condition.b());
           };
-      append(parts, boundaryKey(domain, condition.boundary()), kind + where);
+      append(parts, domain.key(condition.boundary()), kind + where);
     }
     formulas(operator).values().stream()
         .flatMap(formula -> formula.grids().stream())
@@ -87,11 +89,17 @@ public final class OperatorIdentity {
         : " was " + before + " and is now " + after;
   }
 
-  /** The key of a boundary's condition, such as {@code boundary.xmin}. */
-  public static String boundaryKey(Domain domain, int boundary) {
-    return boundary < 4
-        ? "boundary." + RectangleSide.ALL.get(boundary).key(domain)
-        : "domain.remove[" + (boundary - 4) + "].boundary";
+  /** The digests of the shapes or the mesh that bound a domain. */
+  private static Map<String, String> outlines(Domain domain) {
+    Map<String, String> parts = new TreeMap<>();
+    domain.obstacles().forEach(shape -> append(parts, "domain.remove.shape", shape.digest()));
+    if (domain.outline() != null) {
+      parts.put("domain.shape", domain.outline().digest());
+    }
+    if (domain.elements() != null) {
+      parts.put("mesh.file", domain.elements().digest());
+    }
+    return parts;
   }
 
   private static void describe(MeshRequest mesh, Map<String, String> parts) {

@@ -1,6 +1,7 @@
 package hps.internal.input.model;
 
 import java.io.Serializable;
+import org.locationtech.jts.geom.Envelope;
 
 /** A closed rectangle with sides along the axes. */
 public record Rectangle(double xMin, double xMax, double yMin, double yMax)
@@ -24,5 +25,13 @@ public record Rectangle(double xMin, double xMax, double yMin, double yMax)
 
   public boolean contains(double x, double y) {
     return x >= xMin && x <= xMax && y >= yMin && y <= yMax;
+  }
+
+  public static Rectangle of(Envelope box) {
+    return new Rectangle(box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY());
+  }
+
+  public Envelope envelope() {
+    return new Envelope(xMin, xMax, yMin, yMax);
   }
 }

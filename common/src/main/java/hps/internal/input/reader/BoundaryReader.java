@@ -2,23 +2,25 @@ package hps.internal.input.reader;
 
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.Variable;
+import hps.internal.input.gmsh.ElementMesh;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.BoundaryCondition.Kind;
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.RectangleSide;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code boundary} section, and the conditions of removed rectangles. */
+/** The {@code boundary} section, and the conditions of what is removed from the domain. */
 final class BoundaryReader {
   private static final String FORMS =
       "{dirichlet: f}, {neumann: f}, {robin: {a: , b: , value: }}, absorbing or periodic";
 
-  /** The first side that has no opposite: that of a removed rectangle. */
+  /** The first side that has no opposite: that of a hole, a shape or a physical curve. */
   private static final int UNPAIRED = 4;
 
   /** A condition with its right-hand side. */
@@ -39,32 +41,104 @@ final class BoundaryReader {
 
   /** The rules of all sides, in the order of the sides. */
   static List<ConditionWithValue> read(
-      DocumentKey section,
-      List<DocumentKey> removed,
-      FunctionReader fields,
-      @Nullable Formula incident) {
-    return new BoundaryReader(section, fields, incident).rules(removed);
+      DocumentKey section, DocumentKey domain, FunctionReader fields, @Nullable Formula incident) {
+    return new BoundaryReader(section, fields, incident).rules(domain);
   }
 
-  private List<ConditionWithValue> rules(List<DocumentKey> removed) {
+  private List<ConditionWithValue> rules(DocumentKey written) {
+    Domain domain = fields.survey().domain();
+    List<DocumentKey> holes = DomainReader.holes(written);
     section.require("give the conditions, such as {all: {dirichlet: 0}}");
-    section.allow(Stream.concat(Stream.of("all"), sides.stream()).toList());
+    List<String> names = new ArrayList<>(List.of("all"));
+    names.addAll(domain.hasSides() ? sides : curveNames(domain.elements()));
+    Stream.concat(Stream.of(written), holes.stream())
+        .filter(own -> own.has("shape"))
+        .forEach(own -> names.add(shapeName(own)));
+    section.allow(names);
     if (section.has("all")) {
       // It may apply nowhere, but a slip in it should not lie in wait.
       side(UNPAIRED, section.get("all"));
     }
     List<ConditionWithValue> rules = new ArrayList<>();
-    for (int side = 0; side < UNPAIRED; side++) {
+    for (int side = 0; side < UNPAIRED && domain.hasSides(); side++) {
       rules.addAll(side(side, outer(side)));
     }
-    for (int k = 0; k < removed.size(); k++) {
-      DocumentKey own = removed.get(k).get("boundary");
+    for (int k = 0; k < holes.size(); k++) {
+      DocumentKey hole = holes.get(k);
+      DocumentKey own =
+          hole.has("shape") && !hole.has("boundary") && section.has(shapeName(hole))
+              ? section.get(shapeName(hole))
+              : hole.get("boundary");
       List<ConditionWithValue> around = side(UNPAIRED + k, orAll(own));
       if (around.get(0).condition().kind() != Kind.ROBIN) {
         throw own.refuse(
-            "the sides of a removed rectangle cannot be absorbing or periodic; give this entry its own boundary, such as boundary: {dirichlet: 0}");
+            "the sides of a removed "
+                + (hole.has("shape") ? "shape" : "rectangle")
+                + " cannot be absorbing or periodic; give this entry its own boundary, such as boundary: {dirichlet: 0}");
       }
       rules.addAll(around);
+    }
+    if (domain.outline() != null) {
+      rules.addAll(unpaired(domain.firstOuter(), orAll(section.get(shapeName(written)))));
+    } else if (domain.elements() != null) {
+      rules.addAll(ofPhysicalCurves(domain.elements()));
+    }
+    return rules;
+  }
+
+  private static String shapeName(DocumentKey owner) {
+    return owner.get("shape").text("the name of a shape");
+  }
+
+  private List<String> curveNames(@Nullable ElementMesh elements) {
+    for (String name : elements == null ? List.<String>of() : elements.innerCurveNames()) {
+      if (section.has(name)) {
+        throw section
+            .get(name)
+            .refuse(
+                "this physical curve lies inside the mesh, where no condition can hold; leave it out");
+      }
+    }
+    return elements == null ? List.of() : elements.curveNames();
+  }
+
+  /** Of the curves that are named, and then of the rest of the boundary, if there is any. */
+  private List<ConditionWithValue> ofPhysicalCurves(ElementMesh elements) {
+    List<String> names = elements.curveNames();
+    List<ConditionWithValue> rules = new ArrayList<>();
+    for (int k = 0; k < names.size(); k++) {
+      rules.addAll(
+          section.has(names.get(k))
+              ? unpaired(UNPAIRED + k, section.get(names.get(k)))
+              : List.of());
+    }
+    for (int element = 0; element < elements.size(); element++) {
+      for (int edge = 0; edge < elements.corners(element).length; edge++) {
+        int[] curves =
+            elements.neighbour(element, edge) < 0 ? elements.curvesOf(element, edge) : null;
+        if (curves != null && Arrays.stream(curves).noneMatch(k -> section.has(names.get(k)))) {
+          DocumentKey rest =
+              curves.length > 0
+                  ? orAll(section.get(names.get(curves[0])))
+                  : section
+                      .get("all")
+                      .require(
+                          "element "
+                              + elements.number(element)
+                              + " has a side on no physical curve; give boundary.all");
+          rules.addAll(unpaired(UNPAIRED + names.size(), rest));
+          return rules;
+        }
+      }
+    }
+    return rules;
+  }
+
+  private List<ConditionWithValue> unpaired(int side, DocumentKey entry) {
+    List<ConditionWithValue> rules = side(side, entry);
+    if (rules.get(0).condition().kind() == Kind.PERIODIC) {
+      throw entry.refuse(
+          "only the sides of a rectangle can be periodic; give the domain as x and y, and the rest as shapes");
     }
     return rules;
   }

@@ -17,13 +17,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The {@code define} section, with {@code --set} applied, ordered so that uses follow names. */
+/**
+ * The {@code define} and {@code shapes} sections, with {@code --set} applied, ordered so that uses
+ * follow names.
+ */
 final class Definitions {
   private static final int MAX_NAMES = 10_000;
 
   private final Map<String, DocumentKey> entries = new LinkedHashMap<>();
   private final Map<String, Set<String>> mentions = new HashMap<>();
   private final Set<String> ordered = new LinkedHashSet<>();
+  private final DocumentKey shapes;
 
   Definitions(DocumentKey root, Map<String, String> sets) {
     DocumentKey define = root.get("define");
@@ -32,6 +36,7 @@ final class Definitions {
           "more than the limit of " + MAX_NAMES + " names; give a field this detailed as a grid");
     }
     checkNames(root);
+    shapes = root.get("shapes");
     define.keys().forEach(name -> entries.put(name, define.get(name)));
     sets.forEach(
         (name, text) -> {
@@ -46,7 +51,32 @@ final class Definitions {
           entries.put(name, new DocumentKey(new YamlNode.Text(0, text), "", origin));
         });
     entries.forEach((name, entry) -> mentions.put(name, mentioned(entry)));
+    for (String name : shapes.keys()) {
+      entries.put(name, shapes.get(name));
+      mentions.put(name, mentionedInShape(shapes.get(name)));
+    }
     entries.keySet().forEach(this::place);
+  }
+
+  private static Set<String> mentionedInShape(DocumentKey entry) {
+    Set<String> names = entry.isText() ? mentioned(entry) : new HashSet<>();
+    if (entry.isList()) {
+      entry.items().forEach(item -> names.addAll(mentionedInShape(item)));
+    } else if (entry.isMapping()) {
+      entry.keys().stream()
+          .filter(key -> !key.equals("file"))
+          .forEach(key -> names.addAll(mentionedInShape(entry.get(key))));
+    }
+    return names;
+  }
+
+  boolean isShape(String name) {
+    return shapes.has(name);
+  }
+
+  /** Whether t is the parameter of some curve. */
+  boolean hasCurves() {
+    return shapes.keys().stream().anyMatch(name -> shapes.get(name).has("curve"));
   }
 
   /** The names in a formula, or in the two parts of a complex one. */
@@ -63,7 +93,7 @@ final class Definitions {
 
   private static void checkNames(DocumentKey root) {
     boolean mapped = root.get("domain").has("map");
-    for (String section : List.of("define", "grids", "sweep")) {
+    for (String section : List.of("define", "grids", "sweep", "shapes")) {
       for (String name : root.get(section).keys()) {
         DocumentKey entry = root.get(section).get(name);
         if (!FormulaSyntax.isName(name)) {
@@ -75,6 +105,9 @@ final class Definitions {
         }
         if (!section.equals("grids") && root.get("grids").has(name)) {
           throw entry.refuse("'" + name + "' is also the name of a grid; rename one of them");
+        }
+        if (!section.equals("shapes") && root.get("shapes").has(name)) {
+          throw entry.refuse("'" + name + "' is also the name of a shape; rename one of them");
         }
       }
     }

@@ -2,10 +2,17 @@ package hps.internal.input.reader;
 
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.Variable;
+import hps.internal.input.gmsh.ElementMesh;
 import hps.internal.input.model.Domain;
+import hps.internal.input.model.Domain.ParameterMap;
 import hps.internal.input.model.Rectangle;
+import hps.internal.input.shape.Shape;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code domain} section. */
 final class DomainReader {
@@ -13,32 +20,99 @@ final class DomainReader {
 
   private DomainReader() {}
 
-  static Domain read(DocumentKey entry, NameScope scope) {
+  static Domain read(DocumentKey entry, NameScope scope, @Nullable ElementMesh elements) {
+    if (elements != null) {
+      return ofElements(entry, elements);
+    }
     entry
         .require("give one such as {x: [0, 1], y: [0, 1]}")
-        .allow("x", "y", "remove", "s", "t", "map");
+        .allow("x", "y", "remove", "s", "t", "map", "shape");
+    entry.exclude("shape", "x", "y", "s", "t", "map");
     if (entry.has("map") ? entry.has("x") || entry.has("y") : entry.has("s") || entry.has("t")) {
       throw entry.refuse("give either the ranges x and y, or the ranges s and t with a map");
     }
     List<String> axes = entry.has("map") ? List.of("s", "t") : List.of("x", "y");
-    Rectangle bounds = rectangle(entry, axes, scope);
-    List<DocumentKey> holes = entry.get("remove").items();
+    Shape outline = entry.has("shape") ? scope.shape(entry.get("shape")) : null;
+    Rectangle bounds =
+        outline == null ? rectangle(entry, axes, scope) : Rectangle.of(outline.bounds());
+    List<DocumentKey> holes = holes(entry);
     if (holes.size() > MAX_REMOVED) {
       throw entry
           .get("remove")
           .refuse("more than the limit of " + MAX_REMOVED + " rectangles; join neighbours");
     }
     List<Rectangle> removed =
-        holes.stream().map(hole -> clipped(hole, axes, bounds, scope)).toList();
-    if (!entry.has("map")) {
-      return new Domain(bounds, removed, null);
-    }
+        holes.stream()
+            .filter(hole -> !hole.has("shape"))
+            .map(hole -> clipped(hole, axes, bounds, scope))
+            .toList();
     DocumentKey map = entry.get("map").allow("x", "y");
+    Domain whole =
+        new Domain(
+            bounds,
+            List.of(),
+            entry.has("map")
+                ? new ParameterMap(
+                    coordinate(map.get("x"), bounds, scope),
+                    coordinate(map.get("y"), bounds, scope))
+                : null,
+            List.of(),
+            outline,
+            null,
+            List.of());
+    List<Shape> obstacles =
+        holes.stream()
+            .filter(hole -> hole.has("shape"))
+            .map(hole -> obstacle(hole, whole, scope))
+            .toList();
+    List<DocumentKey> written = entry.get("remove").items();
+    Stream<String> keys =
+        IntStream.range(0, written.size())
+            .boxed()
+            .sorted(Comparator.comparing(k -> written.get(k).has("shape")))
+            .map(k -> "domain.remove[" + k + "].boundary");
     return new Domain(
         bounds,
         removed,
-        new Domain.ParameterMap(
-            coordinate(map.get("x"), bounds, scope), coordinate(map.get("y"), bounds, scope)));
+        whole.map(),
+        obstacles,
+        outline,
+        null,
+        Stream.concat(keys, Stream.of("boundary")).toList());
+  }
+
+  /** The entries of {@code domain.remove}, in the order of their boundaries' numbers. */
+  static List<DocumentKey> holes(DocumentKey domain) {
+    return domain.get("remove").items().stream()
+        .sorted(Comparator.comparing(hole -> hole.has("shape")))
+        .toList();
+  }
+
+  private static Shape obstacle(DocumentKey entry, Domain whole, NameScope scope) {
+    Shape shape = scope.shape(entry.allow("shape", "boundary").get("shape"));
+    if (!ShapeChecks.meets(shape, new DomainSamples(whole))) {
+      throw entry.refuse("this shape lies outside the domain; move it inside, or leave it out");
+    }
+    return shape;
+  }
+
+  private static Domain ofElements(DocumentKey entry, ElementMesh elements) {
+    if (!entry.keys().isEmpty()) {
+      throw entry.refuse("cannot go with mesh.file, which gives the domain; keep one of them");
+    }
+    double[] box = elements.bounds();
+    List<String> keys =
+        Stream.concat(elements.curveNames().stream(), Stream.of("all"))
+            .map(name -> "boundary." + name)
+            .toList();
+    return new Domain(
+        new Rectangle(box[0], box[1], box[2], box[3]),
+        List.of(),
+        null,
+        List.of(),
+        null,
+        elements,
+        keys);
   }
 
   private static Rectangle clipped(

@@ -14,6 +14,7 @@ import java.util.stream.DoubleStream;
 final class DomainSamples {
   private static final int PROBES = 2048;
   private static final double ROUNDING = 1e-13;
+  private static final double ROUNDING_AT_A_CURVE = 1e-10;
 
   private final Domain domain;
   private final SamplePoints probes;
@@ -84,8 +85,9 @@ final class DomainSamples {
 
   /** Whether the domain comes within rounding of a point. The solver judges mapped domains. */
   private boolean reaches(double x, double y) {
-    double dx = ROUNDING * (Math.abs(x) + extent.length(0));
-    double dy = ROUNDING * (Math.abs(y) + extent.length(1));
+    double rounding = domain.shapes().isEmpty() ? ROUNDING : ROUNDING_AT_A_CURVE;
+    double dx = ROUNDING * Math.abs(x) + rounding * extent.length(0);
+    double dy = ROUNDING * Math.abs(y) + rounding * extent.length(1);
     return domain.map() != null
         || holds(x + dx, y + dy)
         || holds(x - dx, y - dy)
@@ -94,18 +96,15 @@ final class DomainSamples {
   }
 
   private boolean holds(double x, double y) {
-    for (Rectangle hole : domain.removed()) {
-      if (hole.contains(x, y)) {
-        return false;
-      }
-    }
-    return domain.bounds().contains(x, y);
+    return domain.contains(x, y);
   }
 
   private void refuse(double x, double y, KeyLocation origin) {
     String place =
         extent.contains(x, y)
-            ? "inside a removed rectangle"
+            ? domain.hasSides() && domain.obstacles().isEmpty()
+                ? "inside a removed rectangle"
+                : "outside the domain, or in an obstacle"
             : "outside the domain [%s] x [%s]"
                 .formatted(show(extent.xMin(), extent.xMax()), show(extent.yMin(), extent.yMax()));
     throw origin.refuse(

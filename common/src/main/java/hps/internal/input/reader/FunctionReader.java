@@ -28,7 +28,7 @@ record FunctionReader(NameScope scope, DomainSamples survey, InputWarnings warni
     Formula formula = NameScope.finite(scope.formula(entry));
     if (formula.uses(Variable.S) || formula.uses(Variable.T)) {
       throw entry.refuse(
-          "'" + formula + "' uses s or t, which only the map may; write it in x and y");
+          "'" + formula + "' uses s or t, which only a map or a curve may; write it in x and y");
     }
     for (SampledGrid grid : formula.grids()) {
       if (formula.readsInPlace(grid)) {

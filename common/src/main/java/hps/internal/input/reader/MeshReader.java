@@ -25,9 +25,14 @@ final class MeshReader {
         "max_leaves",
         "refine",
         "fit",
-        "lines");
+        "lines",
+        "file");
+    entry.exclude("file", "leaves", "lines");
     entry.exclude("leaves", "points_per_wavelength");
-    if (!entry.has("leaves") && !entry.has("points_per_wavelength") && !entry.has("tolerance")) {
+    if (!entry.has("file")
+        && !entry.has("leaves")
+        && !entry.has("points_per_wavelength")
+        && !entry.has("tolerance")) {
       throw entry.refuse(
           "the mesh's size is missing; give leaves: [8, 8], points_per_wavelength: 12 or tolerance: 1e-8");
     }

@@ -1,8 +1,12 @@
 package hps.internal.input.reader;
 
 import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.formula.Spelling;
 import hps.internal.input.formula.Variable;
+import hps.internal.input.model.PointList;
+import hps.internal.input.shape.Shape;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.numbers.complex.Complex;
 
 /**
@@ -30,17 +36,30 @@ final class NameScope {
   private final Set<SampledGrid> grids = new LinkedHashSet<>();
   private long operations;
   private long sweptReads;
+  private final Function<NameScope, PointsReader> points;
 
+  /**
+   * Gives the first round its values.
+   *
+   * @param surfaces the named parts of a mesh file
+   */
   NameScope(
       Definitions definitions,
       Collection<String> swept,
       Collection<String> gridNames,
-      boolean mapped) {
+      boolean mapped,
+      Map<String, Formula> surfaces,
+      Function<NameScope, PointsReader> points) {
     this.definitions = definitions;
+    this.points = points;
     this.sweptCauses = definitions.dependents(swept);
     this.gridCauses = definitions.dependents(gridNames);
+    values.putAll(surfaces);
     if (mapped) {
-      List.of(Variable.S, Variable.T).forEach(each -> values.put(each.symbol(), Formula.of(each)));
+      values.put("s", Formula.of(Variable.S));
+    }
+    if (mapped || definitions.hasCurves()) {
+      values.put("t", Formula.of(Variable.T));
     }
     for (String name : definitions.names()) {
       if (!sweptCauses.containsKey(name) && !gridCauses.containsKey(name)) {
@@ -69,7 +88,59 @@ final class NameScope {
   }
 
   private void define(String name) {
-    values.put(name, formula(definitions.entry(name)));
+    DocumentKey entry = definitions.entry(name);
+    values.put(
+        name,
+        definitions.isShape(name)
+            ? Formula.of(ShapeReader.read(entry, this, points.apply(this)), name)
+                .withOrigin(entry.origin())
+            : formula(entry));
+  }
+
+  /** The shape that an entry names. */
+  Shape shape(DocumentKey entry) {
+    String name = entry.text("the name of a shape");
+    if (!definitions.isShape(name)
+        && !(values.containsKey(name)
+            && !definitions.names().contains(name)
+            && !values.get(name).shapes().isEmpty())) {
+      throw entry.refuse(
+          "no shape is named '%s'%s; add it under shapes"
+              .formatted(
+                  Formula.shorten(name),
+                  Spelling.suggestion(
+                      name, definitions.names().stream().filter(definitions::isShape).toList())));
+    }
+    return formula(entry).shapes().get(0);
+  }
+
+  Shape shapeNamed(String name) {
+    return values.get(name).shapes().get(0);
+  }
+
+  /** A real formula of t alone, with t as its first variable. */
+  Formula ofCurveParameter(DocumentKey entry) {
+    Formula formula = real(formula(entry));
+    if (definitions.names().contains("t")
+        || Stream.of(Variable.X, Variable.Y, Variable.NX, Variable.NY, Variable.S)
+            .anyMatch(formula::uses)) {
+      throw entry.refuse(
+          "a curve is a formula of its parameter t alone, which no name under define may hide");
+    }
+    return formula.ofCurveParameter();
+  }
+
+  /** A formula of x and y, which a list of points gives. */
+  Formula ofPosition(DocumentKey entry) {
+    Formula formula = finite(formula(entry));
+    if (Stream.of(Variable.NX, Variable.NY, Variable.S, Variable.T).anyMatch(formula::uses)) {
+      throw entry.refuse("'" + formula + "' varies with more than x and y; use only those");
+    }
+    return formula;
+  }
+
+  double[] realAt(DocumentKey entry, PointList at) {
+    return real(ofPosition(entry)).at(SamplePoints.scattered(at.x(), at.y())).re();
   }
 
   /** Grows whenever something that depends on a swept name is read. */

@@ -7,6 +7,8 @@ import hps.internal.input.format.GridSpec;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.gmsh.ElementMesh;
+import hps.internal.input.gmsh.GmshFiles;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,8 +16,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The grids of one reading of a problem. Reading an edited copy starts from them, so that it gets
- * the same grids and scans no file again.
+ * The grids and the mesh file of one reading of a problem. Reading an edited copy starts from them,
+ * so that it gets the same grids and scans no file again.
  */
 public final class OpenGrids {
   private record Scan(SampledGrid grid, double domainSize, boolean rescaled) {}
@@ -23,11 +25,14 @@ public final class OpenGrids {
   private final Map<GridSpec, SampledGrid> opened = new HashMap<>();
   private final Map<Scan, List<String>> scans = new HashMap<>();
 
+  private final Map<String, ElementMesh> meshes = new HashMap<>();
+
   /** A copy for the next reading to add to. */
   public OpenGrids copy() {
     OpenGrids copy = new OpenGrids();
     copy.opened.putAll(opened);
     copy.scans.putAll(scans);
+    copy.meshes.putAll(meshes);
     return copy;
   }
 
@@ -46,6 +51,16 @@ public final class OpenGrids {
       grids.put(name, grid);
     }
     return grids;
+  }
+
+  /** The mesh in the file that an entry names, or null if it is absent. */
+  @Nullable ElementMesh mesh(DocumentKey entry, FileAccess files, @Nullable String besideFile) {
+    String location = entry.isPresent() ? StudyReader.locate(entry, files, besideFile) : null;
+    meshes.keySet().removeIf(other -> !other.equals(location));
+    return location == null
+        ? null
+        : meshes.computeIfAbsent(
+            location, unseen -> GmshFiles.read(files, location, entry.origin()));
   }
 
   /** Refuses a sample that cannot be a velocity, and returns warnings. */

@@ -3,6 +3,7 @@ package hps.internal.input.reader;
 import hps.error.BadInputException;
 import hps.internal.input.format.FileAccess;
 import hps.internal.input.formula.Formula;
+import hps.internal.input.gmsh.ElementMesh;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.SolverOptions;
 import hps.internal.input.model.Study;
@@ -30,6 +31,7 @@ public final class StudyReader {
     root.allow(
         "define",
         "grids",
+        "shapes",
         "domain",
         "mesh",
         "equation",
@@ -42,12 +44,15 @@ public final class StudyReader {
         "output");
     List<String> swept =
         root.get("sweep").keys().stream().filter(name -> !sets.containsKey(name)).toList();
+    ElementMesh elements = grids.mesh(root.get("mesh").get("file"), files, document.besideFile());
     NameScope scope =
         new NameScope(
             new Definitions(root, sets),
             swept,
             root.get("grids").keys(),
-            root.get("domain").has("map"));
+            root.get("domain").has("map"),
+            surfaces(root, elements),
+            names -> new PointsReader(names, files, document.besideFile()));
     scope.addGrids(grids.open(root.get("grids"), scope, files, document.besideFile()));
 
     PointsReader points = new PointsReader(scope, files, document.besideFile());
@@ -57,7 +62,7 @@ public final class StudyReader {
         ParameterSweep.combinations(root.get("sweep"), swept, scope);
 
     InputWarnings warnings = new InputWarnings();
-    VariantReader reader = new VariantReader(document, scope, points, grids, warnings);
+    VariantReader reader = new VariantReader(document, scope, points, grids, elements, warnings);
     List<StudyVariant> variants = new ArrayList<>();
     long cases = 0;
     for (Map<String, Formula> combination : combinations) {
@@ -82,6 +87,23 @@ public final class StudyReader {
     swept.forEach(name -> ParameterSweep.checkUsed(root, name, scope, warnings));
     grids.keepOnly(scope.grids());
     return new Study(List.copyOf(variants), scope.grids(), solver, output, warnings.list());
+  }
+
+  private static Map<String, Formula> surfaces(DocumentKey root, @Nullable ElementMesh elements) {
+    Map<String, Formula> named = elements == null ? Map.of() : PhysicalSurface.all(elements);
+    for (String section : List.of("define", "grids", "sweep", "shapes")) {
+      for (String name : root.get(section).keys()) {
+        if (named.containsKey(name)) {
+          throw root.get(section)
+              .get(name)
+              .refuse(
+                  "'"
+                      + name
+                      + "' is also a physical surface of the mesh file; choose another name");
+        }
+      }
+    }
+    return named;
   }
 
   /** Where the file that an entry names lies. */

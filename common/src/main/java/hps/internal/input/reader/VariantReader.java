@@ -1,6 +1,7 @@
 package hps.internal.input.reader;
 
 import hps.internal.input.formula.Formula;
+import hps.internal.input.gmsh.ElementMesh;
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.Forcing;
 import hps.internal.input.model.KeyLocations;
@@ -23,7 +24,7 @@ final class VariantReader {
   private final PointsReader points;
   private final OpenGrids grids;
   private final InputWarnings warnings;
-  private final InterfaceChecks interfaces;
+  private final @Nullable ElementMesh elements;
   private @Nullable Setting setting;
 
   VariantReader(
@@ -31,6 +32,7 @@ final class VariantReader {
       NameScope scope,
       PointsReader points,
       OpenGrids grids,
+      @Nullable ElementMesh elements,
       InputWarnings warnings) {
     this.root = document.root();
     this.origins = document.origins();
@@ -38,7 +40,7 @@ final class VariantReader {
     this.points = points;
     this.grids = grids;
     this.warnings = warnings;
-    interfaces = new InterfaceChecks(warnings);
+    this.elements = elements;
   }
 
   /** The problem at the scope's present values. */
@@ -52,16 +54,12 @@ final class VariantReader {
     EquationReader.Posed posed =
         EquationReader.read(root.get("equation"), fields, setting.checks());
     List<BoundaryReader.ConditionWithValue> rules =
-        BoundaryReader.read(
-            root.get("boundary"),
-            root.get("domain").get("remove").items(),
-            fields,
-            posed.incident());
+        BoundaryReader.read(root.get("boundary"), root.get("domain"), fields, posed.incident());
     Formula load = fields.insideOrZero(root.get("load")).plus(posed.scatteringLoad());
     var conditions = rules.stream().map(ConditionWithValue::condition).toList();
     var values = rules.stream().map(ConditionWithValue::value).toList();
     var operator = new Operator(survey.domain(), mesh, posed.equation(), conditions, origins);
-    interfaces.check(operator, load);
+    ShapeChecks.requireInDomain(operator, load, root.get("shapes"), scope, survey);
     Formula exact = root.has("exact") ? fields.inside(root.get("exact")) : null;
     return new StudyVariant(
         label, operator, new Forcing(load, values, posed.incident(), exact), sources(survey));
@@ -69,7 +67,7 @@ final class VariantReader {
 
   private Setting setting(PointList receivers) {
     long before = scope.sweptReads();
-    Domain domain = DomainReader.read(root.get("domain"), scope);
+    Domain domain = DomainReader.read(root.get("domain"), scope, elements);
     DomainSamples survey = new DomainSamples(domain);
     survey.requireInside(receivers, root.get("output").get("points"));
     return new Setting(

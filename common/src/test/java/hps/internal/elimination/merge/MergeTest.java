@@ -30,7 +30,9 @@ class MergeTest {
   private static final int Q = 3;
 
   private static List<FaceId> edges(int... ids) {
-    return IntStream.of(ids).<FaceId>mapToObj(id -> new Edge(new Cell(0, id, 0), 0)).toList();
+    return IntStream.of(ids)
+        .<FaceId>mapToObj(id -> new Edge(new Cell(0, id, 0), RectangleSide.XMIN))
+        .toList();
   }
 
   private static Matrix random(int rows, int cols, boolean complex, long seed) {

@@ -80,11 +80,10 @@ public record DomainMap(BoundaryNodes nodes, Matrix matrix) {
   }
 
   private static RootMap root(FactoredOperator operator, Discretization open) {
-    long nodes =
-        2L * open.order() * (open.mesh().axisGrid(0).inside() + open.mesh().axisGrid(1).inside());
+    long nodes = BoundaryNodes.count(open, MOST_NODES);
     if (nodes > MOST_NODES) {
       throw new BadInputException(
-          ("the domain's map would have %s rows, and one matrix can hold %s; apply it by"
+          ("the domain's map would have at least %s rows, and one matrix can hold %s; apply it by"
                   + " solving with Dirichlet data instead")
               .formatted(nodes, MOST_NODES));
     }

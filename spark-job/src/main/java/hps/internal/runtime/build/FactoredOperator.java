@@ -36,6 +36,10 @@ public record FactoredOperator(
   private static final int HIGHER_ORDER = 4;
 
   public FactoredOperator {
+    warnings =
+        Stream.concat(tree.discretization().warnings().stream(), warnings.stream())
+            .distinct()
+            .toList();
     if (options.compression() > 0 && !tree.discretization().isCompressed()) {
       String warning =
           "solver.compression was not applied, since impedance maps are always dense"

@@ -12,10 +12,19 @@ import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.discretization.mesh.AxisGrid;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.DomainPartition;
+import hps.internal.discretization.mesh.Forest;
 import hps.internal.discretization.mesh.Mesh;
+import hps.internal.discretization.mesh.Patch;
+import hps.internal.discretization.mesh.Patch.PatchKind;
 import hps.internal.discretization.mesh.Region;
 import hps.internal.runtime.store.Manifest;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import org.apache.commons.numbers.complex.Complex;
+import org.jspecify.annotations.Nullable;
 
 /** The fields of a store's manifest that describe a mesh and its subtrees. */
 public final class MeshJson {
@@ -43,7 +52,14 @@ public final class MeshJson {
     Scales scales = scales(json.get("scales"));
     var d =
         new Discretization(
-            start.operator(), mesh, order, manifest.kind(), false, scales, start.compression());
+            start.operator(),
+            mesh,
+            order,
+            manifest.kind(),
+            false,
+            scales,
+            start.compression(),
+            start.warnings());
     return new MeshLeaves(
         d,
         new DomainPartition(manifest.plan().depth(), list(json.get("regions"), MeshJson::region)));
@@ -74,17 +90,53 @@ public final class MeshJson {
     write(mesh.axisGrid(0), json.putObject("x"));
     write(mesh.axisGrid(1), json.putObject("y"));
     ArrayNode split = json.putArray("split");
-    mesh.splitCells()
-        .forEach(cell -> split.addArray().add(cell.level()).add(cell.i()).add(cell.j()));
+    for (Cell cell : mesh.splitCells()) {
+      ArrayNode row = add(split, cell);
+      if (!cell.isOnLattice()) {
+        row.add(cell.patch());
+      }
+    }
+    mesh.followed().forEach(json.putArray("followed")::add);
+    ArrayNode absent = json.putArray("absent");
+    mesh.forest()
+        .absentCells()
+        .forEach(cell -> add(absent, cell).add(mesh.forest().boundaryBefore(cell)));
+    ArrayNode patches = json.putArray("patches");
+    for (Patch patch : mesh.forest().patches()) {
+      ArrayNode row = patches.addArray().add(patch.kind().name().toLowerCase(Locale.ROOT));
+      Arrays.stream(patch.geometry()).forEach(row.addArray()::add);
+      Arrays.stream(patch.topology()).forEach(row.addArray()::add);
+    }
   }
 
+  private static ArrayNode add(ArrayNode rows, Cell cell) {
+    return rows.addArray().add(cell.level()).add(cell.i()).add(cell.j());
+  }
+
+  /** A store of version 1 has a lattice alone. */
   private static Mesh mesh(JsonNode json, Mesh ofTheDomain) {
+    Map<Cell, Integer> absent = new HashMap<>();
+    json.path("absent").forEach(row -> absent.put(cell(row, null), row.get(3).asInt()));
+    Forest forest = new Forest(list(json.path("patches"), MeshJson::patch), absent);
     return ofTheDomain.withCells(
         axisGrid(json.get("x")),
         axisGrid(json.get("y")),
+        forest,
+        Set.copyOf(list(json.path("followed"), JsonNode::asText)),
         list(
             json.get("split"),
-            row -> new Cell(row.get(0).asInt(), row.get(1).asLong(), row.get(2).asLong())));
+            row -> cell(row, row.has(3) ? forest.root(row.get(3).asInt()).root() : null)));
+  }
+
+  private static Cell cell(JsonNode row, Cell.@Nullable Root root) {
+    return new Cell(row.get(0).asInt(), row.get(1).asLong(), row.get(2).asLong(), root);
+  }
+
+  private static Patch patch(JsonNode row) {
+    return new Patch(
+        PatchKind.valueOf(row.get(0).asText().toUpperCase(Locale.ROOT)),
+        list(row.get(1), JsonNode::asDouble).stream().mapToDouble(x -> x).toArray(),
+        list(row.get(2), JsonNode::asLong).stream().mapToLong(x -> x).toArray());
   }
 
   private static void write(AxisGrid axisGrid, ObjectNode json) {

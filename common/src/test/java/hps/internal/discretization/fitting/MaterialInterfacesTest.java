@@ -1,13 +1,16 @@
-package hps.internal.input.model;
+package hps.internal.discretization.fitting;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNull;
 
+import hps.internal.discretization.geometry.Chart;
+import hps.internal.discretization.leaf.Discretizations;
 import hps.internal.input.formula.Formula;
-import hps.internal.input.formula.LevelSets;
+import hps.internal.input.formula.KeyLocation;
+import hps.internal.input.model.Operator;
+import hps.internal.input.shape.Curve;
+import hps.internal.input.shape.Vec;
 import java.util.List;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -15,10 +18,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MaterialInterfacesTest {
-  private static final Rectangle BOX = new Rectangle(-1, 1, -1, 1);
+
+  private static MaterialInterfaces of(String formula) {
+    Operator plain =
+        Discretizations.of(
+                "domain: {x: [-1, 1], y: [-1, 1]}, mesh: {leaves: 1}, equation: {diffusion: 1}, boundary: {all: {dirichlet: 0}}")
+            .operator();
+    return new MaterialInterfaces(
+        plain, List.of(Formula.parse(formula)), Chart.of(plain.domain(), KeyLocation.NONE));
+  }
 
   private static List<List<Double>> lines(String formula) {
-    return MaterialInterfaces.of(List.of(Formula.parse(formula)), BOX).lines();
+    MaterialInterfaces found = of(formula);
+    return List.of(found.lines(0), found.lines(1));
   }
 
   private static double[] numbers(String text) {
@@ -31,13 +43,8 @@ class MaterialInterfacesTest {
     assertArrayEquals(expected, found.stream().mapToDouble(x -> x).toArray(), 1e-13);
   }
 
-  private static double[] curve(String formula) {
-    return LevelSets.of(Formula.parse(formula)).stream()
-        .filter(set -> set.axis() < 0)
-        .map(set -> set.somewhereIn(new double[] {-1, -1}, new double[] {1, 1}, (x, y) -> true))
-        .filter(Objects::nonNull)
-        .findFirst()
-        .orElse(null);
+  private static List<Curve> curves(String formula) {
+    return of(formula).all().stream().flatMap(own -> own.curves().stream()).toList();
   }
 
   @ParameterizedTest
@@ -62,7 +69,7 @@ class MaterialInterfacesTest {
   void straightInterfacesAreFoundAndNoOthers(String formula, String x, String y) {
     assertLines(numbers(x), lines(formula).get(0));
     assertLines(numbers(y), lines(formula).get(1));
-    assertNull(curve(formula));
+    assertEquals(List.of(), curves(formula));
   }
 
   @Test
@@ -83,11 +90,31 @@ class MaterialInterfacesTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      hypot(x - 0.3, y + 0.6) < 1e-6              | 1 | 1e-6
+      x^2 + y^2 < 0.25                            | 1 | 0.5
+      abs(hypot(x, y) - 0.5) < 1e-8               | 2 | 1
+      (x^2 + y^2 - 0.25)^2 < 0.0049^2             | 2 | 0.999951974237
+      (x - floor(x) - 0.5)^2 + (y - floor(y) - 0.5)^2 < 0.01 | 4 | 0.4
+      x^2 + y^2 < 9                               | 0 | 0
+      """)
+  void circlesAreTracedWholeHoweverSmallOrCloseTheyAre(String formula, int count, double radii) {
+    List<Curve> curves = curves(formula);
+    assertEquals(count, curves.stream().filter(Curve::isClosed).count());
+    assertEquals(
+        radii, curves.stream().mapToDouble(Curve::length).sum() / (2 * Math.PI), 1e-7 * radii);
+  }
+
   @Test
-  void aCurveIsPlacedHoweverSmallItIs() {
-    assertArrayEquals(new double[] {0.3, -0.6}, curve("hypot(x - 0.3, y + 0.6) < 1e-7"), 1e-5);
-    double[] wavy = curve("y < 0.3*sin(3*x)");
-    assertEquals(0.3 * Math.sin(3 * wavy[0]), wavy[1], 1e-9);
-    assertNull(curve("x^2 + y^2 < 9"));
+  void aTracedCurveHasNearlyAllItsDigits() {
+    Curve wavy = curves("y < 0.3*sin(3*x)").get(0);
+    for (int k = 0; k <= 100; k++) {
+      Vec at = wavy.position(wavy.length() * k / 100);
+      assertEquals(0.3 * Math.sin(3 * at.x()), at.y(), 1e-12);
+    }
   }
 }
