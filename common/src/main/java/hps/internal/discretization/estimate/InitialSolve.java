@@ -56,7 +56,7 @@ public final class InitialSolve implements LeafSolves<SubtreeSolution> {
     var leaf = new LeafSolver(loads.discretization(), loads.cells().get(index), operators);
     LeafRightHandSide data = loads.on(index, leaf.boundary());
     Matrix nodal = leaf.solve(data, incoming, LeafSolver.EXACT);
-    Matrix outgoing = checks.rounding() ? leaf.outgoing(nodal, data) : null;
+    Matrix outgoing = checks.rounding() ? leaf.exactOutgoing(nodal, data) : null;
     double growth = leaf.factors().condition();
     LeafSolution piece =
         new LeafSolution(nodal, growth, outgoing, null, NOT_MEASURED, NOT_MEASURED, NOT_MEASURED);

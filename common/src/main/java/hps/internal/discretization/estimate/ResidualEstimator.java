@@ -12,6 +12,7 @@ import hps.internal.discretization.leaf.LeafSolver;
 import hps.internal.discretization.load.LoadAssembler;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.SideNeighbours;
+import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.input.model.RectangleSide;
@@ -74,7 +75,7 @@ final class ResidualEstimator {
     Defect defect =
         boundary.form() == null || coarse.form() == null
             ? ofCollocation(boundary, nodal, lifted, wanted)
-            : ofConservativeForm(coarse, boundary, nodal, lifted, wanted);
+            : ofConservativeForm(index, coarse, boundary, nodal, lifted, wanted);
     double[] local = defect.local;
     Matrix walls = null;
     if (RectangleSide.ALL.stream().anyMatch(side -> boundary.wall(side) != null)) {
@@ -115,6 +116,16 @@ final class ResidualEstimator {
               ? residual
               : residual.minus(Kronecker.apply(liftInner, liftInner, intended));
     }
+    if (!boundary.cell().isOnLattice() && shape.isInDomain()) {
+      double[] nodes = Gauss.rule(fine).nodes();
+      Matrix area = shape.metric(nodes, nodes).determinant();
+      Matrix project = fromLegendre.times(toLegendre.rowRange(0, q));
+      Matrix load =
+          Pointwise.times(
+              Kronecker.apply(project, project, Pointwise.times(residual, area)),
+              Pointwise.reciprocal(Kronecker.apply(project, project, area)));
+      return new Defect(load, null, localErrors(residual, pde.xiXi(), pde.etaEta(), 0, shape));
+    }
     Matrix terms = Kronecker.apply(toLegendre, toLegendre, residual);
     double reaction =
         Math.max(0, least(Pointwise.times(pde.c(), Pointwise.reciprocal(pde.xiXi())), false))
@@ -136,20 +147,22 @@ final class ResidualEstimator {
    * counts locally.
    */
   private Defect ofConservativeForm(
+      int index,
       LeafBoundary coarse,
       LeafBoundary boundary,
       Matrix nodal,
       Matrix lifted,
       LeafRightHandSide wanted) {
     ConservativeForm form = Objects.requireNonNull(boundary.form());
-    Matrix residual =
-        form.apply(finer.operator().equation(), boundary.shape(), lifted)
-            .minus(wanted.load() == null ? null : Pointwise.times(wanted.load(), form.weight()));
+    Matrix residual = form.residual(lifted, wanted.load());
     Matrix project = fromLegendre.times(toLegendre.rowRange(0, q));
+    ConservativeForm own = Objects.requireNonNull(coarse.form());
+    // Iterative refinement removes what rounding leaves of the leaf's own equations.
+    Matrix noise = own.isThin() ? own.residual(nodal, loads.on(index, coarse).load()) : null;
     Matrix load =
         Pointwise.times(
-            Kronecker.apply(project, project, residual),
-            Pointwise.reciprocal(Objects.requireNonNull(coarse.form()).weight()));
+            Kronecker.apply(project, project, residual).minus(noise),
+            Pointwise.reciprocal(own.weight()));
     Matrix fluxes =
         project
             .times(boundary.traces(lifted).fluxes().reshaped(fine, 4 * nodal.cols()))
@@ -159,26 +172,33 @@ final class ResidualEstimator {
             new Traces(
                 Matrix.zeros(4 * q, nodal.cols(), false),
                 coarse.traces(nodal).fluxes().minus(fluxes)));
-    // The stiffness varies too much near an apex for one number to stand for it.
-    Matrix scale =
-        Matrix.of(
-            fine * fine, 1, (k, j) -> 1 / (form.stiffness(0).abs(k) + form.stiffness(1).abs(k)));
-    double share =
-        IntStream.range(0, scale.size())
-            .mapToDouble(k -> form.stiffness(0).abs(k) * scale.re(k))
-            .average()
-            .orElseThrow();
-    Matrix terms = Kronecker.apply(toLegendre, toLegendre, Pointwise.times(residual, scale));
     return new Defect(
         load,
         onEdges,
-        localErrors(
-            terms,
-            stiffness(Matrix.column(share), Pointwise.ZERO),
-            stiffness(Matrix.column(1 - share), Pointwise.ZERO),
-            0,
-            q,
-            boundary.shape()));
+        localErrors(residual, form.stiffness(0), form.stiffness(1), q, boundary.shape()));
+  }
+
+  /** On a patch, where the stiffness may vary too much for one number to stand for it. */
+  private double[] localErrors(
+      Matrix residual, Matrix xiXi, Matrix etaEta, int lowest, ElementMap shape) {
+    Matrix scale =
+        Matrix.of(
+            fine * fine,
+            1,
+            (k, j) -> 1 / (Pointwise.at(xiXi, k).abs() + Pointwise.at(etaEta, k).abs()));
+    double share =
+        IntStream.range(0, scale.size())
+            .mapToDouble(k -> Pointwise.at(xiXi, k).abs() * scale.re(k))
+            .average()
+            .orElseThrow();
+    Matrix terms = Kronecker.apply(toLegendre, toLegendre, Pointwise.times(residual, scale));
+    return localErrors(
+        terms,
+        stiffness(Matrix.column(share), Pointwise.ZERO),
+        stiffness(Matrix.column(1 - share), Pointwise.ZERO),
+        0,
+        lowest,
+        shape);
   }
 
   /**

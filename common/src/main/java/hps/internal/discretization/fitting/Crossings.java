@@ -98,6 +98,9 @@ final class Crossings {
       Sample root = at(Span.root(s -> at(s).gap(), clear.s, next.s));
       if (touches(root)) {
         meetings.add(new Meeting(root.s, root.foot));
+        if (Math.abs(root.slope()) < 1e-5) {
+          narrows.add(new Narrows(root.own.position(), AT_CONTACT * first.length()));
+        }
       }
     }
     return next;

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The operator -div(a grad u) on a leaf, as minus the reference divergence of the flux G grad u,
@@ -27,6 +28,8 @@ import java.util.stream.Stream;
  * it is, and a side that is a point needs only the condition of no flux.
  */
 public final class ConservativeForm {
+  private static final double THIN = 100;
+
   private final int q;
   private final ReferenceLeaf reference;
 
@@ -40,12 +43,21 @@ public final class ConservativeForm {
 
   private final Matrix weight;
   private final Metric metric;
+  private final boolean thin;
+  private final Equation equation;
+  private final ElementMap shape;
 
   /**
-   * For the diffusion at the Gauss nodes, of which the equation's second-order terms are a constant
-   * multiple.
+   * For the diffusion at the Gauss nodes; without one, the second-order terms are a multiple of the
+   * Laplacian.
    */
-  ConservativeForm(ElementMap shape, int order, Matrix diffusion, Matrix multiple) {
+  ConservativeForm(Equation equation, ElementMap shape, int order, Matrix diffusion) {
+    this.equation = equation;
+    this.shape = shape;
+    Matrix multiple =
+        equation.diffusion() == null
+            ? Pointwise.constant(equation.c11().constantValue())
+            : Pointwise.ONE;
     q = order;
     reference = ReferenceLeaf.of(q);
     Quadrature gauss = Gauss.rule(q);
@@ -60,6 +72,9 @@ public final class ConservativeForm {
     Matrix average = Matrix.column(gauss.weights()).scaled(0.5);
     means[0] = own[0].reshaped(q, q).transposeTimes(average);
     means[1] = own[1].reshaped(q, q).times(average);
+    thin =
+        Math.max(means[0].abs(q / 2), means[1].abs(q / 2))
+            > THIN * diffusion.maxAbs() * (shape.isStretched() ? THIN : 1);
   }
 
   /** What the equation has been multiplied by, at the Gauss nodes. */
@@ -76,7 +91,7 @@ public final class ConservativeForm {
    * The factors of u's two reference derivatives and of u itself, from the equation's terms of
    * lower order.
    */
-  List<Matrix> lowerOrder(Equation equation, ElementMap shape) {
+  private List<Matrix> lowerOrder() {
     VectorField drift =
         new VectorField(
                 Projection.onLeaf(equation.c1(), shape, q),
@@ -95,10 +110,31 @@ public final class ConservativeForm {
         : Kronecker.apply(across, along, columns);
   }
 
+  /**
+   * Differentiates each inner line along an axis. Across a thin leaf, differences from the line's
+   * first value round far less than the values.
+   */
+  private Matrix ofDifferences(int axis, Matrix derivative, Matrix nodal) {
+    int p = q + 2;
+    Matrix differences = nodal.copy();
+    int width = nodal.width();
+    for (int k = 0; k < nodal.size() && isThin(); k++) {
+      int first = axis == 0 ? k - k % p : k - k % (p * p) + k % p;
+      for (int part = 0; part < width; part++) {
+        differences.data()[k * width + part] -= nodal.data()[first * width + part];
+      }
+    }
+    return along(axis, derivative, reference.inside(), differences);
+  }
+
+  /** Whether it is so much longer than wide that rounding in its equations acts as a load. */
+  public boolean isThin() {
+    return thin;
+  }
+
   private Matrix[] slopes(Matrix nodal) {
     return new Matrix[] {
-      along(0, reference.first(), reference.inside(), nodal),
-      along(1, reference.first(), reference.inside(), nodal)
+      ofDifferences(0, reference.first(), nodal), ofDifferences(1, reference.first(), nodal)
     };
   }
 
@@ -115,7 +151,7 @@ public final class ConservativeForm {
     return along(axis, ofValues, Matrix.identity(q), flux)
         .plus(
             Pointwise.times(
-                along(axis, ofHighest, reference.inside(), nodal),
+                ofDifferences(axis, ofHighest, nodal),
                 MatrixBlocks.gatherRows(means[axis], 1, lines)));
   }
 
@@ -134,10 +170,10 @@ public final class ConservativeForm {
         ends[1]);
   }
 
-  /** The weighted operator applied to nodal columns, at the Gauss nodes. */
-  public Matrix apply(Equation equation, ElementMap shape, Matrix nodal) {
+  /** What nodal columns leave of the weighted equation, at the Gauss nodes. */
+  public Matrix residual(Matrix nodal, @Nullable Matrix load) {
     Matrix[] slopes = slopes(nodal);
-    List<Matrix> lower = lowerOrder(equation, shape);
+    List<Matrix> lower = lowerOrder();
     Matrix result =
         Pointwise.times(
             Kronecker.apply(reference.inside(), reference.inside(), nodal), lower.get(2));
@@ -153,15 +189,16 @@ public final class ConservativeForm {
                       reference.inner().derivative(),
                       reference.highestBend()));
     }
-    return result;
+    return result.minus(load == null ? null : Pointwise.times(load, weight));
   }
 
   /**
-   * Assembles and factors the matrix of {@link #apply}.
+   * Assembles and factors the matrix of {@link #residual}.
    *
    * @param line takes a line's side data and inner values to its p nodal values
    */
-  DenseInterior factor(List<Matrix> lower, Matrix line) {
+  DenseInterior factor(Matrix line) {
+    List<Matrix> lower = lowerOrder();
     boolean complex =
         Stream.concat(lower.stream(), Stream.of(own[0], own[1], mixed)).anyMatch(Matrix::complex);
     return DenseInterior.factor(

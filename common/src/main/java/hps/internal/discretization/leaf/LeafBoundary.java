@@ -138,7 +138,7 @@ public final class LeafBoundary {
   private OpenEdge edge(Discretization discretization, RectangleSide side, Neighbour contact) {
     Matrix phase = Pointwise.ONE;
     if (contact.wrap() > 0) {
-      phase = blochFactor(discretization, side.axis());
+      phase = blochFactor(discretization, contact.wrappedSide().axis());
     }
     int along = side.along();
     boolean halved = contact.part() != SideNeighbours.WHOLE;
@@ -241,14 +241,7 @@ public final class LeafBoundary {
    */
   public @Nullable ConservativeForm form() {
     if (form == null && conservative) {
-      form =
-          new ConservativeForm(
-              shape,
-              q,
-              innerDiffusion,
-              equation.diffusion() == null
-                  ? Pointwise.constant(equation.c11().constantValue())
-                  : Pointwise.ONE);
+      form = new ConservativeForm(equation, shape, q, innerDiffusion);
     }
     return form;
   }

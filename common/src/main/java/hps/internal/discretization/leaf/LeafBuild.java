@@ -3,7 +3,6 @@ package hps.internal.discretization.leaf;
 import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.elimination.contract.LeafSet.BuiltLeaf;
-import hps.internal.input.model.Equation;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
@@ -26,7 +25,6 @@ public final class LeafBuild {
   private record Solutions(InteriorSolver interior, double robin, Traces traces, double growth) {}
 
   private final LeafBoundary boundary;
-  private final Equation equation;
 
   /** Null if the leaf is in conservative form. */
   private final @Nullable LeafCoefficients pde;
@@ -35,7 +33,7 @@ public final class LeafBuild {
 
   public LeafBuild(Discretization discretization, Cell cell) {
     boundary = new LeafBoundary(discretization, cell);
-    equation = discretization.operator().equation();
+
     pde =
         boundary.form() != null
             ? null
@@ -114,10 +112,7 @@ public final class LeafBuild {
     int q = boundary.order();
     ConservativeForm form = boundary.form();
     Matrix line = LeafSolver.line(q, robin);
-    DenseInterior interior =
-        form == null
-            ? DenseInterior.factor(pde, line)
-            : form.factor(form.lowerOrder(equation, boundary.shape()), line);
+    DenseInterior interior = form == null ? DenseInterior.factor(pde, line) : form.factor(line);
     Matrix nodal = LeafSolver.nodal(q, interior.response(), Matrix.identity(4 * q), robin);
     return new Solutions(interior, robin, boundary.traces(nodal), interior.response().maxAbs());
   }

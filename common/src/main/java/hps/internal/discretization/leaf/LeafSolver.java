@@ -41,6 +41,21 @@ public record LeafSolver(LeafBoundary boundary, LeafFactors factors) {
     return boundary.outgoing(boundary.onEdges(boundary.traces(nodal))).plus(data.knownOutgoing());
   }
 
+  /**
+   * The same for a solution with these data, less what its own rounding adds. In a thin leaf that
+   * is far more than the merges' rounding, and iterative refinement could not remove it otherwise.
+   */
+  public Matrix exactOutgoing(Matrix nodal, LeafRightHandSide data) {
+    ConservativeForm form = boundary.form();
+    if (form == null || !form.isThin()) {
+      return outgoing(nodal, data);
+    }
+    Matrix noise =
+        Pointwise.times(form.residual(nodal, data.load()), Pointwise.reciprocal(form.weight()));
+    return outgoing(nodal, data)
+        .minus(outgoingAlone(new LeafRightHandSide(noise, null, null, null), nodal.cols(), EXACT));
+  }
+
   /** The h of outgoing = T incoming + h, or null if nothing drives the leaf. */
   public @Nullable Matrix outgoingAlone(LeafRightHandSide data, int cases, double tolerance) {
     int[] driven = data.drivenCases(cases);

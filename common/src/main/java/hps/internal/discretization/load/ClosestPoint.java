@@ -1,9 +1,15 @@
 package hps.internal.discretization.load;
 
+import hps.internal.discretization.geometry.BlendMapping;
+import hps.internal.discretization.geometry.BlendMapping.Preimage;
+import hps.internal.discretization.geometry.Chart;
 import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.Metric;
 import hps.internal.discretization.geometry.VectorField;
 import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.model.PointList;
+import hps.internal.input.model.RectangleSide;
+import hps.internal.input.shape.Vec;
 import hps.internal.numerics.dense.Matrix;
 
 /**
@@ -13,6 +19,7 @@ import hps.internal.numerics.dense.Matrix;
  * @param distance from the leaf; zero inside it
  */
 record ClosestPoint(double xi, double eta, double distance) {
+  private static final int STEPS = 8;
 
   static ClosestPoint of(ElementMap shape, double x, double y) {
     double xi = 0;
@@ -20,7 +27,7 @@ record ClosestPoint(double xi, double eta, double distance) {
     double distance = 0;
     // The metric is singular on a side that is a point.
     double inside = shape.hasCollapsedSide() ? 1 - 1e-9 : 1;
-    for (int step = shape.chart().isBox() ? 2 : 8; step > 0; step--) {
+    for (int step = shape.chart().isBox() ? 2 : STEPS; step > 0; step--) {
       double[] nearXi = {clamp(xi) * inside};
       double[] nearEta = {clamp(eta) * inside};
       SamplePoints near = shape.positions(nearXi, nearEta);
@@ -30,7 +37,65 @@ record ClosestPoint(double xi, double eta, double distance) {
       xi = nearXi[0] + metric.gradient(0).dot(miss).re(0);
       eta = nearEta[0] + metric.gradient(1).dot(miss).re(0);
     }
-    return new ClosestPoint(xi, eta, distance);
+    var found = new ClosestPoint(xi, eta, distance);
+    return shape.chart() instanceof Chart || distance < 1e-12 * shape.halfLength(0)
+        ? found
+        : outside(shape, new Vec(x, y));
+  }
+
+  /** In a skewed leaf, the nearest point is not where the reference coordinates are nearest. */
+  private static ClosestPoint outside(ElementMap shape, Vec point) {
+    ClosestPoint best = null;
+    for (RectangleSide side : RectangleSide.ALL) {
+      double along = clamp(alongSide(shape, side, point));
+      double distance = distance(shape, side, along, point);
+      double across = side.sign() * (1 + distance / shape.halfLength(side.axis()));
+      if (best == null || distance < best.distance) {
+        best =
+            side.axis() == 0
+                ? new ClosestPoint(across, along, distance)
+                : new ClosestPoint(along, across, distance);
+      }
+    }
+    if (shape.chart() instanceof BlendMapping patch && shape.isInDomain()) {
+      // Near an apex, or in a thin leaf, the first search may have missed a point inside.
+      PointList at =
+          patch
+              .chart()
+              .parameters(new PointList(new double[] {point.x()}, new double[] {point.y()}));
+      Preimage found = patch.preimage(new Vec(at.x()[0], at.y()[0]));
+      double xi = (found.reference().x() - shape.alongXi().centre()) / shape.alongXi().half();
+      double eta = (found.reference().y() - shape.alongEta().centre()) / shape.alongEta().half();
+      if (found.distance() < 1e-3 * best.distance && Math.max(Math.abs(xi), Math.abs(eta)) <= 1) {
+        return new ClosestPoint(xi, eta, 0);
+      }
+    }
+    return best;
+  }
+
+  /**
+   * The coordinate along a side of its point nearest to another, continued linearly beyond its
+   * ends.
+   */
+  static double alongSide(ElementMap shape, RectangleSide side, Vec point) {
+    double along = 0;
+    for (int step = shape.chart().isBox() ? 1 : STEPS; step > 0; step--) {
+      double[] near = {clamp(along)};
+      SamplePoints at = side.at(near, shape::positions);
+      VectorField field = side.at(near, shape::metric).by(side.along());
+      Vec tangent = new Vec(field.x().re(0), field.y().re(0));
+      double change = tangent.dot(point.minus(new Vec(at.x(0), at.y(0)))) / tangent.dot(tangent);
+      double next = near[0] + (Double.isFinite(change) ? change : 0);
+      step = Math.abs(next - along) < 1e-12 ? 0 : step;
+      along = next;
+    }
+    return along;
+  }
+
+  /** From a point of a side. */
+  static double distance(ElementMap shape, RectangleSide side, double along, Vec point) {
+    SamplePoints at = side.at(new double[] {along}, shape::positions);
+    return point.distance(new Vec(at.x(0), at.y(0)));
   }
 
   static double clamp(double reference) {

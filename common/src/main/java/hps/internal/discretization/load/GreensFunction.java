@@ -26,7 +26,7 @@ public record GreensFunction(
   private static final double AT_THE_POLE = 1e-6;
 
   /** A source or an image of it. */
-  public record Pole(double x, double y, double sign) {}
+  public record Pole(double x, double y, Complex weight) {}
 
   /** Values with their derivatives; the second ones are xx, xy and yy. */
   public record Derivatives(Matrix value, VectorField gradient, List<Matrix> second) {}
@@ -38,7 +38,9 @@ public record GreensFunction(
     Complex mu = medium.decay();
     Matrix all = Matrix.zeros(n, count, medium.isComplex());
     for (Pole pole : poles) {
-      add(pole, sites, mu, all);
+      Matrix own = Matrix.zeros(n, count, medium.isComplex());
+      add(pole, sites, mu, own);
+      all = all.plus(Pointwise.times(own, constant(pole.weight)));
     }
     Matrix factor = constant(strength.divide(medium.scale().multiply(2 * Math.PI)));
     Matrix[] terms = new Matrix[6];
@@ -77,7 +79,7 @@ public record GreensFunction(
         k[3] = -muRe * k[3] - muIm * k[2];
         k[2] = slope;
       }
-      double weight = pole.sign;
+      double weight = 1;
       if (bx != 0 || by != 0) {
         weight *=
             Math.exp(bx * (sites.x(at) - poles.get(0).x) + by * (sites.y(at) - poles.get(0).y));
@@ -136,7 +138,9 @@ public record GreensFunction(
   GreensFunction moved(PeriodicTransform motion) {
     return new GreensFunction(
         medium.turned(motion),
-        poles.stream().map(p -> new Pole(motion.x(p.x, p.y), motion.y(p.x, p.y), p.sign)).toList(),
+        poles.stream()
+            .map(p -> new Pole(motion.x(p.x, p.y), motion.y(p.x, p.y), p.weight))
+            .toList(),
         strength.multiply(motion.phase()),
         size);
   }

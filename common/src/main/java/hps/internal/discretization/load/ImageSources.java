@@ -1,97 +1,165 @@
 package hps.internal.discretization.load;
 
 import hps.internal.discretization.geometry.ElementMap;
-import hps.internal.discretization.leaf.BoundaryRows;
+import hps.internal.discretization.geometry.Projection;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.LeafBoundary;
 import hps.internal.discretization.leaf.SideMetric;
 import hps.internal.discretization.load.GreensFunction.Pole;
 import hps.internal.discretization.load.SourcePatch.Member;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.mesh.SideNeighbours;
+import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.RectangleSide;
+import hps.internal.input.shape.Vec;
+import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A source's images in the walls near it, which keep the remainder smooth up to a wall. Any image
- * outside the patch is valid; one that only roughly fits the wall just helps less.
+ * A source's images in the walls and in the interface near it, which keep the remainder smooth up
+ * to those. Any image outside the leaves that carry it is valid; one that only roughly fits just
+ * helps less.
  */
 record ImageSources(
     Discretization discretization, List<Member> members, FrozenCoefficients medium) {
-  /** The line through (x, y) with unit normal (nx, ny), at that distance from the source. */
-  private record Mirror(double x, double y, double nx, double ny, double sign, double distance) {}
+  /**
+   * Walls whose normals are closer than this cosine are one wall, and those within this of a right
+   * angle make a corner.
+   */
+  private static final double ALIKE = 0.7;
 
-  List<Pole> withImages(Pole source) {
-    List<Pole> poles = new ArrayList<>(List.of(source));
-    Mirror[] used = new Mirror[4];
-    for (RectangleSide side : RectangleSide.ALL) {
-      Mirror mirror = nearest(side, source);
-      if (mirror != null && isClear(reflect(source, mirror), mirror.distance)) {
-        used[side.index()] = mirror;
-        poles.add(reflect(source, mirror));
+  private static final double SQUARE = 0.05;
+
+  /**
+   * A line at some distance from the source, with its unit normal away from it, and the weight of
+   * an image in it.
+   */
+  private record Mirror(Vec point, Vec normal, Complex reflection, double distance, boolean wall) {}
+
+  /**
+   * The poles that the source's own side of the nearest interface sees, and those that the other
+   * side does.
+   */
+  record Poles(List<Pole> near, List<Pole> far) {}
+
+  Poles of(Pole source) {
+    List<Mirror> mirrors = new ArrayList<>();
+    for (Member member : members) {
+      for (RectangleSide side : RectangleSide.ALL) {
+        Optional.ofNullable(mirror(member, side, source)).ifPresent(mirrors::add);
       }
     }
-    for (int pair = 0; pair < 4; pair++) {
-      Mirror first = used[RectangleSide.of(0, pair % 2).index()];
-      Mirror second = used[RectangleSide.of(1, pair / 2).index()];
-      if (first != null && second != null) {
-        Pole corner = reflect(reflect(source, first), second);
-        if (isClear(corner, Math.max(first.distance, second.distance))) {
-          poles.add(corner);
-        }
+    mirrors.sort(Comparator.comparingDouble(Mirror::distance));
+    List<Pole> direct = new ArrayList<>(List.of(source));
+    List<Mirror> used = new ArrayList<>();
+    for (Mirror mirror : mirrors) {
+      if (mirror.wall
+          && used.stream().noneMatch(other -> other.normal.dot(mirror.normal) > ALIKE)
+          && isClear(reflect(source, mirror), mirror.distance, true)) {
+        direct.add(reflect(source, mirror));
+        used.stream()
+            .filter(
+                other ->
+                    Math.abs(other.normal.dot(mirror.normal)) < SQUARE
+                        || !discretization.mesh().hasPatches())
+            .filter(other -> other.normal.dot(mirror.normal) > -ALIKE)
+            .map(other -> reflect(reflect(source, other), mirror))
+            .filter(corner -> isClear(corner, mirror.distance, true))
+            .forEach(direct::add);
+        used.add(mirror);
       }
     }
-    return poles;
+    Mirror jump = mirrors.stream().filter(mirror -> !mirror.wall).findFirst().orElse(null);
+    if (jump == null || !isClear(reflect(source, jump), jump.distance, false)) {
+      return new Poles(direct, direct);
+    }
+    List<Pole> near = new ArrayList<>(direct);
+    direct.stream()
+        .map(pole -> reflect(pole, jump))
+        .filter(image -> isClear(image, jump.distance, false))
+        .forEach(near::add);
+    return new Poles(
+        near,
+        direct.stream()
+            .map(
+                pole ->
+                    new Pole(pole.x(), pole.y(), pole.weight().multiply(jump.reflection.add(1))))
+            .toList());
   }
 
-  private @Nullable Mirror nearest(RectangleSide side, Pole source) {
-    Mirror best = null;
-    for (Member member : members) {
-      double along = member.approach().along(side.along());
-      if (!member.motion().equals(PeriodicTransform.NONE)
-          || Math.abs(along) > 1 + 1e-9
-          || !discretization.mesh().border(member.cell(), side).isClosed()) {
-        continue;
-      }
-      LeafBoundary boundary = new LeafBoundary(discretization, member.cell());
-      if (boundary.isCollapsed(side)) {
-        continue;
-      }
-      ElementMap shape = boundary.shape();
-      double[] foot = {ClosestPoint.clamp(along)};
-      SamplePoints point = side.at(foot, shape::positions);
-      SideMetric metric = SideMetric.of(shape, side, foot);
-      double nx = metric.normal().x().re(0) / metric.length().re(0);
-      double ny = metric.normal().y().re(0) / metric.length().re(0);
-      double distance = nx * (point.x(0) - source.x()) + ny * (point.y(0) - source.y());
-      double size = SourcePatch.size(shape);
-      BoundaryRows wall = boundary.wall(side);
-      if (wall != null
-          && distance > -1e-10 * size
-          && distance < SourcePatch.REACH * size
-          && (best == null || distance < best.distance)) {
-
-        best =
-            new Mirror(
-                point.x(0), point.y(0), nx, ny, wall.fixesValue(foot[0], 0.5) ? -1 : 1, distance);
-      }
+  /**
+   * The side of a member, if it faces the source from near by, and is a wall or a jump in the
+   * diffusion.
+   */
+  private @Nullable Mirror mirror(Member member, RectangleSide side, Pole source) {
+    SideNeighbours border = discretization.mesh().border(member.cell(), side);
+    Formula diffusion = discretization.operator().equation().diffusion();
+    Cell other = border.isClosed() ? null : border.contacts().get(0).neighbour();
+    if (!member.motion().equals(PeriodicTransform.NONE)
+        || (other != null
+            && (member.beyond()
+                || !SourcePatch.diffusionDiffers(discretization, member.cell(), other)))) {
+      return null;
     }
-    return best;
+    LeafBoundary boundary = other == null ? new LeafBoundary(discretization, member.cell()) : null;
+    if (boundary != null && (boundary.isCollapsed(side) || boundary.wall(side) == null)) {
+      return null;
+    }
+    ElementMap shape = discretization.mesh().shape(member.cell());
+    Vec from = new Vec(source.x(), source.y());
+    double along = ClosestPoint.alongSide(shape, side, from);
+    double[] foot = {ClosestPoint.clamp(along)};
+    SamplePoints at = side.at(foot, shape::medium);
+    SamplePoints position = side.at(foot, shape::positions);
+    Vec point = new Vec(position.x(0), position.y(0));
+    SideMetric metric = SideMetric.of(shape, side, foot);
+    Vec normal = new Vec(metric.normal().x().re(0), metric.normal().y().re(0)).unit();
+    double distance = normal.dot(point.minus(from));
+    double size = SourcePatch.size(shape);
+    if (!(Math.abs(along) <= 1 + 1e-9
+        && distance > -1e-10 * size
+        && distance < SourcePatch.REACH * size)) {
+      return null;
+    }
+    if (boundary != null) {
+      return new Mirror(
+          point,
+          normal,
+          Complex.ofCartesian(boundary.wall(side).fixesValue(foot[0], 0.5) ? -1 : 1, 0),
+          distance,
+          true);
+    }
+    Complex own = Pointwise.at(Projection.sample(diffusion, at), 0);
+    Complex across =
+        Pointwise.at(
+            Projection.sample(diffusion, at.on(discretization.mesh().shape(other).branch())), 0);
+    Complex reflection = own.subtract(across).divide(own.add(across));
+    return reflection.isFinite() ? new Mirror(point, normal, reflection, distance, false) : null;
   }
 
   /** Along the conormal, which is a true reflection in the medium's metric. */
   private Pole reflect(Pole pole, Mirror mirror) {
-    double cx = medium.xx() * mirror.nx + medium.xy() * mirror.ny;
-    double cy = medium.xy() * mirror.nx + medium.yy() * mirror.ny;
-    double gap = mirror.nx * (mirror.x - pole.x()) + mirror.ny * (mirror.y - pole.y());
-    double step = 2 * gap / (cx * mirror.nx + cy * mirror.ny);
-    return new Pole(pole.x() + step * cx, pole.y() + step * cy, pole.sign() * mirror.sign);
+    Vec n = mirror.normal;
+    Vec conormal =
+        new Vec(
+            medium.xx() * n.x() + medium.xy() * n.y(), medium.xy() * n.x() + medium.yy() * n.y());
+    Vec from = new Vec(pole.x(), pole.y());
+    Vec image = from.plus(2 * n.dot(mirror.point.minus(from)) / conormal.dot(n), conormal);
+    return new Pole(image.x(), image.y(), pole.weight().multiply(mirror.reflection));
   }
 
-  /** An image may fall back into the domain, across a thin hole or around a corner. */
-  private boolean isClear(Pole image, double wallDistance) {
+  /**
+   * An image may fall back into the leaves that carry it, across a thin hole or around a corner.
+   */
+  private boolean isClear(Pole image, double mirrorDistance, boolean onBothSides) {
     return members.stream()
+        .filter(member -> onBothSides || !member.beyond())
         .allMatch(
             member -> {
               ElementMap shape = discretization.mesh().shape(member.cell());
@@ -100,7 +168,7 @@ record ImageSources(
                   ClosestPoint.of(
                           shape, motion.x(image.x(), image.y()), motion.y(image.x(), image.y()))
                       .distance();
-              return distance >= 0.5 * wallDistance - 1e-11 * SourcePatch.size(shape);
+              return distance >= 0.5 * mirrorDistance - 1e-11 * SourcePatch.size(shape);
             });
   }
 }

@@ -11,6 +11,7 @@ import hps.internal.discretization.leaf.LeafRightHandSide;
 import hps.internal.discretization.leaf.PdeCoefficients;
 import hps.internal.discretization.load.LoadCase.PointSource;
 import hps.internal.discretization.load.SourcePatch.Member;
+import hps.internal.discretization.load.SourcePatch.TwoSided;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
 /** A block of cases on the leaves of one subtree. */
@@ -77,15 +79,17 @@ public final class LoadAssembler {
 
   private void place(PointSource shot, int column) {
     SourcePatch patch = new SourcePatch(discretization, shot.x(), shot.y());
-    GreensFunction green = null;
+    TwoSided green = null;
     for (Member member : patch.members()) {
       Integer index = indices.get(member.cell());
       if (index != null) {
         // Only now is the medium read, so that a task touches no part of a model but its own.
-        green = green == null ? patch.green(shot.strength()) : green;
+        green = green == null ? patch.green(Complex.ofCartesian(shot.strength(), 0)) : green;
         singularities
             .computeIfAbsent(index, k -> new ArrayList<>())
-            .add(new SourceSingularity(column, green, member));
+            .add(
+                new SourceSingularity(
+                    column, member.beyond() ? green.far() : green.near(), member));
       }
     }
   }

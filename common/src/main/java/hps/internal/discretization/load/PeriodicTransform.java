@@ -1,9 +1,9 @@
 package hps.internal.discretization.load;
 
-import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.LeafBoundary;
 import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.SideNeighbours.Neighbour;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.RectangleSide;
@@ -23,16 +23,14 @@ record PeriodicTransform(double cos, double sin, double dx, double dy, Complex p
   }
 
   /** This motion, and then the one from a leaf's periodic side to its neighbour's. */
-  PeriodicTransform across(
-      Discretization discretization, Cell leaf, RectangleSide side, Neighbour contact) {
+  PeriodicTransform across(Discretization discretization, Cell leaf, Neighbour contact) {
     if (contact.wrap() == 0) {
       return this;
     }
+    RectangleSide side = contact.wrappedSide();
     int axis = side.axis();
-    Cell base = leaf.ancestor(0);
-    Cell opposite = contact.neighbour().ancestor(0);
-    SamplePoints from = ends(discretization.mesh().shape(base), side);
-    SamplePoints to = ends(discretization.mesh().shape(opposite), side.opposite());
+    SamplePoints from = ends(discretization.mesh(), leaf, side);
+    SamplePoints to = ends(discretization.mesh(), leaf, side.opposite());
     double angle = direction(to) - direction(from);
     angle = Math.abs(Math.sin(angle)) < 1e-12 && Math.cos(angle) > 0 ? 0 : angle;
     var turn = new PeriodicTransform(Math.cos(angle), Math.sin(angle), 0, 0, Complex.ONE);
@@ -47,9 +45,15 @@ record PeriodicTransform(double cos, double sin, double dx, double dy, Complex p
         contact.wrap() > 0 ? phase.divide(bloch) : phase.multiply(bloch));
   }
 
-  /** Two points on a side; not its ends, which may be one point. */
-  private static SamplePoints ends(ElementMap shape, RectangleSide side) {
-    return side.at(new double[] {-0.5, 0.5}, shape::positions);
+  /**
+   * Two points on a side of the lattice, level with a leaf; not a cell's ends, which may be one
+   * point.
+   */
+  private static SamplePoints ends(Mesh mesh, Cell leaf, RectangleSide side) {
+    long[] index = {leaf.corner(0) >> Cell.FINEST, leaf.corner(1) >> Cell.FINEST};
+    index[side.axis()] = side.end() * (mesh.axisGrid(side.axis()).count() - 1L);
+    return side.at(
+        new double[] {-0.5, 0.5}, mesh.shape(new Cell(0, index[0], index[1]))::positions);
   }
 
   private static double direction(SamplePoints two) {

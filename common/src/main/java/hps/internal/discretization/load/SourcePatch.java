@@ -4,6 +4,7 @@ import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.PdeCoefficients;
 import hps.internal.discretization.load.GreensFunction.Pole;
+import hps.internal.discretization.load.ImageSources.Poles;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Edge;
 import hps.internal.discretization.mesh.Mesh;
@@ -33,15 +34,27 @@ final class SourcePatch {
   static final double REACH = 0.95;
 
   /** How far a source is moved off a place where its strength would be ambiguous. */
-  private static final double NUDGE = 1e-8;
+  private static final double NUDGE = 1e-10;
+
+  /** It is also moved by this share of its coordinates, to clear their rounding in a small leaf. */
+  private static final double ROUNDING = 1e-13;
 
   /**
    * One leaf of the patch.
    *
    * @param motion takes the source to where this leaf sees it
    * @param innerEdges those with the same Green's function on both sides
+   * @param beyond whether its diffusion is another branch than the source's
    */
-  record Member(Cell cell, PeriodicTransform motion, ClosestPoint approach, Set<Edge> innerEdges) {}
+  record Member(
+      Cell cell,
+      PeriodicTransform motion,
+      ClosestPoint approach,
+      Set<Edge> innerEdges,
+      boolean beyond) {}
+
+  /** The Green's functions on the source's side of a jump in the diffusion, and beyond it. */
+  record TwoSided(GreensFunction near, GreensFunction far) {}
 
   private final Discretization discretization;
   private final Mesh mesh;
@@ -62,12 +75,22 @@ final class SourcePatch {
     }
     Formula diffusion = discretization.operator().equation().diffusion();
     boolean onReentrantCorner = mesh.leavesTouching(at.x()[0], at.y()[0]).size() == 3;
-    boolean onEdge = Math.max(Math.abs(given.xi()), Math.abs(given.eta())) > 1 - NUDGE;
-    if (onEdge && (onReentrantCorner || (diffusion != null && !diffusion.isConstant()))) {
-      location = new PointInLeaf(given.cell(), given.xi() * (1 - NUDGE), given.eta() * (1 - NUDGE));
+    ElementMap shape = mesh.shape(given.cell());
+    double nudge =
+        Math.min(
+            0.5,
+            NUDGE
+                + ROUNDING
+                    * Math.hypot(sourceX, sourceY)
+                    / Math.min(shape.halfLength(0), shape.halfLength(1)));
+    boolean onEdge = Math.max(Math.abs(given.xi()), Math.abs(given.eta())) > 1 - nudge;
+    if (onEdge
+        && (onReentrantCorner
+            || !given.cell().isOnLattice()
+            || (diffusion != null && !diffusion.isConstant()))) {
+      location = new PointInLeaf(given.cell(), given.xi() * (1 - nudge), given.eta() * (1 - nudge));
       SamplePoints point =
-          mesh.shape(given.cell())
-              .positions(new double[] {location.xi()}, new double[] {location.eta()});
+          shape.positions(new double[] {location.xi()}, new double[] {location.eta()});
       x = point.x(0);
       y = point.y(0);
     } else {
@@ -92,9 +115,9 @@ final class SourcePatch {
       Member member = members.get(next);
       for (RectangleSide side : RectangleSide.ALL) {
         for (Neighbour contact : mesh.border(member.cell, side).contacts()) {
-          PeriodicTransform motion =
-              member.motion.across(discretization, member.cell, side, contact);
-          if (admit(contact.neighbour(), motion) != null) {
+          PeriodicTransform motion = member.motion.across(discretization, member.cell, contact);
+          Member other = admit(contact.neighbour(), motion);
+          if (other != null && other.beyond == member.beyond) {
             member.innerEdges.add(contact.edge());
           }
         }
@@ -122,8 +145,22 @@ final class SourcePatch {
     if (!(approach.distance() < REACH * size)) {
       return null;
     }
-    members.add(new Member(cell, motion, approach, new HashSet<>()));
+    members.add(
+        new Member(
+            cell,
+            motion,
+            approach,
+            new HashSet<>(),
+            diffusionDiffers(discretization, location.cell(), cell)));
     return members.get(members.size() - 1);
+  }
+
+  static boolean diffusionDiffers(Discretization d, Cell a, Cell b) {
+    Formula diffusion = d.operator().equation().diffusion();
+    return diffusion != null
+        && !diffusion
+            .on(d.mesh().shape(a).branch())
+            .sameAs(diffusion.on(d.mesh().shape(b).branch()));
   }
 
   List<Member> members() {
@@ -133,7 +170,7 @@ final class SourcePatch {
   /**
    * It takes the medium from the leaf's own polynomials, with which it must agree at the source.
    */
-  GreensFunction green(double strength) {
+  TwoSided green(Complex strength) {
     int q = discretization.order();
     ElementMap shape = mesh.shape(location.cell());
     LagrangeBasis gauss = ReferenceLeaf.of(q).inner();
@@ -142,8 +179,9 @@ final class SourcePatch {
                 discretization.operator(), shape, shape.metric(gauss.nodes(), gauss.nodes()), q)
             .interpolated(gauss.at(location.xi()), gauss.at(location.eta()));
     FrozenCoefficients medium = FrozenCoefficients.of(atSource, size(shape), origin());
-    List<Pole> poles =
-        new ImageSources(discretization, members, medium).withImages(new Pole(x, y, 1));
-    return new GreensFunction(medium, poles, Complex.ofCartesian(strength, 0), size(shape));
+    Poles poles = new ImageSources(discretization, members, medium).of(new Pole(x, y, Complex.ONE));
+    return new TwoSided(
+        new GreensFunction(medium, poles.near(), strength, size(shape)),
+        new GreensFunction(medium, poles.far(), strength, size(shape)));
   }
 }

@@ -1,11 +1,13 @@
 package hps.internal.discretization.load;
 
+import hps.internal.discretization.geometry.Chart;
 import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.leaf.BoundaryRows;
 import hps.internal.discretization.leaf.LeafBoundary;
 import hps.internal.discretization.leaf.LeafBoundary.OpenEdge;
 import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.discretization.leaf.PdeCoefficients;
+import hps.internal.discretization.leaf.SideMetric;
 import hps.internal.discretization.load.SourcePatch.Member;
 import hps.internal.discretization.mesh.SideNeighbours;
 import hps.internal.discretization.spectral.Gauss;
@@ -15,6 +17,7 @@ import hps.internal.discretization.spectral.Quadrature;
 import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.RectangleSide;
+import hps.internal.input.shape.Vec;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import org.jspecify.annotations.Nullable;
@@ -110,6 +113,14 @@ public final class SourceSingularity {
             * shape.halfLength(axis)
             / shape.halfLength(1 - axis);
     double distance = Math.hypot(off / half, along - ClosestPoint.clamp(along));
+    if (!(shape.chart() instanceof Chart)) {
+      Vec source = new Vec(green.poles().get(0).x(), green.poles().get(0).y());
+      along = (ClosestPoint.alongSide(shape, side, source) - middle) / half;
+      double[] foot = {middle + half * ClosestPoint.clamp(along)};
+      distance =
+          ClosestPoint.distance(shape, side, foot[0], source)
+              / (half * SideMetric.of(shape, side, foot).length().abs(0));
+    }
     // A source on the side itself leaves bounded or logarithmic data, which cancel badly up close.
     Quadrature rule =
         distance > FAR

@@ -257,7 +257,7 @@ final class ForestAssembly {
                     own.side,
                     other.getValue().side,
                     own.descends != other.getValue().descends,
-                    side.sign());
+                    side.sign() * (1 + side.axis()));
                 return;
               }
               double inset = ActiveCurves.PROBE * tolerance;

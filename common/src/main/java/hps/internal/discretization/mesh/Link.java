@@ -1,5 +1,6 @@
 package hps.internal.discretization.mesh;
 
+import hps.internal.discretization.mesh.SideNeighbours.Neighbour;
 import hps.internal.input.model.RectangleSide;
 import org.jspecify.annotations.Nullable;
 
@@ -7,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What lies across the side of a cell: a side of equal length of another cell, or else a boundary.
  *
  * @param reversed whether the two sides run against each other
- * @param wrap 1 or -1 if the other is reached through the max or the min periodic side
+ * @param wrap as a {@link Neighbour} has it
  */
 record Link(@Nullable Cell cell, RectangleSide side, boolean reversed, int wrap, int boundary) {
   static Link to(Cell cell, RectangleSide side, boolean reversed, int wrap) {

@@ -219,7 +219,7 @@ public final class Mesh implements Serializable {
     }
     return forest.lacks(other)
         ? forest.fromLattice(cell, side, other)
-        : Link.to(other, side.opposite(), false, wrap);
+        : Link.to(other, side.opposite(), false, wrap * (1 + axis));
   }
 
   /** What lies across a leaf's side. */

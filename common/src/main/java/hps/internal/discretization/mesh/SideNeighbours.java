@@ -1,5 +1,6 @@
 package hps.internal.discretization.mesh;
 
+import hps.internal.input.model.RectangleSide;
 import java.util.List;
 
 /**
@@ -20,10 +21,16 @@ public record SideNeighbours(List<Neighbour> contacts, int boundary) {
    * One edge between two leaves.
    *
    * @param part the half of this leaf's side that the edge covers, or {@link #WHOLE}
-   * @param wrap 1 or -1 if the neighbour is reached through the max or the min periodic side
+   * @param wrap 0, unless the neighbour is reached through a periodic side of the domain: then 1
+   *     for xmax, 2 for ymax, and minus those for xmin and ymin
    * @param reversed whether the edge runs against this leaf's side
    */
-  public record Neighbour(Edge edge, int part, Cell neighbour, int wrap, boolean reversed) {}
+  public record Neighbour(Edge edge, int part, Cell neighbour, int wrap, boolean reversed) {
+    /** The periodic side through which the neighbour is reached, if there is one. */
+    public RectangleSide wrappedSide() {
+      return RectangleSide.of(Math.abs(wrap) - 1, wrap > 0 ? 1 : 0);
+    }
+  }
 
   public boolean isClosed() {
     return contacts.isEmpty();

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Envelope;
 
 /**
@@ -87,6 +88,24 @@ public final class LevelSets {
   /** The factors of a product are searched apart, since their zeros may cross. */
   private void add(ExpressionGraph graph, int function, Envelope box) {
     Instruction node = graph.node(function);
+    for (int n = 0; n < 2 && node.op() == Opcode.SUBTRACT; n++) {
+      Instruction square = graph.node(node.operand(n));
+      Instruction other = graph.node(node.operand(1 - n));
+      if (square.op() == Opcode.MULTIPLY
+          && square.a() == square.b()
+          && other.isConstant()
+          && other.re() > 0) {
+        // The two sides of a film are far easier to follow apart.
+        Stream.of(Opcode.ADD, Opcode.SUBTRACT)
+            .forEach(
+                op ->
+                    add(
+                        graph,
+                        graph.apply(op, square.a(), graph.constant(Math.sqrt(other.re()))),
+                        box));
+        return;
+      }
+    }
     switch (node.op()) {
       case CONSTANT -> {}
       case NEGATE -> add(graph, node.a(), box);

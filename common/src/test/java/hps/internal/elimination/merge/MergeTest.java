@@ -16,6 +16,7 @@ import hps.internal.elimination.subtree.Retention;
 import hps.internal.elimination.subtree.ReusableBox;
 import hps.internal.elimination.subtree.Subtree;
 import hps.internal.elimination.subtree.SubtreeBuild;
+import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;

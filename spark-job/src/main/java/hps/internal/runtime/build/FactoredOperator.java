@@ -4,6 +4,7 @@ import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.load.LoadCases;
+import hps.internal.discretization.load.SourceRefinement;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.elimination.plan.Resources;
@@ -58,7 +59,9 @@ public record FactoredOperator(
   /** The same, on a mesh that suits some cases. */
   static Discretization discretize(Operator operator, SolverOptions options, List<LoadCase> cases) {
     List<Formula> loads = LoadCases.loads(cases);
-    var discretization = Discretization.of(operator, loads).withCompression(options.compression());
+    var discretization =
+        SourceRefinement.refine(Discretization.of(operator, loads), cases)
+            .withCompression(options.compression());
     SingularProblem.refuseIfEvident(operator);
     return options.maps() == SolverOptions.Maps.ITI
         ? discretization.with(MapKind.ITI)
