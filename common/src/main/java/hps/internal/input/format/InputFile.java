@@ -88,7 +88,11 @@ record InputFile(FileAccess access, Version version, KeyLocation origin) impleme
   }
 
   BadInputException refuse(int line, String faultAndRemedy) {
-    return origin.refuse(location() + ", line " + line + ": " + faultAndRemedy);
+    return new BadInputException(describe(line, faultAndRemedy));
+  }
+
+  String describe(int line, String text) {
+    return origin.describe(location() + ", line " + line + ": " + text);
   }
 
   private BadInputException changed() {

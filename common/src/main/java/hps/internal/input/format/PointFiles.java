@@ -3,6 +3,7 @@ package hps.internal.input.format;
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.model.PointList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Reads lists of points from text tables and NumPy arrays. No row is dropped in silence. */
 public final class PointFiles {
@@ -11,9 +12,10 @@ public final class PointFiles {
   private PointFiles() {}
 
   /** The points of a file, in its order; there is at least one, and all are finite. */
-  public static PointList read(FileAccess access, String location, KeyLocation origin) {
+  public static PointList read(
+      FileAccess access, String location, KeyLocation origin, Consumer<String> warnings) {
     InputFile file = InputFile.of(access, location, origin);
-    return file.startsWith(NpyHeader.MAGIC) ? fromArray(file) : PointTable.read(file);
+    return file.startsWith(NpyHeader.MAGIC) ? fromArray(file) : PointTable.read(file, warnings);
   }
 
   private static PointList fromArray(InputFile file) {

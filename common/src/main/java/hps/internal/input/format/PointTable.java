@@ -4,8 +4,10 @@ import hps.error.BadInputException;
 import hps.internal.input.format.TextTable.Row;
 import hps.internal.input.model.PointList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
@@ -20,20 +22,22 @@ final class PointTable {
   private final InputFile file;
   private final TextTable table;
   private final TableNumbers numbers;
+  private final Consumer<String> warnings;
   private final DoubleStream.Builder xs = DoubleStream.builder();
   private final DoubleStream.Builder ys = DoubleStream.builder();
 
-  private PointTable(InputFile file, TextTable table) {
+  private PointTable(InputFile file, TextTable table, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.file = file;
     this.table = table;
     this.numbers = new TableNumbers(file, table.delimiter());
   }
 
-  static PointList read(InputFile file) {
+  static PointList read(InputFile file, Consumer<String> warnings) {
     String text =
         TextFiles.read(
             file, MAX_BYTES, "Split the list, or save it as an [n, 2] array with numpy.save.");
-    return new PointTable(file, TextTable.of(file, text)).points();
+    return new PointTable(file, TextTable.of(file, text), warnings).points();
   }
 
   private PointList points() {
@@ -52,7 +56,13 @@ final class PointTable {
         add(row, columns);
       }
     }
-    List<String> headings = header.map(found -> found.row().cells()).orElse(List.of());
+    if (header.isEmpty() && NumberedHeader.mayBe(first, 2)) {
+      return belowNumberedHeader(first, columns);
+    }
+    return from(first, columns, header.map(found -> found.row().cells()).orElse(List.of()));
+  }
+
+  private PointList from(Row first, PointColumns columns, List<String> headings) {
     for (Row row = first; row != null; row = table.next()) {
       // Joined files repeat their header.
       if (!row.cells().equals(headings)) {
@@ -61,6 +71,39 @@ final class PointTable {
     }
     numbers.requireOneReading();
     return new PointList(xs.build().toArray(), ys.build().toArray());
+  }
+
+  /** Without an index, only the other rows can suggest whether 0,1 is a header or a point. */
+  private PointList belowNumberedHeader(Row first, PointColumns columns) {
+    Row next = table.next();
+    while (next != null && next.comment()) {
+      add(next, columns);
+      next = table.next();
+    }
+    if (next == null) {
+      return from(first, columns, List.of());
+    }
+    Optional<PointColumns> indexed = NumberedHeader.aboveIndex(first, next);
+    if (indexed.isPresent()) {
+      return from(next, indexed.get(), first.cells());
+    }
+    add(first, columns);
+    boolean floats = true;
+    for (Row row = next; row != null; row = table.next()) {
+      add(row, columns);
+      floats &= row.comment() || NumberedHeader.areFloats(row.cells());
+    }
+    numbers.requireOneReading();
+    PointList all = new PointList(xs.build().toArray(), ys.build().toArray());
+    double[] x = Arrays.copyOfRange(all.x(), 1, all.size());
+    double[] y = Arrays.copyOfRange(all.y(), 1, all.size());
+    boolean header = floats || NumberedHeader.isOutlier(0, x) || NumberedHeader.isOutlier(1, y);
+    String reading =
+        header
+            ? " is taken for the header that pandas writes, and skipped. If it is a point, put a header x,y above it; if not, change it to x,y."
+            : " is taken for a point. If it is the header that pandas writes, change it to x,y; if not, put a header x,y above it.";
+    warnings.accept(file.describe(first.line(), quote(first) + reading));
+    return header ? new PointList(x, y) : all;
   }
 
   /** The last line above the data that names the columns; failing that, such a comment. */

@@ -1,19 +1,16 @@
 package hps.internal.input.format;
 
+import hps.error.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Set;
 
 /** Finds a grid in a SEG-Y file, revision 0 to 2: x counts traces and y their samples. */
 final class SegyGrids {
-  private static final int TEXT_BYTES = 3200;
   private static final int HEADER_BYTES = 3600;
   private static final int TRACE_HEADER_BYTES = 240;
-  private static final int MAX_TEXT_HEADERS = 1000;
+  private static final int MAX_TEXT_RECORDS = 1000;
 
   // Positions in the file, from 0; those after TEXT_HEADERS came with revision 2.
   private static final int SAMPLES = 3220;
@@ -21,11 +18,14 @@ final class SegyGrids {
   private static final int REVISION = 3500;
   private static final int TEXT_HEADERS = 3504;
   private static final int LONG_SAMPLES = 3268;
+  private static final int BYTE_ORDER = 3296;
   private static final int EXTRA_TRACE_HEADERS = 3506;
   private static final int TRACES = 3512;
   private static final int FIRST_TRACE = 3520;
   private static final int TRAILERS = 3528;
   private static final int SAMPLES_IN_TRACE_HEADER = 114;
+
+  private static final Set<Integer> BYTE_ORDERS = Set.of(0, 0x01020304, 0x04030201, 0x02010403);
 
   private static final Map<Integer, SampleType> TYPES =
       Map.ofEntries(
@@ -82,14 +82,8 @@ final class SegyGrids {
     SampleType type = type();
     int gap = TRACE_HEADER_BYTES * (1 + extraTraceHeaders());
     long start = firstTrace();
-    long bytes =
-        file.size()
-            - start
-            - (isRevision2() ? (long) TEXT_BYTES * Math.max(0, header.getInt(TRAILERS)) : 0);
-    if (bytes <= gap) {
-      throw file.refuse(
-          "has %s bytes, and no trace after its %s bytes of headers. Copy or export it again."
-              .formatted(file.size(), start));
+    if (file.size() - start <= gap) {
+      throw noTrace(start);
     }
     int samples =
         isRevision2() && header.getInt(LONG_SAMPLES) > 0
@@ -103,7 +97,7 @@ final class SegyGrids {
     if (inTrace > 0
         && (samples == 0
             || (!nextTraceFound
-                && bytes % byTrace == 0
+                && bytesOfTraces(start, byTrace) % byTrace == 0
                 && samplesOfTraceAt(start + byTrace) == inTrace))) {
       samples = inTrace;
     }
@@ -112,6 +106,10 @@ final class SegyGrids {
           "does not say how many samples a trace has. Export it again with that header filled in.");
     }
     long traceBytes = gap + (long) samples * type.bytes();
+    long bytes = bytesOfTraces(start, traceBytes);
+    if (bytes <= gap) {
+      throw noTrace(start);
+    }
     long traces = bytes / traceBytes;
     if (bytes % traceBytes != 0 || traces > Integer.MAX_VALUE) {
       throw file.refuse(
@@ -141,6 +139,46 @@ final class SegyGrids {
         (int) traces,
         samples,
         false);
+  }
+
+  private BadInputException noTrace(long start) {
+    return file.refuse(
+        "has %s bytes, and no trace after its %s bytes of headers. Copy or export it again."
+            .formatted(file.size(), start));
+  }
+
+  /** Up to the trailer, whose count of records is -1 if the writer did not know it. */
+  private long bytesOfTraces(long start, long traceBytes) {
+    long all = file.size() - start;
+    int records = isRevision2() ? header.getInt(TRAILERS) : 0;
+    if (records > 0) {
+      long bytes = all - (long) SegyText.BYTES * records;
+      long firstCutOff = start + Math.max(0, bytes) / traceBytes * traceBytes;
+      boolean missing = all % traceBytes == 0 && isTraceAt(firstCutOff, start);
+      return missing && isTraceAt(file.size() - traceBytes, start) ? all : bytes;
+    }
+    long bytes = all;
+    if (records == -1) {
+      long counted = header.getLong(TRACES);
+      if (counted > 0 && counted <= all / traceBytes) {
+        return counted * traceBytes;
+      }
+      for (int k = 1; k <= MAX_TEXT_RECORDS; k++) {
+        long before = all - (long) SegyText.BYTES * k;
+        if (before > 0 && before % traceBytes == 0 && new SegyText(file, start + before).isText()) {
+          bytes = before;
+        }
+      }
+    }
+    return bytes;
+  }
+
+  /** Whether a trace like the first lies there. */
+  private boolean isTraceAt(long position, long start) {
+    SegyText record = new SegyText(file, position);
+    return samplesOfTraceAt(position) == samplesOfTraceAt(start)
+        && !record.isText()
+        && !record.isBlank();
   }
 
   private SampleType type() {
@@ -186,36 +224,49 @@ final class SegyGrids {
       return Math.min(header.getLong(FIRST_TRACE), file.size());
     }
     int count = header.getShort(TEXT_HEADERS);
-    long end = HEADER_BYTES + (long) TEXT_BYTES * count;
-    if (count >= 0 && end < file.size()) {
+    if (count == 0 || !mayHaveTextHeaders()) {
+      return HEADER_BYTES;
+    }
+    long end = HEADER_BYTES + (long) SegyText.BYTES * count;
+    if (count > 0 && end < file.size()) {
       return end;
     } else if (count == -1) {
-      for (int k = 0; k < MAX_TEXT_HEADERS; k++) {
-        long position = HEADER_BYTES + (long) k * TEXT_BYTES;
-        if (endsText(file.bytes(position, TEXT_BYTES).array())) {
-          return position + TEXT_BYTES;
+      for (int k = 0; k < MAX_TEXT_RECORDS; k++) {
+        long position = HEADER_BYTES + (long) k * SegyText.BYTES;
+        if (new SegyText(file, position).endsHeaders()) {
+          return position + SegyText.BYTES;
         }
       }
     }
     if (unsigned(REVISION) == 0) {
-      return HEADER_BYTES; // Before revision 1 the field was free for any use.
+      return HEADER_BYTES;
     }
     throw file.refuse(
         "ends within the extended textual headers that it announces. Copy or export it again.");
   }
 
-  private static boolean endsText(byte[] block) {
-    return Stream.of(StandardCharsets.ISO_8859_1, Charset.forName("IBM037"))
-        .map(charset -> new String(block, charset).replace(" ", "").toLowerCase(Locale.ROOT))
-        .anyMatch(text -> text.contains("endtext))"));
+  /**
+   * Revision 0 left the count free for any use, and the revision's own field too. Some writers of
+   * revision 0 do add such headers, though, so what follows the binary header must decide.
+   */
+  private boolean mayHaveTextHeaders() {
+    SegyText first = new SegyText(file, HEADER_BYTES);
+    boolean revised = isRevision2() || unsigned(REVISION) == 0x0100 || unsigned(REVISION) == 0x0001;
+    return first.isText()
+        || first.isBlank()
+        || (revised && samplesOfTraceAt(HEADER_BYTES) != unsigned(SAMPLES));
   }
 
-  /** Little-endian writers differ on whether the two bytes of the revision are swapped. */
+  /**
+   * Little-endian writers differ on whether the two bytes of the revision are swapped. Stray values
+   * in the mark of the byte order show that the revision is one too.
+   */
   private boolean isRevision2() {
     int first = header.get(REVISION);
     int second = header.get(REVISION + 1);
-    return (first == 2 && second < 2)
-        || (header.order() == ByteOrder.LITTLE_ENDIAN && second == 2 && first < 2);
+    return BYTE_ORDERS.contains(header.getInt(BYTE_ORDER))
+        && ((first == 2 && second < 2)
+            || (header.order() == ByteOrder.LITTLE_ENDIAN && second == 2 && first < 2));
   }
 
   private int samplesOfTraceAt(long position) {

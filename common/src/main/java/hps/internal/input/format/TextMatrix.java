@@ -24,8 +24,10 @@ final class TextMatrix {
     width = first.width();
     TableNumbers numbers = new TableNumbers(file, table.delimiter());
     DoubleStream.Builder all = DoubleStream.builder();
+    boolean numbered = !spec.hasShape() && width > 3 && NumberedHeader.mayBe(first, width);
     for (Row row = first; row != null; row = table.next()) {
       if (!row.comment()) {
+        numbered = numbered && (rows == 0 || NumberedHeader.areFloats(row.cells()));
         for (int column = 0; column < row.width(); column++) {
           all.add(numbers.read(row, column));
         }
@@ -34,6 +36,11 @@ final class TextMatrix {
         }
         rows++;
       }
+    }
+    if (numbered && rows > 1) {
+      throw file.refuse(
+          first.line(),
+          "this row numbers the columns, as the header that pandas writes does. Remove it, or give the shape if it holds samples.");
     }
     numbers.requireOneReading();
     values = all.build().toArray();

@@ -15,9 +15,12 @@ public final class PointsReader {
   private final NameScope scope;
   private final FileAccess files;
   private final @Nullable String besideFile;
+  private final InputWarnings warnings;
   private final Map<String, PointList> unswept = new HashMap<>();
 
-  PointsReader(NameScope scope, FileAccess files, @Nullable String besideFile) {
+  PointsReader(
+      NameScope scope, FileAccess files, @Nullable String besideFile, InputWarnings warnings) {
+    this.warnings = warnings;
     this.scope = scope;
     this.files = files;
     this.besideFile = besideFile;
@@ -57,7 +60,8 @@ public final class PointsReader {
     entry.allow("file", "from", "to", "count").exclude("file", "from", "to", "count");
     if (entry.has("file")) {
       DocumentKey file = entry.get("file");
-      return PointFiles.read(files, StudyReader.locate(file, files, besideFile), file.origin());
+      return PointFiles.read(
+          files, StudyReader.locate(file, files, besideFile), file.origin(), warnings::add);
     }
     double[] from = scope.pair(entry.get("from"), "a point [x, y]");
     double[] to = scope.pair(entry.get("to"), "a point [x, y]");

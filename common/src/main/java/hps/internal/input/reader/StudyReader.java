@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The one way from a document to a checked study, whether a file or code made the document. */
 public final class StudyReader {
-  private static final int MAX_CASES = 10_000_000;
-
   private StudyReader() {}
 
   /**
@@ -44,6 +42,7 @@ public final class StudyReader {
         "output");
     List<String> swept =
         root.get("sweep").keys().stream().filter(name -> !sets.containsKey(name)).toList();
+    InputWarnings warnings = new InputWarnings();
     ElementMesh elements = grids.mesh(root.get("mesh").get("file"), files, document.besideFile());
     NameScope scope =
         new NameScope(
@@ -52,16 +51,15 @@ public final class StudyReader {
             root.get("grids").keys(),
             root.get("domain").has("map"),
             surfaces(root, elements),
-            names -> new PointsReader(names, files, document.besideFile()));
+            names -> new PointsReader(names, files, document.besideFile(), warnings));
     scope.addGrids(grids.open(root.get("grids"), scope, files, document.besideFile()));
 
-    PointsReader points = new PointsReader(scope, files, document.besideFile());
+    PointsReader points = new PointsReader(scope, files, document.besideFile(), warnings);
     SolverOptions solver = OptionsReader.solver(root.get("solver"), scope);
     OutputRequest output = OptionsReader.output(root.get("output"), scope, points);
     List<Map<String, Formula>> combinations =
         ParameterSweep.combinations(root.get("sweep"), swept, scope);
 
-    InputWarnings warnings = new InputWarnings();
     VariantReader reader = new VariantReader(document, scope, points, grids, elements, warnings);
     List<StudyVariant> variants = new ArrayList<>();
     long cases = 0;
@@ -76,13 +74,7 @@ public final class StudyReader {
             : new BadInputException(refusal.getMessage() + " (with " + label + ")", refusal);
       }
       cases += variants.get(variants.size() - 1).cases();
-      if (cases > MAX_CASES) {
-        throw root.get("sources")
-            .refuse(
-                "sources and sweeps make more than the limit of "
-                    + MAX_CASES
-                    + " cases; split the run");
-      }
+      CaseLimit.check(cases, root.get("sources"), Runtime.getRuntime().maxMemory());
     }
     swept.forEach(name -> ParameterSweep.checkUsed(root, name, scope, warnings));
     grids.keepOnly(scope.grids());

@@ -189,6 +189,46 @@ class BinaryFormatsTest {
         () -> open("a.sgy", file.putInt(3528, 0).putLong(3512, 3).array()), "2 traces", "says 3");
   }
 
+  /** Each trace takes 640 bytes, so five of them could pass for a record of text. */
+  private static final double[][] FIVE_TO_A_RECORD = table(21, 100, (i, j) -> 1500 + i);
+
+  private static ByteBuffer ofRevision(int revision, int textHeaders) {
+    return segy(FIVE_TO_A_RECORD, 5, "f4", true, textHeaders).putShort(3500, (short) revision);
+  }
+
+  @Test
+  void segyLosesNoTraceToStrayValuesInUnassignedFields() {
+    for (int revision : new int[] {0, 0x0100, 0x0200, 0x4040}) {
+      for (int count : new int[] {1, 2, -1, 999}) {
+        ByteBuffer file = ofRevision(revision, 0).putShort(3504, (short) count).putInt(3528, count);
+        assertHolds(FIVE_TO_A_RECORD, open("a.sgy", file.array()));
+      }
+    }
+    byte[] noise = new byte[340];
+    new Random(1).nextBytes(noise);
+    ByteBuffer file = ofRevision(0, 0).put(3260, noise).putShort(3500, (short) 0x0200);
+    assertHolds(FIVE_TO_A_RECORD, open("a.sgy", file.array()));
+  }
+
+  @Test
+  void segyRevision0MayHaveTextHeadersAfterAll() {
+    assertHolds(FIVE_TO_A_RECORD, open("a.sgy", ofRevision(0, 1).array()));
+    for (String charset : List.of("US-ASCII", "IBM037")) {
+      byte[] text = "%-3200s".formatted("C 1 Velocities").getBytes(Charset.forName(charset));
+      assertHolds(FIVE_TO_A_RECORD, open("a.sgy", ofRevision(0, 1).put(3600, text).array()));
+    }
+  }
+
+  @Test
+  void segyTrailerOfUndefinedLengthIsNoTrace() {
+    byte[] stanza = "%-6400s".formatted("((SEG: Notes))").getBytes(Charset.forName("IBM037"));
+    for (long counted : new long[] {0, 21}) {
+      byte[] traces = ofRevision(0x0200, 0).putInt(3528, -1).putLong(3512, counted).array();
+      ByteBuffer file = ByteBuffer.allocate(traces.length + stanza.length).put(traces).put(stanza);
+      assertHolds(FIVE_TO_A_RECORD, open("a.sgy", file.array()));
+    }
+  }
+
   @Test
   void impossibleDescriptionsAreRefused() {
     byte[] file = segy(SMALL, 5, "f4", true, 0).array();

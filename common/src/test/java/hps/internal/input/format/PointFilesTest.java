@@ -5,10 +5,13 @@ import static hps.internal.input.format.Fixtures.npy;
 import static hps.internal.input.format.Fixtures.table;
 import static hps.internal.input.format.Fixtures.transpose;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.model.PointList;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -17,6 +20,8 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class PointFilesTest {
+  private final List<String> warnings = new ArrayList<>();
+
   @Test
   void listsAsPeopleSaveThemGiveTheSamePoints() {
     for (String text :
@@ -41,6 +46,40 @@ class PointFilesTest {
       assertArrayEquals(new double[] {0.5, 1500}, points.x(), text);
       assertArrayEquals(new double[] {-2, 4.25}, points.y(), text);
     }
+  }
+
+  @Test
+  void theHeaderOfPandasAboveAnIndexIsNoPoint() {
+    for (String text :
+        List.of(
+            ",0,1\n0,0.5,-2.0\n1,1500.0,4.25\n",
+            ",0,1\n7,0.5,-2.0\n,0,1\n3,1500.0,4.25\n",
+            ",0,1\nA,0.5,-2.0\nB,1500.0,4.25\n",
+            ",Unnamed: 0,0,1\n0,0,0.5,-2.0\n1,1,1500.0,4.25\n",
+            "\"\";\"0\";\"1\"\n0;0,5;-2,0\n1;1500,0;4,25\n",
+            "\t0\t1\n0\t0.5\t-2.0\n1\t1500.0\t4.25\n",
+            "     0     1\n0  0.5 -2.0\n1  1500.0  4.25\n")) {
+      assertArrayEquals(new double[] {0.5, 1500}, read(text).x(), text);
+      assertArrayEquals(new double[] {-2, 4.25}, read(text).y(), text);
+      assertEquals(List.of(), warnings, text);
+    }
+  }
+
+  @Test
+  void aFirstRowOfZeroAndOneGetsTheLikelierReadingAndAWarning() {
+    assertReading("0,1\n0.5,2.0\n1.0,0.0\n", "taken for the header", 0.5, 1);
+    assertReading("0,1\n100,40\n200,40\n", "taken for the header", 100, 200);
+    assertReading("0,1\n0.5,1\n1,1\n", "taken for a point", 0, 0.5, 1);
+    assertReading("A,0,1\nB,1,0\n", "taken for a point", 0, 1);
+    for (String text : List.of("x,y\n0,1\n7.5,8.5\n", "0.0,1.0\n7.5,8.5\n", "0,1\n")) {
+      assertEquals(0, read(text).x()[0], text);
+      assertEquals(List.of(), warnings, text);
+    }
+  }
+
+  private void assertReading(String text, String words, double... x) {
+    assertArrayEquals(x, read(text).x(), text);
+    assertTrue(warnings.remove(0).contains(words), text);
   }
 
   @Test
@@ -98,11 +137,11 @@ class PointFilesTest {
         () -> read(npy(new double[][] {{0, Double.NaN}}, "f8", false, false, 1)), "NaN at [0, 1]");
   }
 
-  private static PointList read(String text) {
+  private PointList read(String text) {
     return read(text.getBytes(StandardCharsets.UTF_8));
   }
 
-  private static PointList read(byte[] bytes) {
-    return PointFiles.read(new MemoryFile(bytes), "p.csv", KeyLocation.NONE);
+  private PointList read(byte[] bytes) {
+    return PointFiles.read(new MemoryFile(bytes), "p.csv", KeyLocation.NONE, warnings::add);
   }
 }

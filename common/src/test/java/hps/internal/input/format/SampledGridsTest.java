@@ -148,11 +148,15 @@ class SampledGridsTest {
     assertRefused(
         () ->
             PointFiles.read(
-                new LocalFiles(), folder.resolve("no.csv").toString(), KeyLocation.NONE),
+                new LocalFiles(),
+                folder.resolve("no.csv").toString(),
+                KeyLocation.NONE,
+                warning -> {}),
         "no file",
         "no.csv");
     assertRefused(
-        () -> PointFiles.read(new LocalFiles(), folder.toString(), KeyLocation.NONE), "folder");
+        () -> PointFiles.read(new LocalFiles(), folder.toString(), KeyLocation.NONE, warning -> {}),
+        "folder");
   }
 
   @Test

@@ -59,6 +59,14 @@ class TextFormatsTest {
   }
 
   @Test
+  void theHeaderOfPandasIsNoRowOfAGridUnlessTheShapeSaysSo() {
+    String text = "0,1,2,3\n4.0,5.0,6.0,7.0\n";
+    assertRefused(() -> grid(text, 0, 0, null), "line 1", "pandas");
+    assertEquals(2, grid(text, 2, 4, null).x().count());
+    assertEquals(2, grid("0,1,2,3\n4,5,6,7\n", 0, 0, null).x().count());
+  }
+
+  @Test
   void numbersAreDecimalOnly() {
     for (String text : List.of("-0.001", "\u22121e\u22123", " -1.0D-3\u00a0", "-.1d-2", "-1.E-3")) {
       assertEquals(OptionalDouble.of(-0.001), DecimalNumbers.parse(text), text);
@@ -136,9 +144,12 @@ class TextFormatsTest {
     String text = randomText(new Random(seed));
     assertReadOrRefused(() -> grid(text, 0, 0, null).digest());
     assertReadOrRefused(() -> grid(text, 2, 1, null).digest());
-    assertReadOrRefused(() -> PointFiles.read(new MemoryFile(text), "p.csv", KeyLocation.NONE));
     assertReadOrRefused(
-        () -> PointFiles.read(new MemoryFile(text + "\n1,2\n"), "p.csv", KeyLocation.NONE));
+        () -> PointFiles.read(new MemoryFile(text), "p.csv", KeyLocation.NONE, warning -> {}));
+    assertReadOrRefused(
+        () ->
+            PointFiles.read(
+                new MemoryFile(text + "\n1,2\n"), "p.csv", KeyLocation.NONE, warning -> {}));
   }
 
   private static SampledGrid grid(String text, int nx, int ny, @Nullable String layout) {

@@ -80,7 +80,7 @@ class HadoopFilesTest {
         assertEquals(
             Files.getLastModifiedTime(path).toMillis(),
             access.getMethod("modified", String.class).invoke(isolated, location));
-        assertEquals(2, PointFiles.read(files, location, KeyLocation.NONE).y()[0]);
+        assertEquals(2, PointFiles.read(files, location, KeyLocation.NONE, warning -> {}).y()[0]);
       }
     }
   }
@@ -91,7 +91,8 @@ class HadoopFilesTest {
     System.setProperty("spark.hadoop.fs.mock.impl", MockFileSystem.class.getName());
     try {
       assertArrayEquals(
-          new double[] {2, 4}, PointFiles.read(files, "mock://" + path, KeyLocation.NONE).y());
+          new double[] {2, 4},
+          PointFiles.read(files, "mock://" + path, KeyLocation.NONE, warning -> {}).y());
       assertRefused("mock://" + folder + "/none.csv", "there is no file");
       assertRefused("mock://" + folder, "folder");
       assertRefused("unknown:///a.csv", "no Hadoop connector for 'unknown'");
@@ -134,7 +135,8 @@ class HadoopFilesTest {
   private void assertRefused(String location, String part) {
     String message =
         assertThrows(
-                BadInputException.class, () -> PointFiles.read(files, location, KeyLocation.NONE))
+                BadInputException.class,
+                () -> PointFiles.read(files, location, KeyLocation.NONE, warning -> {}))
             .getMessage();
     assertTrue(message.contains(part), message);
   }
