@@ -13,6 +13,7 @@ import hps.internal.runtime.hadoop.HadoopFiles;
 import hps.internal.runtime.output.LeafOutlines;
 import hps.internal.runtime.output.ReportFile;
 import hps.internal.runtime.output.ResultBlock;
+import hps.internal.runtime.output.ResultSize;
 import hps.internal.runtime.output.ResultWriter;
 import hps.internal.runtime.output.RunSummary;
 import hps.internal.runtime.solve.TargetPoints;
@@ -45,10 +46,13 @@ final class ProblemRun {
   Report run(Supplier<JavaSparkContext> spark, String out, @Nullable String store)
       throws IOException {
     try (ResultWriter results = new ResultWriter(study, locate("--out", out))) {
+      ResultSize size = new ResultSize(study, builds.isComplex());
+      results.requireRoom(size);
       if (store != null) {
         builds.in(locate("--store", store));
       }
       JavaSparkContext context = spark.get();
+      results.requireScratch(size, context);
       double startup = (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000;
       for (int k = 0; k < builds.groups().size(); k++) {
         long start = System.nanoTime();

@@ -45,6 +45,12 @@ public final class StudyBuilds {
         : FactoredOperator.discretize(own.operator(), study.solver(), own.cases());
   }
 
+  /** Whether the first operator or any case's data make the results complex. */
+  public boolean isComplex() {
+    return first.isComplex()
+        || groups.stream().flatMap(group -> group.cases().stream()).anyMatch(LoadCase::isComplex);
+  }
+
   /** Refuses what only the mesh shows, such as a source outside it. */
   public StudyBuilds checked() {
     List<StudyVariant> variants = study.variants();

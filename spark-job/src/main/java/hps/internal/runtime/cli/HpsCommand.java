@@ -93,11 +93,9 @@ public final class HpsCommand {
     err.println(
         "error: "
             + switch (failure.reason()) {
-              case BAD_INPUT, NO_SOLUTION -> failure.message();
+              case BAD_INPUT, NO_SOLUTION, OUT_OF_DISK -> failure.message();
               case OUT_OF_MEMORY ->
                   "out of memory. Give Spark more, such as --conf spark.driver.memory=16g on one machine (--driver-memory for spark-submit) or --conf spark.executor.memory=16g on a cluster; or use fewer leaves or a lower order";
-              case OUT_OF_DISK ->
-                  "out of disk space. Make room for --out and --store, and for Spark's scratch files, which --conf spark.local.dir=FOLDER moves to another disk";
               case OTHER -> failure.message() + " (--verbose shows more)";
             });
     return failure.reason() == Reason.BAD_INPUT

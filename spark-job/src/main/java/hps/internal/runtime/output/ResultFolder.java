@@ -2,6 +2,7 @@ package hps.internal.runtime.output;
 
 import hps.error.BadInputException;
 import hps.internal.runtime.hadoop.HadoopFiles;
+import hps.internal.runtime.spark.Disk;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.File;
@@ -17,9 +18,12 @@ import java.util.Set;
 import java.util.UUID;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FsStatus;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.util.ShutdownHookManager;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A folder whose results are replaced all together or not at all.
@@ -80,6 +84,25 @@ final class ResultFolder implements Closeable {
   private static BadInputException unusable(String location, Exception cause, String remedy) {
     return new BadInputException(
         "--out: cannot write to " + location + " (" + cause.getMessage() + "); " + remedy, cause);
+  }
+
+  /** Null if the folder is not on this machine. */
+  @Nullable Disk disk() {
+    return files instanceof RawLocalFileSystem local ? new Disk(local.pathToFile(folder)) : null;
+  }
+
+  /** The bytes that may still be written; no limit if the file system does not tell. */
+  long free() {
+    Disk local = disk();
+    if (local != null) {
+      return local.free();
+    }
+    try {
+      FsStatus status = files.getStatus(draft);
+      return status.getCapacity() > 0 ? status.getRemaining() : Long.MAX_VALUE;
+    } catch (IOException | UnsupportedOperationException unknown) {
+      return Long.MAX_VALUE;
+    }
   }
 
   FileSystem files() {

@@ -4,6 +4,7 @@ import hps.internal.discretization.field.OutputGrid;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.OutputRequest.Format;
 import hps.internal.input.model.Study;
+import hps.internal.runtime.spark.Disk;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -31,6 +32,7 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
   private static final String JOB_DESCRIPTION = "spark.job.description";
 
   private final Study study;
+  private final String location;
   private final OutputRequest request;
   private final int capacity;
   private final List<String> labels;
@@ -54,6 +56,7 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
 
   ResultWriter(Study study, String location, int capacity) {
     this.study = study;
+    this.location = location;
     this.capacity = capacity;
     request = study.output();
     labels = CaseLabels.of(study);
@@ -63,6 +66,28 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
       ownWarnings.add("output.formats: vtk holds the grid, and there is none; add output.grid");
     }
     folder = ResultFolder.at(location, ReportFile.after(names));
+  }
+
+  /** Refuses results that the folder's disk cannot take. */
+  public void requireRoom(ResultSize size) {
+    size.require(
+        size.peak(), folder.free(), "the disk of --out, " + location, "write to another disk");
+  }
+
+  /** The same for the scratch files that they take, which may share that disk. */
+  public void requireScratch(ResultSize size, JavaSparkContext spark) {
+    String folders = Disk.scratchFolders(spark.getConf());
+    // The driver sees neither other machines' disks nor how Spark shares out several folders.
+    if (spark.isLocal() && !folders.contains(",")) {
+      Disk scratch = Disk.ofScratch(spark.getConf());
+      Disk results = folder.disk();
+      boolean shared = results != null && results.isSameAs(scratch);
+      size.require(
+          size.shuffled() + (shared ? size.peak() : 0),
+          scratch.free(),
+          "the disk of " + (shared ? "--out and of " : "") + "Spark's scratch files, " + folders,
+          "move those with --conf spark.local.dir=FOLDER");
+    }
   }
 
   private static List<String> namesFor(OutputRequest request) {

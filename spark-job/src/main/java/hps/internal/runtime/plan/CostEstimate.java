@@ -10,6 +10,7 @@ import hps.internal.runtime.build.StudyBuilds;
 import hps.internal.runtime.cost.BuildPlanning;
 import hps.internal.runtime.cost.RunCost;
 import hps.internal.runtime.cost.Workload;
+import hps.internal.runtime.output.ResultSize;
 import hps.internal.runtime.spark.Cluster;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,7 +24,12 @@ import java.util.function.ToDoubleFunction;
  * @param sampled all the builds, or some spread evenly over a long sweep
  */
 public record CostEstimate(
-    Study study, Cluster cluster, Resources resources, int builds, List<SampledBuild> sampled) {
+    Study study,
+    Cluster cluster,
+    Resources resources,
+    int builds,
+    List<SampledBuild> sampled,
+    ResultSize results) {
   private static final int MOST_SAMPLED = 8;
 
   /** One operator and its cases. */
@@ -41,7 +47,13 @@ public record CostEstimate(
       Discretization d = builds.discretize(number);
       sampled.add(new SampledBuild(d, RunCost.of(d, resources, workload(study, group))));
     }
-    return new CostEstimate(study, cluster, resources, groups.size(), List.copyOf(sampled));
+    return new CostEstimate(
+        study,
+        cluster,
+        resources,
+        groups.size(),
+        List.copyOf(sampled),
+        new ResultSize(study, builds.isComplex()));
   }
 
   private static Workload workload(Study study, OperatorGroup group) {
@@ -74,6 +86,11 @@ public record CostEstimate(
   /** In any build. */
   public double most(ToDoubleFunction<RunCost> figure) {
     return sampled.stream().map(SampledBuild::cost).mapToDouble(figure).max().orElseThrow();
+  }
+
+  /** The most of Spark's scratch space that is in use at a time. */
+  public double diskBytes() {
+    return most(cost -> cost.build().diskBytes()) + results.shuffled();
   }
 
   /** Empty if nothing oscillates. */

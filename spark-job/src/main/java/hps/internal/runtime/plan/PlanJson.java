@@ -62,7 +62,9 @@ public final class PlanJson {
         .put("recomputed_bytes", Math.round(cost.build().recomputedBytes()))
         .put("field_bytes", Math.round(cost.build().fieldBytes()))
         .put("shuffle_bytes", Math.round(estimate.total(RunCost::shuffleBytes)))
-        .put("disk_bytes", Math.round(estimate.most(c -> c.build().diskBytes())));
+        .put("disk_bytes", Math.round(estimate.diskBytes()))
+        .put("result_bytes", Math.round(estimate.results().files()))
+        .put("result_peak_bytes", Math.round(estimate.results().peak()));
     json.putObject("seconds")
         .put("startup", RunCost.STARTUP_SECONDS)
         .put("build", Math.rint(10 * estimate.total(c -> c.build().seconds())) / 10)

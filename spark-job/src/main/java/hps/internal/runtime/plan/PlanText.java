@@ -87,10 +87,12 @@ public final class PlanText {
     row("Shuffled in all", bytes(estimate.total(RunCost::shuffleBytes)));
     row(
         "Disk at the peak",
-        bytes(estimate.most(c -> c.build().diskBytes()))
+        bytes(estimate.diskBytes())
             + " of "
             + bytes((double) estimate.resources().disk())
             + (cluster.conf().contains("spark.hps.disk") ? "" : ", judging by this machine"));
+    row("Results", bytes(estimate.results().files()));
+    row("  while being written", bytes(estimate.results().peak()));
     double build = estimate.total(c -> c.build().seconds());
     double solve = estimate.total(RunCost::solveSeconds);
     row(

@@ -7,6 +7,8 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.eclipse.jetty.http.HttpException;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
@@ -87,10 +89,24 @@ public final class Service {
 
   /** For the requests that Jetty refuses itself, such as those with a malformed path. */
   private static boolean explainAsJson(Request request, Response response, Callback callback) {
-    String reason = String.valueOf(request.getAttribute(ErrorHandler.ERROR_MESSAGE));
+    String reason = reasonOf(request, response.getStatus());
     response.getHeaders().put("Content-Type", Exchange.JSON);
     Content.Sink.write(response, true, Json.object().put("error", reason) + "\n", callback);
     return true;
+  }
+
+  private static String reasonOf(Request request, int status) {
+    Object reason = request.getAttribute(ErrorHandler.ERROR_MESSAGE);
+    if (reason == null
+        && request.getAttribute(ErrorHandler.ERROR_EXCEPTION) instanceof HttpException refusal) {
+      reason = refusal.getReason();
+    }
+    String words = reason == null ? HttpStatus.getMessage(status) : reason.toString();
+    return status == HttpStatus.BAD_REQUEST_400
+        ? "the request is malformed ("
+            + words
+            + "); check its headers and its path, where a solver's name has only a-z, 0-9, _ and -"
+        : words;
   }
 
   public URI uri() {

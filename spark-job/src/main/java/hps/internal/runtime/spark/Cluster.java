@@ -3,8 +3,6 @@ package hps.internal.runtime.spark;
 import hps.error.BadInputException;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.input.model.SolverOptions;
-import java.io.File;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
@@ -105,18 +103,11 @@ public record Cluster(SparkConf conf, int executors, int cores, long heap) {
     if (conf.contains("spark.hps.disk")) {
       return size(conf, "spark.hps.disk", "", 0);
     }
-    String folders =
-        Objects.requireNonNullElse(
-            System.getenv("SPARK_LOCAL_DIRS"),
-            conf.get("spark.local.dir", System.getProperty("java.io.tmpdir")));
-    File folder = new File(folders.split(",", -1)[0]).getAbsoluteFile();
-    while (!folder.exists() && folder.getParentFile() != null) {
-      folder = folder.getParentFile();
-    }
+    long free = Disk.ofScratch(conf).free();
     // The driver cannot see other machines' disks, and takes them to be like its own.
     return conf.get("spark.master").startsWith("local")
-        ? folder.getUsableSpace()
-        : Math.max(folder.getUsableSpace(), HEAPS_OF_DISK * heap) * executors;
+        ? free
+        : (long) ((double) Math.max(free, HEAPS_OF_DISK * heap) * executors);
   }
 
   /** The number of executors, or 0 if the settings leave it to the cluster. */

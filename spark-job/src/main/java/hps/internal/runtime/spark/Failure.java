@@ -49,8 +49,11 @@ public record Failure(Reason reason, Throwable cause) {
     return reason == Reason.BAD_INPUT || reason == Reason.NO_SOLUTION;
   }
 
-  /** A refusal's message, or one line of any other cause. */
+  /** A refusal's message, which disk is full, or one line of any other cause. */
   public String message() {
+    if (reason == Reason.OUT_OF_DISK) {
+      return FullDisk.explain(cause);
+    }
     boolean plain = cause.getClass() == IOException.class && cause.getMessage() != null;
     return isRefusal()
         ? cause.getMessage()

@@ -6,15 +6,21 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import hps.error.BadInputException;
 import hps.error.NoSolutionException;
+import hps.internal.runtime.output.ResultWriter;
 import hps.internal.runtime.spark.Failure;
+import hps.internal.runtime.store.Store;
 import hps.testing.TestSpark;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.DiskBlockObjectWriter;
 import org.junit.jupiter.api.Test;
 
 class FailureTest {
@@ -57,6 +63,23 @@ class FailureTest {
     assertTrue(said(lost).message().startsWith("out of memory"));
     Exception full = new UncheckedIOException(new IOException("No space left on device"));
     assertTrue(said(full).message().contains("spark.local.dir"));
+  }
+
+  @Test
+  void aFullDiskIsNamedByWhatWasWritingToIt() {
+    Map.of(
+            ResultWriter.class, "disk of --out is full",
+            Store.class, "disk of the store is full",
+            DiskBlockObjectWriter.class, "disk of Spark's scratch files is full")
+        .forEach(
+            (writer, words) -> {
+              IOException full = new IOException("No space left on device");
+              full.setStackTrace(
+                  Stream.of(FileOutputStream.class, writer, ResultWriter.class)
+                      .map(type -> new StackTraceElement(type.getName(), "write", null, 0))
+                      .toArray(StackTraceElement[]::new));
+              assertTrue(inATask(full).message().contains(words), words);
+            });
   }
 
   @Test

@@ -69,6 +69,15 @@ class GuardsTest {
     }
   }
 
+  @Test
+  void aNameThatBreaksThePathIsRefusedWithTheRuleForNames() throws IOException {
+    try (Running running = Running.with(ConfinedFiles.at(new HadoopFiles(), null))) {
+      for (String name : new String[] {"a%2Fb", "a%25b", "a%5Cb"}) {
+        running.client().get("solvers/" + name).isRefusal(400, "a-z, 0-9");
+      }
+    }
+  }
+
   /** Java's client does not let a caller set this header. */
   private static String statusWithHost(URI service, String host) throws IOException {
     try (Socket socket = new Socket(service.getHost(), service.getPort())) {
