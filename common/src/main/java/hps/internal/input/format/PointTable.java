@@ -30,7 +30,7 @@ final class PointTable {
     this.warnings = warnings;
     this.file = file;
     this.table = table;
-    this.numbers = new TableNumbers(file, table.delimiter());
+    this.numbers = new TableNumbers(file, table);
   }
 
   static PointList read(InputFile file, Consumer<String> warnings) {

@@ -1,5 +1,7 @@
 package hps.internal.input.format;
 
+import hps.internal.input.format.TextTable.Row;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
@@ -34,13 +36,17 @@ final class TableNumbers {
   }
 
   private final InputFile file;
+  private final TextTable table;
   private final char delimiter;
   private final Mark point = new Mark();
   private final Mark comma = new Mark();
+  private boolean searched;
+  private String grouping = "";
 
-  TableNumbers(InputFile file, char delimiter) {
+  TableNumbers(InputFile file, TextTable table) {
+    this.table = table;
     this.file = file;
-    this.delimiter = delimiter;
+    this.delimiter = table.delimiter();
   }
 
   /** Whether the cell is a number in some notation. */
@@ -53,9 +59,12 @@ final class TableNumbers {
   }
 
   /** The number in a cell, which may be NaN or infinite; the column counts from 0. */
-  double read(TextTable.Row row, int column) {
+  double read(Row row, int column) {
     String cell = row.cell(column);
     String text = DecimalNumbers.plain(cell);
+    if (MAYBE_THOUSANDS.matcher(text).matches()) {
+      text = withoutProvenGrouping(text);
+    }
     OptionalDouble value = DecimalNumbers.parse(text);
     if (value.isPresent()) {
       if (text.indexOf('.') >= 0) {
@@ -90,6 +99,30 @@ final class TableNumbers {
     String remedy =
         ". Write a plain number such as -1.5e3, or start the line with # if it is not data.";
     throw file.refuse(row.line(), "column " + (column + 1) + fault + remedy);
+  }
+
+  /** A number with both marks, anywhere in the table, shows which of them groups thousands. */
+  private String withoutProvenGrouping(String text) {
+    if (!searched) {
+      searched = true;
+      TextTable again = table.fromTheStart();
+      for (Row row = again.next(); row != null && grouping.isEmpty(); row = again.next()) {
+        for (String cell : row.comment() ? List.<String>of() : row.cells()) {
+          if (cell.contains(",") && cell.contains(".")) {
+            noteGrouping(DecimalNumbers.plain(cell), row.line());
+          }
+        }
+      }
+    }
+    return grouping.isEmpty() ? text : text.replace(grouping, "");
+  }
+
+  private void noteGrouping(String text, int line) {
+    Matcher grouped = GROUPED.matcher(text);
+    if (grouped.matches()) {
+      grouping = grouped.group(1);
+      (grouping.equals(",") ? point : comma).note(text, line);
+    }
   }
 
   void requireOneReading() {

@@ -22,7 +22,7 @@ final class TextMatrix {
     this.spec = spec;
     Row first = firstRow(table);
     width = first.width();
-    TableNumbers numbers = new TableNumbers(file, table.delimiter());
+    TableNumbers numbers = new TableNumbers(file, table);
     DoubleStream.Builder all = DoubleStream.builder();
     boolean numbered = !spec.hasShape() && width > 3 && NumberedHeader.mayBe(first, width);
     for (Row row = first; row != null; row = table.next()) {
@@ -94,7 +94,7 @@ final class TextMatrix {
             words.line(),
             "the header shows a list of points. Give the values alone, one row for each x.");
       } else if (row == null ? words.numbers() > 0 : !words.isTitleAbove(row)) {
-        TableNumbers numbers = new TableNumbers(file, table.delimiter());
+        TableNumbers numbers = new TableNumbers(file, table);
         for (int column = 0; column < words.width(); column++) {
           numbers.read(words, column); // Refuses the first cell that is no number.
         }

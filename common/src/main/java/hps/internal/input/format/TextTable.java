@@ -123,6 +123,10 @@ final class TextTable {
     return row;
   }
 
+  TextTable fromTheStart() {
+    return new TextTable(file, text, delimiter);
+  }
+
   char delimiter() {
     return delimiter;
   }

@@ -83,6 +83,14 @@ class PointFilesTest {
   }
 
   @Test
+  void aNumberWithBothMarksSettlesWhichGroupsThousands() {
+    for (String text : List.of("x,y\n\"1,300\",4\n\"1,250.5\",4\n", "1.300;4\n1.250,5;4\n")) {
+      assertArrayEquals(new double[] {1300, 1250.5}, read(text).x(), text);
+    }
+    assertRefused(() -> read("1,300;0,5\n1,250.5;4\n"), "one decimal mark");
+  }
+
+  @Test
   void noRowIsDroppedOrMisreadInSilence() {
     assertRefused(() -> read("1.O,2\n3,4\n"), "p.csv, line 1", "1.O");
     assertRefused(() -> read("x,y\nn/a,n/a\n3,4\n"), "line 2", "'n/a'");
