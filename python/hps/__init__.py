@@ -13,11 +13,14 @@ Describe a `Problem`, `build` it once, and solve as often as needed:
 """
 
 from hps._errors import BadInputError, HpsError, HpsWarning, NoSolutionError
-from hps._field import DiscreteField, Load, Solution
+from hps._field import DiscreteField, Load
 from hps._grid import Grid
 from hps._problem import Problem
 from hps._session import spark_conf
-from hps._solver import BoundaryMap, Plan, Solver, build, plan
+from hps._solution import Solution
+from hps._solver import BoundaryMap, Plan, Solver, build, plan, solve_each
+
+__version__ = "0.1.0"
 
 __all__ = [
     "BadInputError",
@@ -34,5 +37,6 @@ __all__ = [
     "Solver",
     "build",
     "plan",
+    "solve_each",
     "spark_conf",
 ]

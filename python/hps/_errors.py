@@ -1,8 +1,10 @@
 """What hps raises and warns of."""
 
+import importlib
 import inspect
 import warnings
 from collections.abc import Iterable
+from typing import Any
 
 
 class HpsError(Exception):
@@ -27,6 +29,15 @@ class HpsWarning(UserWarning):
     """A reason to doubt the input, the mesh or a solution."""
 
     __module__ = "hps"
+
+
+def optional(module: str) -> Any:
+    """Imports a module that only some calls need."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as missing:
+        package = module.partition(".")[0]
+        raise ImportError(f"this call needs {package}; pip install {package}") from missing
 
 
 def warn(messages: Iterable[str]) -> None:

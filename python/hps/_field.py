@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, Literal, overload
@@ -11,11 +12,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pyspark.sql import DataFrame
 
-from hps import _display, _grid, _plot
+from hps import _arithmetic, _display, _grid, _plot, _xarray
 from hps._bridge import Bridge, Handle
-from hps._encoding import encode, frozen_value
+from hps._cases import Coordinates
+from hps._encoding import Encoder
 from hps._errors import BadInputError, HpsError, warn
 from hps._scratch import Scratch
+from hps._values import frozen_value
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,9 +26,6 @@ if TYPE_CHECKING:
 
 Values = NDArray[Any]
 WithGradient = tuple[Values, Values, Values]
-
-
-MOST_ALONG_AXIS = 10**6
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,11 @@ class BuiltMesh:
     handle: Handle
     facts: dict[str, Any]
 
+    @property
+    def extent(self) -> _grid.Extent:
+        xmin, xmax, ymin, ymax = self.facts["extent"]
+        return xmin, xmax, ymin, ymax
+
     def solver(self) -> Any:
         if self.handle.closed:
             raise HpsError("this solver is closed; build a new one")
@@ -45,7 +50,9 @@ class BuiltMesh:
         if isinstance(value, DiscreteField):
             return value
         with Scratch() as scratch:
-            text = encode(frozen_value(value, "field"), scratch)
+            encoder = Encoder(scratch, self.extent)
+            text = encoder.encode(frozen_value(value, "field"))
+            warn(encoder.warnings)
             java = self.bridge.call("field", self.solver(), text, scratch.path)
         return DiscreteField(self, Handle(java))
 
@@ -53,8 +60,8 @@ class BuiltMesh:
 class DiscreteField:
     """A function on a solver's mesh for each of some cases. It stays on the executors.
 
-    Fields of one solver can be added, subtracted and multiplied, also with numbers, formulas and
-    arrays, and can be loads. A field of one case goes with every case of another.
+    Fields of one solver can be added, subtracted and multiplied, also with numbers, formulas,
+    functions and arrays, and can be loads. A field of one case goes with every case of another.
 
     The first axis of every array is the case, even if there is only one. Arrays are real unless
     the field is complex. A field is freed by `close`, with the solver, or once unreachable.
@@ -62,8 +69,8 @@ class DiscreteField:
 
     __module__ = "hps"
 
-    # Makes NumPy hand `array + field` to these methods, and not loop over the array.
-    __array_ufunc__ = None
+    # Makes pandas hand `table + field` to these methods with its labels.
+    __pandas_priority__ = 5000
 
     def __init__(self, mesh: BuiltMesh, handle: Handle, term: Any = None) -> None:
         self._mesh = mesh
@@ -73,11 +80,20 @@ class DiscreteField:
         self._term = term
         self._sum: DiscreteField | None = None
         self._known: dict[str, Any] | None = None
+        self._warn: Callable[[list[str]], None] = warn
+        # The JVM takes whatever is made from a complex field for complex, its real part included.
+        self._real = False
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if method != "__call__" or options:
+            return NotImplemented
+        return _arithmetic.apply_ufunc(self, ufunc.__name__, inputs)
 
     def __add__(self, other: Any) -> DiscreteField:
         if isinstance(other, DiscreteField):
             return self._compute("plus", other)
-        return DiscreteField(self._mesh, (self * 1)._handle, frozen_value(other, "load"))
+        total = DiscreteField(self._mesh, (self * 1)._handle, frozen_value(other, "load"))
+        return total._known_real() if self._real and isinstance(other, Real) else total
 
     def __mul__(self, other: Any) -> DiscreteField:
         if isinstance(other, Real):
@@ -90,8 +106,20 @@ class DiscreteField:
     def __rsub__(self, other: Any) -> DiscreteField:
         return self._mesh.field(other) - self
 
-    def __truediv__(self, divisor: complex) -> DiscreteField:
-        return self * (1 / divisor)
+    def __truediv__(self, divisor: Any) -> DiscreteField:
+        return self.__mul__(_arithmetic.reciprocal(divisor))
+
+    def __rtruediv__(self, _: Any) -> DiscreteField:
+        raise TypeError(f"a field cannot be a divisor; for a quotient, {_arithmetic.REMEDY}")
+
+    def __pow__(self, exponent: int) -> DiscreteField:
+        return _arithmetic.power(self, exponent)
+
+    def __abs__(self) -> _arithmetic.Magnitude:
+        return _arithmetic.Magnitude(self)
+
+    def __pos__(self) -> DiscreteField:
+        return self * 1
 
     def __neg__(self) -> DiscreteField:
         return self * -1
@@ -102,12 +130,30 @@ class DiscreteField:
     def conjugate(self) -> DiscreteField:
         return self._compute("conjugate", None)
 
+    conj = conjugate
+
+    @property
+    def real(self) -> DiscreteField:
+        return ((self + self.conjugate()) / 2)._known_real()
+
+    @property
+    def imag(self) -> DiscreteField:
+        return ((self - self.conjugate()) / 2j)._known_real()
+
+    def _known_real(self) -> DiscreteField:
+        self._real = True
+        return self
+
+    @property
+    def _is_complex(self) -> bool:
+        return not self._real and bool(self._facts["complex"])
+
     def integral(self) -> Values:
         """Each case's integral over the domain. Near a point source it has about four digits."""
         with Scratch() as scratch:
             self._bridge.call("integral", self._open(), scratch.path)
             values = scratch.reply().view(complex)
-        return values if self._facts["complex"] else values.real
+        return values if self._is_complex else values.real
 
     def inner(self, other: Any) -> Values:
         """For each case, the integral of this field's conjugate times the other."""
@@ -121,7 +167,11 @@ class DiscreteField:
         self, method: str, other: DiscreteField | None, factor: float = 1.0
     ) -> DiscreteField:
         java = self._bridge.call("compute", method, self._open(), other and other._open(), factor)
-        return DiscreteField(self._mesh, Handle(java))
+        result = DiscreteField(self._mesh, Handle(java))
+        operands = [self, other or self]
+        if any(each._real for each in operands):
+            result._real = not any(each._is_complex for each in operands)
+        return result
 
     @property
     def cases(self) -> int:
@@ -131,8 +181,7 @@ class DiscreteField:
     @property
     def extent(self) -> tuple[float, float, float, float]:
         """The smallest box around the domain, as (xmin, xmax, ymin, ymax)."""
-        xmin, xmax, ymin, ymax = self._mesh.facts["extent"]
-        return xmin, xmax, ymin, ymax
+        return self._mesh.extent
 
     @property
     def warnings(self) -> list[str]:
@@ -158,7 +207,7 @@ class DiscreteField:
     def grid(self, nx: int, ny: int, *, gradient: Literal[True]) -> WithGradient: ...
     def grid(self, nx: int, ny: int, *, gradient: bool = False) -> Values | WithGradient:
         """The values (cases, nx, ny) over `extent`, edges included; NaN outside the domain."""
-        shape = _lattice((nx, ny))
+        shape = _grid.lattice((nx, ny))
         with Scratch() as scratch:
             self._bridge.call("valuesOnGrid", self._open(), *shape, bool(gradient), scratch.path)
             return self._values(scratch, shape, gradient)
@@ -175,10 +224,11 @@ class DiscreteField:
         Its columns are case, x, y, re, im; with `gradient` then dx_re, dx_im, dy_re, dy_im; and
         last point, the index in the list or i * ny + j. Read it before closing this or the solver.
         """
-        if (points is None) == (grid is None):
-            raise BadInputError("give either points or grid=(nx, ny)")
+        _require_one(points, grid)
         if grid is not None:
-            rows = self._bridge.call("rowsOnGrid", self._open(), *_lattice(grid), bool(gradient))
+            rows = self._bridge.call(
+                "rowsOnGrid", self._open(), *_grid.lattice(grid), bool(gradient)
+            )
         else:
             listed = _grid.points(points, "points").reshape(-1, 2)
             with Scratch() as scratch:
@@ -191,6 +241,30 @@ class DiscreteField:
         self._refresh()
         return self._bridge.dataframe(rows)
 
+    def to_xarray(
+        self,
+        points: ArrayLike | None = None,
+        *,
+        grid: tuple[int, int] | None = None,
+        gradient: bool = False,
+    ) -> Any:
+        """The values as a DataArray (case, point) or (case, x, y), with their coordinates.
+
+        With `gradient` it is a Dataset of u, ux and uy.
+        """
+        _require_one(points, grid)
+        values: Values | WithGradient
+        if grid is not None:
+            shape = _grid.lattice(grid)
+            values = self.grid(*shape, gradient=True) if gradient else self.grid(*shape)
+            return _xarray.on_grid(values, self.extent, shape, self._coordinates())
+        listed = _grid.points(points, "points").reshape(-1, 2)
+        values = self.at(listed, gradient=True) if gradient else self.at(listed)
+        return _xarray.at_points(values, listed, self._coordinates())
+
+    def _coordinates(self) -> Coordinates:
+        return {}
+
     def plot(
         self,
         case: int = 0,
@@ -199,6 +273,7 @@ class DiscreteField:
         grid: tuple[int, int] | None = None,
         depth: bool = False,
         ax: Axes | None = None,
+        colorbar: bool = True,
         **options: Any,
     ) -> Axes:
         """Draws a case with a colour bar, on `ax` or a new figure, and returns the axes.
@@ -210,13 +285,14 @@ class DiscreteField:
         if not isinstance(case, Integral) or not -self.cases <= case < self.cases:
             raise BadInputError(f"case is {case}; give one from 0 to {self.cases - 1}")
         shape = grid or _plot.resolution(self.extent, self._mesh.facts["unknowns"], self.cases)
-        values = self.grid(*_lattice(shape))[case]
-        return _plot.draw(values, self.extent, part, depth, ax, options)
+        values = self.grid(*_grid.lattice(shape))[case]
+        return _plot.draw(values, self.extent, part, depth, ax, colorbar, options)
 
     def _values(
         self, scratch: Scratch, shape: tuple[int, ...], gradient: bool
     ) -> Values | WithGradient:
         flat = scratch.reply().view(complex if self._facts["complex"] else float)
+        flat = flat if self._is_complex else flat.real
         values = flat.reshape(3 if gradient else 1, self.cases, *shape)
         self._refresh()
         return (values[0], values[1], values[2]) if gradient else values[0]
@@ -229,7 +305,7 @@ class DiscreteField:
         """Issues the warnings that are new; reading can add some."""
         known = (self._known or self._mesh.facts)["warnings"]
         self._known = dict(json.loads(self._bridge.call("describeField", self._open())))
-        warn(message for message in self._known["warnings"] if message not in known)
+        self._warn([message for message in self._known["warnings"] if message not in known])
         return self._known
 
     def _is_closed(self) -> bool:
@@ -265,7 +341,7 @@ class DiscreteField:
             return {"cases": "(closed)"}
         facts = {
             "cases": f"{self.cases:,}" + (" (closed)" if self._is_closed() else ""),
-            "values": "complex" if self._facts["complex"] else "real",
+            "values": "complex" if self._is_complex else "real",
             "extent": "[{:g}, {:g}] x [{:g}, {:g}]".format(*self.extent),
         }
         for name, key in ("estimated error", "estimate"), ("true error", "error"):
@@ -282,43 +358,6 @@ class DiscreteField:
 Load = DiscreteField
 
 
-class Solution(DiscreteField):
-    """The solutions of some cases, from `Solver.solve`, with what is known of their accuracy."""
-
-    __module__ = "hps"
-
-    def __init__(self, mesh: BuiltMesh, handle: Handle) -> None:
-        super().__init__(mesh, handle)
-        self._refresh()
-
-    @property
-    def error_estimate(self) -> float | None:
-        """The worst case's relative error in the maximum norm, usually within a factor of 10.
-
-        It is None if the problem turned it off.
-        """
-        return self._number("estimate")
-
-    @property
-    def error(self) -> float | None:
-        """The worst case's true error, if the problem gives the exact solution."""
-        return self._number("error")
-
-    def verify(self) -> float:
-        """Builds and solves again at a higher order, and gives the largest relative difference."""
-        difference = float(self._bridge.call("verify", self._open()))
-        self._refresh()
-        return difference
-
-    def _number(self, name: str) -> float | None:
-        return float(self._facts[name]) if name in self._facts else None
-
-
-def _lattice(shape: Any) -> tuple[int, int]:
-    if np.shape(shape) != (2,) or not all(
-        isinstance(count, Integral) and 2 <= int(count) <= MOST_ALONG_AXIS for count in shape
-    ):
-        raise BadInputError(
-            f"the grid is {shape}; give whole counts (nx, ny), each from 2 to {MOST_ALONG_AXIS}"
-        )
-    return int(shape[0]), int(shape[1])
+def _require_one(points: Any, grid: Any) -> None:
+    if (points is None) == (grid is None):
+        raise BadInputError("give either points or grid=(nx, ny)")

@@ -1,11 +1,19 @@
 """Arrays as fields and as points."""
 
+from dataclasses import astuple
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hps._errors import BadInputError
+from hps import _labels
+from hps._errors import BadInputError, warn
+
+Extent = tuple[float, float, float, float]
+"""A box, as (xmin, xmax, ymin, ymax)."""
+
+MOST_ALONG_AXIS = 10**6
 
 
 class Grid:
@@ -18,7 +26,8 @@ class Grid:
     __module__ = "hps"
 
     def __init__(self, values: ArrayLike, spacing: ArrayLike, origin: ArrayLike = (0, 0)) -> None:
-        self._values = numbers(values, "Grid")
+        labelled = _labels.oriented(values, "Grid")
+        self._values = numbers(labelled.values if labelled else values, "Grid")
         if self._values.ndim != 2 or self._values.size == 0:
             raise BadInputError(
                 f"Grid: the values have the shape {self._values.shape}; give the shape (nx, ny)"
@@ -27,6 +36,14 @@ class Grid:
         self._origin = _pair(origin, "origin")
         if min(self._spacing) <= 0:
             raise BadInputError(f"Grid: the spacing is {self._spacing}; give positive distances")
+        self._axes = tuple(map(_labels.Axis, self._origin, self._spacing))
+        for name, given, own in zip(
+            "xy", self._axes, labelled.axes if labelled else (), strict=False
+        ):
+            if own and not np.allclose(astuple(own), astuple(given), atol=1e-4 * given.spacing):
+                warn(
+                    [f"Grid: the spacing and origin replace the array's own {name}, which differs"]
+                )
 
     def __repr__(self) -> str:
         nx, ny = self._values.shape
@@ -47,7 +64,7 @@ def numbers(values: object, key: str) -> NDArray[Any]:
 
 def points(values: object, key: str) -> NDArray[np.float64]:
     """A copy whose last axis holds x and y."""
-    array = numbers(values, key)
+    array = numbers(_labels.in_xy_order(values, key), key)
     if np.iscomplexobj(array) or array.shape[-1:] != (2,):
         kind = "complex numbers" if np.iscomplexobj(array) else f"the shape {array.shape}"
         raise BadInputError(
@@ -55,6 +72,16 @@ def points(values: object, key: str) -> NDArray[np.float64]:
             " np.column_stack([x, y]) makes them"
         )
     return array
+
+
+def lattice(shape: Any) -> tuple[int, int]:
+    if np.shape(shape) != (2,) or not all(
+        isinstance(count, Integral) and 2 <= int(count) <= MOST_ALONG_AXIS for count in shape
+    ):
+        raise BadInputError(
+            f"the grid is {shape}; give whole counts (nx, ny), each from 2 to {MOST_ALONG_AXIS}"
+        )
+    return int(shape[0]), int(shape[1])
 
 
 def _pair(given: ArrayLike, key: str) -> tuple[float, float]:

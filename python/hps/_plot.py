@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hps._grid import Extent
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-Extent = tuple[float, float, float, float]
+    from matplotlib.transforms import Bbox
 
 PARTS: dict[str, Callable[[NDArray[Any]], NDArray[Any]]] = {
     "re": np.real,
@@ -22,6 +24,8 @@ PARTS: dict[str, Callable[[NDArray[Any]], NDArray[Any]]] = {
 LABELS = {"re": "Re u", "im": "Im u", "abs": "|u|"}
 MOST_VALUES = 8_000_000
 LONGEST_TRUE_TO_SCALE = 8
+BAR = "hps colour bar"
+BAR_INCHES = 1.0
 
 
 def resolution(extent: Extent, unknowns: int, cases: int) -> tuple[int, int]:
@@ -37,6 +41,7 @@ def draw(
     part: str,
     depth: bool,
     ax: Axes | None,
+    colorbar: bool,
     options: dict[str, Any],
 ) -> Axes:
     # Importing pyplot takes a while, and most runs draw nothing.
@@ -58,12 +63,39 @@ def draw(
     image = ax.imshow(shown.T, **(settings | options))
     ax.set(xlim=(xmin, xmax), ylim=(ymax, ymin) if depth else (ymin, ymax), xlabel="x", ylabel="y")
     ax.set_facecolor("0.75")
-    label = "u" if part == "re" and not np.iscomplexobj(values) else LABELS[part]
-    below, above = (shown < image.norm.vmin).any(), (shown > image.norm.vmax).any()
-    extend = ["neither", "min", "max", "both"][int(below) + 2 * int(above)]
-    bar = ax.inset_axes((1.03, 0, 0.04 / min(max(ratio, 0.25), 2), 1))
-    ax.figure.colorbar(image, cax=bar, label=label, extend=extend)
+    if colorbar:
+        label = "u" if part == "re" and not np.iscomplexobj(values) else LABELS[part]
+        below, above = (shown < image.norm.vmin).any(), (shown > image.norm.vmax).any()
+        extend = ["neither", "min", "max", "both"][int(below) + 2 * int(above)]
+        ax.figure.colorbar(image, cax=_bar_axes(ax, ratio), label=label, extend=extend)
     return ax
+
+
+def _bar_axes(ax: Axes, ratio: float) -> Axes:
+    """As tall as the picture, and within the room that the axes were given."""
+    earlier = [child for child in ax.child_axes if child.get_label() == BAR]
+    for bar in earlier:
+        bar.remove()
+    # Only a layout engine makes room for what lies outside the axes.
+    if ax.figure.figure.get_layout_engine() is None and ax.get_axes_locator() is None:
+        ax.set_axes_locator(_BesideBar(ax))
+    return ax.inset_axes((1.03, 0, 0.04 / min(max(ratio, 0.25), 2), 1), label=BAR)
+
+
+@dataclass(frozen=True)
+class _BesideBar:
+    """Narrows axes. Unlike a new position, it outlasts `tight_layout` and `subplots_adjust`."""
+
+    ax: Axes
+
+    def __call__(self, *_: object) -> Bbox:
+        cell, figure = self.ax.get_position(original=True), self.ax.figure
+        cell.x1 -= min(BAR_INCHES * figure.dpi / figure.bbox.width, cell.width / 2)
+        return cell
+
+    def get_subplotspec(self) -> Any:
+        """What `tight_layout` asks of a locator."""
+        return self.ax.get_subplotspec()
 
 
 def _colours(shown: NDArray[Any]) -> dict[str, Any]:

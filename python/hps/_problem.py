@@ -5,8 +5,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from hps._encoding import Sections, frozen
 from hps._errors import BadInputError
+from hps._values import Sections, frozen
 
 Location = str | os.PathLike[str]
 
@@ -19,8 +19,9 @@ class Problem:
 
         Problem("lens.yaml", define={"k": 80}, mesh={"order": 16})
 
-    A field is a number, a formula, an array of the shape (nx, ny) that covers the domain's box,
-    or a `Grid`. Arrays are copied. The file is read, and everything checked, by `build`.
+    A field is a number, a formula, a function of x and y, an array of the shape (nx, ny) that
+    covers the domain's box, a labelled array or a `Grid`. Arrays are copied.
+    The file is read, and everything checked, by `build`.
     """
 
     __module__ = "hps"

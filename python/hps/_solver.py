@@ -1,21 +1,27 @@
 """Building a problem, and solving with what was built."""
 
+import itertools
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from pyspark.sql import SparkSession
 
-from hps import _display
+from hps import _cases, _display
 from hps._bridge import Bridge, Handle
-from hps._encoding import encode, frozen
+from hps._encoding import DraftEncoder, Encoder, needs_box
 from hps._errors import BadInputError, warn
-from hps._field import BuiltMesh, DiscreteField, Solution
+from hps._field import BuiltMesh, DiscreteField
+from hps._grid import Extent, lattice
+from hps._operator import GridOperator
 from hps._problem import Location, Problem, location
 from hps._scratch import Scratch
+from hps._solution import Solution
+from hps._values import Sections, frozen, stack
 
 
 def build(
@@ -31,12 +37,61 @@ def build(
     problem = Problem(problem)
     bridge = Bridge(spark)
     with Scratch() as scratch:
-        changes = encode(problem._changes, scratch)
+        changes, doubts = _encoded(problem, bridge, scratch)
         folder = None if store is None else location(store)
         handle = Handle(bridge.call("build", problem._file, changes, folder, scratch.path))
     facts = bridge.describe("describeSolver", handle.java, changes)
     warn(facts["warnings"])
-    return Solver(BuiltMesh(bridge, handle, facts), problem)
+    return Solver(BuiltMesh(bridge, handle, facts), problem, doubts)
+
+
+def solve_each(
+    problem: Problem | Mapping[str, Any] | Location, *names: str, spark: SparkSession | None = None
+) -> Iterator[Solution]:
+    """Builds and solves for each swept value in turn, as frequencies need.
+
+    Without names, it takes every combination of the sweeps that were given in Python. Sweeps that
+    are not named stay cases of each solution. A build is freed with its solution.
+    """
+    each = Problem(problem)
+    each._changes = _cases.with_frequencies_swept(each._changes)
+    swept = _cases.sweeps(each._changes)
+    chosen = {name: swept.get(name) or [] for name in names or swept}
+    if not chosen or not all(chosen.values()):
+        name = next((name for name in chosen if not chosen[name]), "NAME")
+        raise BadInputError(
+            f"solve_each needs the values to sweep; give Problem(problem, sweep={{{name!r}: [...]}})"
+        )
+    singles = (
+        {name: [value] for name, value in zip(chosen, values, strict=True)}
+        for values in itertools.product(*chosen.values())
+    )
+    return (build(Problem(each, sweep=single), spark).solve() for single in singles)
+
+
+def _encoded(problem: Problem, bridge: Bridge, scratch: Scratch) -> tuple[str, list[str]]:
+    """A problem's changes as JSON, and the warnings that were issued for them."""
+    changes = _cases.with_frequencies_swept(problem._changes)
+    box = _stated_box(changes)
+    if needs_box(changes):
+        with Scratch() as own:
+            draft = DraftEncoder(own, box).encode(changes)
+            box = tuple(json.loads(bridge.call("extent", problem._file, draft, own.path)))
+    encoder = Encoder(scratch, box)
+    text = encoder.encode(changes)
+    warn(encoder.warnings)
+    return text, encoder.warnings
+
+
+def _stated_box(changes: list[Sections]) -> Extent:
+    """A guess, from ranges that are plain numbers."""
+    ranges = {"x": [0.0, 1.0], "y": [0.0, 1.0]}
+    for change in changes:
+        for axis in ranges if isinstance(change.get("domain"), dict) else ():
+            match change["domain"].get(axis):
+                case [int() | float() as low, int() | float() as high] if low < high:
+                    ranges[axis] = [low, high]
+    return ranges["x"][0], ranges["x"][1], ranges["y"][0], ranges["y"][1]
 
 
 class Plan(dict[str, Any]):
@@ -63,11 +118,13 @@ def plan(
     """
     problem = Problem(problem)
     settings = None if conf is None else json.dumps(dict(conf))
+    bridge = Bridge(spark)
     with Scratch() as scratch:
-        changes = encode(problem._changes, scratch)
-        texts = Bridge(spark).call("plan", problem._file, changes, settings, scratch.path)
+        changes, doubts = _encoded(problem, bridge, scratch)
+        texts = bridge.call("plan", problem._file, changes, settings, scratch.path)
     result = Plan(*json.loads(texts))
     warn(result["warnings"])
+    result["warnings"] += doubts
     return result
 
 
@@ -92,8 +149,9 @@ class Solver:
 
     __module__ = "hps"
 
-    def __init__(self, mesh: BuiltMesh, problem: Problem) -> None:
+    def __init__(self, mesh: BuiltMesh, problem: Problem, warnings: list[str]) -> None:
         self._mesh = mesh
+        self._warnings = warnings
         self._bridge, self._handle, self._facts = mesh.bridge, mesh.handle, mesh.facts
         self._problem = problem
 
@@ -137,8 +195,9 @@ class Solver:
         """Solves the built problem, with these of its keys changed for this solve only.
 
         `sources`, `load` and `exact` replace the problem's own, and None removes them. The others
-        replace the entries that they name. The load may be a field, such as `u / dt + "x"`. A
-        change to the operator, such as a side's kind, is refused.
+        replace the entries that they name. The load may be a field, such as `u / dt + "x"`, or
+        a stack: a list of loads or an array (n, nx, ny). A change to the operator, such as a
+        side's kind, is refused.
 
         `keep` says whether the solutions stay on the executors, or are solved again for each
         reading. By default they stay if they fit in memory.
@@ -146,19 +205,48 @@ class Solver:
         # Holding the field keeps it open during the call.
         field = load if isinstance(load, DiscreteField) else None
         load = field._term if field else load
-        changes = {"sources": sources, "load": load, "exact": exact}
+        changes = {"sources": sources, "exact": exact}
         entries = {"boundary": boundary, "define": define, "grids": grids, "sweep": sweep}
-        sections = {key: value for key, value in changes.items() if value is not ...}
-        sections |= {key: value for key, value in entries.items() if value is not None}
+        given = {key: value for key, value in changes.items() if value is not ...}
+        sections = frozen(
+            given | {key: value for key, value in entries.items() if value is not None}
+        )
+        handle, loads, doubts = self._solve(sections, load, field, keep)
+        history = [*_cases.with_frequencies_swept(self._problem._changes), sections]
+        # Without the arrays, which the solution would keep alive.
+        history = [_cases.outline(change) for change in history]
+        coordinates = partial(_cases.coordinates, history, self._problem._file is not None, loads)
+        return Solution(self._mesh, handle, coordinates, self._warnings + doubts)
+
+    def _solve(
+        self, sections: Sections, load: Any, field: DiscreteField | None, keep: bool | None
+    ) -> tuple[Handle, int, list[str]]:
+        """The solution in the JVM, the number of loads, and the warnings issued for the input."""
+        each = [sections] if load is ... else [sections | {"load": one} for one in stack(load)]
         storage = "AUTO" if keep is None else "KEEP" if keep else "RECOMPUTE"
         with Scratch() as scratch:
-            text = encode([frozen(sections)] if sections else [], scratch)
+            encoder = Encoder(scratch, self._mesh.extent)
+            text = encoder.encode(each)
+            warn(encoder.warnings)
             arguments = text, field and field._without_term(), storage, scratch.path
             java = self._bridge.call("solve", self._mesh.solver(), *arguments)
-        return Solution(self._mesh, Handle(java))
+        return Handle(java), len(each), encoder.warnings
+
+    def as_linear_operator(self, nx: int, ny: int) -> Any:
+        """The map from a load to its solution, both on a grid, as a SciPy LinearOperator.
+
+        A vector is a flattened array (nx, ny) over the domain's box. Boundary values and sources
+        count as zero, and so does the solution outside the domain.
+        """
+
+        def solve(loads: list[Any]) -> DiscreteField:
+            handle, _, _ = self._solve({"sources": None, "exact": None}, loads, None, None)
+            return DiscreteField(self._mesh, handle)
+
+        return GridOperator(solve, self._mesh.extent, lattice((nx, ny))).for_scipy()
 
     def field(self, value: Any) -> DiscreteField:
-        """A number, a formula or an array as a field on this mesh."""
+        """A number, a formula, a function or an array as a field on this mesh."""
         return self._mesh.field(value)
 
     def save(self, store: Location) -> None:

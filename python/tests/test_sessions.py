@@ -1,7 +1,6 @@
 """Sessions that the user made, and the hps command. Each has a process of its own."""
 
 import json
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -67,7 +66,7 @@ def test_spark_connect_is_refused() -> None:
 
 
 def test_command_has_the_packages_version(tmp_path: Path) -> None:
-    assert python(tmp_path, "-m", "hps", "--version").stdout == f"hps {version('hps')}\n"
+    assert python(tmp_path, "-m", "hps", "--version").stdout == f"hps {hps.__version__}\n"
 
 
 def test_command_passes_on_the_exit_status(tmp_path: Path) -> None:

@@ -1,6 +1,7 @@
 """Solving again, and reading the results."""
 
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -73,6 +74,21 @@ def test_fields_have_sums_products_and_integrals(solver: hps.Solver) -> None:
         _ = u + v
 
 
+def test_fields_take_numpys_spelling_of_powers_parts_and_quotients(solver: hps.Solver) -> None:
+    u: Any = solver.solve(define={"f": "x + i*y"})
+    z = X + 1j * Y
+    assert_allclose((np.conj(u) ** 3 / "1 + x").at(POINTS), [z.conj() ** 3 / (1 + X)], atol=1e-10)
+    parts = (np.real(u) - 2 * u.imag + 1).at(POINTS)
+    assert parts.dtype == float
+    assert_allclose(parts, [X - 2 * Y + 1], atol=1e-10)
+    energy = (np.abs(u) ** 2 / (lambda x, y: 2)).integral()
+    assert_allclose(energy, [5 / 3])
+    assert_allclose((1j * u.real).integral(), [2j])
+    for impossible in lambda: np.exp(u), lambda: 1 / u, lambda: u**0.5, lambda: abs(u) ** 1:
+        with pytest.raises((TypeError, hps.BadInputError), match=r"at\(\) or grid\(\)"):
+            impossible()  # type: ignore[no-untyped-call]
+
+
 def test_plan_and_verify_tell_the_cost_and_the_error() -> None:
     coarse = hps.Problem(POISSON, mesh={"order": 6}, define=HARMONIC, exact="f")
     plan = hps.plan(coarse)
@@ -130,6 +146,23 @@ def test_picture_has_x_across_and_y_up(solver: hps.Solver) -> None:
     assert image.origin == "lower"
     assert_allclose(np.asarray(image.get_array()), [[-10, -9, -8], [0, 1, 2]], atol=1e-10)
     assert (axes.get_xlim(), axes.get_ylim()) == ((0, 2), (-1, 0))
+    plt.close("all")
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("layout", ["none", "constrained", "tightened afterwards"])
+def test_colour_bars_keep_clear_of_other_subplots(solver: hps.Solver, layout: str) -> None:
+    figure, (left, right) = plt.subplots(1, 2, layout=layout if layout == "constrained" else None)
+    field = solver.field("x - 1")
+    for axes in left, left, right:
+        assert field.plot(grid=(3, 2), ax=axes) is axes
+    if layout == "tightened afterwards":
+        figure.tight_layout()
+    figure.draw_without_rendering()
+    assert len(left.child_axes) == 1
+    assert left.get_tightbbox().x1 < right.get_tightbbox().x0
+    assert right.get_tightbbox().x1 < figure.bbox.x1
+    assert not field.plot(grid=(3, 2), colorbar=False).child_axes
     plt.close("all")
 
 

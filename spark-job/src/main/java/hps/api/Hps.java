@@ -181,7 +181,7 @@ public final class Hps {
               "sweep",
               "a solver has one operator, and this sweep has "
                   + groups.size()
-                  + "; build a solver for each value in turn");
+                  + "; build a solver for each value in turn (hps.solve_each in Python)");
     }
     return builds;
   }

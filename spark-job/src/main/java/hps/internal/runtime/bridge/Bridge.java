@@ -37,6 +37,13 @@ public final class Bridge {
     this.spark = spark;
   }
 
+  /** Gives as JSON the box around the domain of a problem file with some {@link PythonChanges}. */
+  public Call extent(@Nullable String file, String changes, String scratch) {
+    return call(
+        () ->
+            JSON.writeValueAsString(new PythonChanges(changes, scratch).newProblem(file).extent()));
+  }
+
   /** Gives a solver for a problem file, or for none, with some {@link PythonChanges}. */
   public Call build(@Nullable String file, String changes, @Nullable String store, String scratch) {
     return call(
@@ -69,24 +76,24 @@ public final class Bridge {
     return call(Executors.callable(() -> solver.save(store)));
   }
 
-  /** Gives a solution of the solver's problem with some {@link PythonChanges}. */
+  /** Gives a solution of the solver's problem with each of some {@link PythonChanges} in turn. */
   public Call solve(
       Solver solver, String json, @Nullable DiscreteField load, String storage, String scratch) {
     return call(
         () -> {
           PythonChanges changes = new PythonChanges(json, scratch);
-          Problem changed = changes.applyTo(solver.problem());
+          List<Problem> changed = changes.eachAppliedTo(solver.problem());
           // A misspelt name would silently leave the problem as it was.
           for (String fault : changes.unusedNames(changed, solver.problem())) {
             throw new BadInputException(fault);
           }
-          return solver.solve(List.of(changed), load, FieldStorage.valueOf(storage));
+          return solver.solve(changed, load, FieldStorage.valueOf(storage));
         });
   }
 
   /** Gives the field of a number, a formula or an array. */
   public Call field(Solver solver, String json, String scratch) {
-    return call(() -> solver.field(new PythonChanges(json, scratch).asField(solver.problem())));
+    return call(() -> solver.field(new PythonChanges(json, scratch).asField()));
   }
 
   /**
@@ -152,7 +159,8 @@ public final class Bridge {
   /** A solver's properties as JSON, since each question would be a round trip. */
   public String describeSolver(Solver solver, String changes) throws JsonProcessingException {
     List<String> warnings = new ArrayList<>(solver.problem().warnings());
-    warnings.addAll(new PythonChanges(changes, "").unusedNames(solver.problem(), solver.problem()));
+    warnings.addAll(
+        new PythonChanges(changes, "").unusedNames(List.of(solver.problem()), solver.problem()));
     return JSON.writeValueAsString(
         Map.of(
             "unknowns", solver.unknowns(),

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import hps.problem.Field;
 import hps.problem.Problem;
 import hps.problem.ProblemBuilder;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decodes a JSON list of arguments for {@link ProblemBuilder#change}. An array stands in it as
  * {@code {"$grid": {name, start, shape, spacing, origin}}} or {@code {"$points": {start, count}}},
- * with its numbers in a file. A grid without a spacing covers the domain's box.
+ * with its numbers in a file.
  */
 final class PythonChanges {
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -28,35 +30,36 @@ final class PythonChanges {
 
   private final JsonNode changes;
   private final ArrayFile arrays;
+  private final Map<JsonNode, Field> grids = new HashMap<>();
 
   PythonChanges(String json, String scratch) throws JsonProcessingException {
     changes = JSON.readTree(json);
     arrays = new ArrayFile(scratch);
   }
 
-  /** Only a checked problem can tell its box, so a first reading has a constant for such a grid. */
   Problem newProblem(@Nullable String file) {
     ProblemBuilder builder = file == null ? Problem.builder() : Problem.builder(file);
-    Problem first = apply(builder, null);
-    return needsBox() ? applyTo(first) : first;
-  }
-
-  /** Keeps the problem's other grids as they are, neither read nor compared again. */
-  Problem applyTo(Problem problem) {
-    return changes.isEmpty()
-        ? problem
-        : apply(problem.toBuilder(), needsBox() ? problem.extent() : null);
-  }
-
-  @SuppressWarnings("unchecked")
-  private Problem apply(ProblemBuilder builder, double @Nullable [] box) {
-    changes.forEach(sections -> builder.change((Map<String, ?>) decode(sections, box)));
+    changes.forEach(sections -> apply(builder, sections));
     return builder.build();
   }
 
+  /** A problem for each change. They keep the other grids, neither read nor compared again. */
+  List<Problem> eachAppliedTo(Problem problem) {
+    List<Problem> each = new ArrayList<>();
+    for (JsonNode sections : changes) {
+      each.add(sections.isEmpty() ? problem : apply(problem.toBuilder(), sections).build());
+    }
+    return each;
+  }
+
+  @SuppressWarnings("unchecked")
+  private ProblemBuilder apply(ProblemBuilder builder, JsonNode sections) {
+    return builder.change((Map<String, ?>) decode(sections));
+  }
+
   /** The JSON as one field, in place of a list. */
-  Field asField(Problem problem) {
-    return field(decode(changes, needsBox() ? problem.extent() : null));
+  Field asField() {
+    return field(decode(changes));
   }
 
   private static Field field(@Nullable Object value) {
@@ -66,8 +69,8 @@ final class PythonChanges {
     return value instanceof Field samples ? samples : Field.of(Objects.toString(value, "0"));
   }
 
-  /** A message for each name that these changes give, and neither problem's formulas have. */
-  List<String> unusedNames(Problem changed, Problem built) {
+  /** A message for each name that these changes give, and no problem's formulas have. */
+  List<String> unusedNames(List<Problem> changed, Problem built) {
     Set<String> faults = new LinkedHashSet<>();
     for (JsonNode sections : changes) {
       for (String section : List.of("define", "grids")) {
@@ -76,7 +79,9 @@ final class PythonChanges {
             .fieldNames()
             .forEachRemaining(
                 name -> {
-                  if (changed.defines(name) && !changed.uses(name) && !built.uses(name)) {
+                  if (changed.get(0).defines(name)
+                      && !built.uses(name)
+                      && changed.stream().noneMatch(own -> own.uses(name))) {
                     faults.add(section + "." + name + ": " + UNUSED);
                   }
                 });
@@ -85,39 +90,26 @@ final class PythonChanges {
     return List.copyOf(faults);
   }
 
-  private boolean needsBox() {
-    return changes.findValues("$grid").stream().anyMatch(grid -> !grid.has("spacing"));
-  }
-
-  private @Nullable Object decode(JsonNode node, double @Nullable [] box) {
+  private @Nullable Object decode(JsonNode node) {
     if (node.has("$grid")) {
-      return grid(node.get("$grid"), box);
+      return grids.computeIfAbsent(node.get("$grid"), this::grid);
     } else if (node.has("$points")) {
       return arrays.points(
           node.get("$points").get("start").asLong(), node.get("$points").get("count").asInt());
     } else if (node.isObject()) {
       Map<String, @Nullable Object> entries = new LinkedHashMap<>();
-      node.properties().forEach(each -> entries.put(each.getKey(), decode(each.getValue(), box)));
+      node.properties().forEach(each -> entries.put(each.getKey(), decode(each.getValue())));
       return entries;
     } else if (node.isArray()) {
-      return IntStream.range(0, node.size()).mapToObj(k -> decode(node.get(k), box)).toList();
+      return IntStream.range(0, node.size()).mapToObj(k -> decode(node.get(k))).toList();
     }
     return JSON.convertValue(node, Object.class);
   }
 
-  private Field grid(JsonNode grid, double @Nullable [] box) {
-    boolean placed = grid.has("spacing");
-    int[] count = {1, 1};
-    double[] origin = {0, 0};
-    double[] spacing = {1, 1};
-    for (int axis = 0; axis < 2 && (placed || box != null); axis++) {
-      count[axis] = grid.get("shape").get(axis).asInt();
-      origin[axis] = placed ? grid.get("origin").get(axis).asDouble() : box[2 * axis];
-      spacing[axis] =
-          placed
-              ? grid.get("spacing").get(axis).asDouble()
-              : (box[2 * axis + 1] - origin[axis]) / Math.max(1, count[axis] - 1);
-    }
+  private Field grid(JsonNode grid) {
+    int[] count = JSON.convertValue(grid.get("shape"), int[].class);
+    double[] origin = JSON.convertValue(grid.get("origin"), double[].class);
+    double[] spacing = JSON.convertValue(grid.get("spacing"), double[].class);
     double[] flat = arrays.read(grid.get("start").asLong(), count[0] * count[1]);
     double[][] rows = new double[count[0]][];
     Arrays.setAll(rows, i -> Arrays.copyOfRange(flat, i * count[1], (i + 1) * count[1]));
