@@ -31,7 +31,6 @@ class Run(NamedTuple):
     values: Any
     unknowns: int
     seconds: float
-    meshing_seconds: float
 
 
 def points(count: int = 200) -> tuple[Any, Any]:
@@ -118,7 +117,6 @@ def ngsolve(k: float, order: int, maxh: float) -> Run:
     with ng.TaskManager():
         start = time.perf_counter()
         mesh = ngsolve_mesh(order, maxh)
-        meshed = time.perf_counter()
 
         space = ng.H1(mesh, order=order, complex=True, dirichlet="outer")
         form = ngsolve_form(space, k, PML_ELEMENTS * maxh).Assemble()
@@ -134,7 +132,30 @@ def ngsolve(k: float, order: int, maxh: float) -> Run:
         u.vec.data += form.inner_solve * load
         values = (u + incident)(mesh(*points()))[:, 0]
         end = time.perf_counter()
-    return Run(values, space.ndof, end - start, meshed - start)
+    return Run(values, space.ndof, end - start)
+
+
+def hps(k: float, order: int, points_per_wavelength: float) -> Run:
+    """With default settings, so the time includes the error estimate."""
+    package: Any = importlib.import_module("hps")
+    problem = package.Problem(
+        shapes={"disc": {"circle": {"center": [0, 0], "radius": 1}}},
+        domain={"x": [-REACH, REACH], "y": [-REACH, REACH]},
+        mesh={"order": order, "points_per_wavelength": points_per_wavelength},
+        define={"k": k},
+        equation={
+            "helmholtz": {
+                "wavenumber": f"k*if(disc, {INDEX}, 1)",
+                "background": "k",
+                "incident": "exp(i*k*x)",
+            }
+        },
+        boundary={"all": "absorbing"},
+    )
+    start = time.perf_counter()
+    with package.build(problem) as solver:
+        values = solver.solve().at(numpy.column_stack(points()))[0]
+        return Run(values, solver.unknowns, time.perf_counter() - start)
 
 
 def report(solver: str, k: float, run: Run) -> None:
@@ -142,7 +163,6 @@ def report(solver: str, k: float, run: Run) -> None:
         "solver": solver,
         "unknowns": run.unknowns,
         "seconds": run.seconds,
-        "meshing_seconds": run.meshing_seconds,
         "error": error(k, run.values),
     }
     print(json.dumps(figures), flush=True)
@@ -150,19 +170,29 @@ def report(solver: str, k: float, run: Run) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("solver", choices=["hps", "ngsolve"])
     parser.add_argument(
         "--k", type=float, default=50 * math.pi, help="pi times the wavelengths across"
     )
-    parser.add_argument("--order", type=int, default=12, help="of NGSolve's elements")
+    parser.add_argument("--order", type=int, help="20 for hps and 12 for NGSolve")
+    parser.add_argument(
+        "--points", type=float, default=8.5, help="hps's points per wavelength"
+    )
     parser.add_argument(
         "--maxh",
         type=float,
-        help="their size outside the disc; 0.7 wavelengths if absent",
+        default=0.75,
+        help="the size of NGSolve's elements, in wavelengths",
     )
+    parser.add_argument("--runs", type=int, default=2, help="in one process")
     options = parser.parse_args()
-    maxh = options.maxh or 0.7 * 2 * math.pi / options.k
-    ngsolve(5, options.order, 0.5)  # A warm-up.
-    report("ngsolve", options.k, ngsolve(options.k, options.order, maxh))
+    k = options.k
+    for _ in range(options.runs):
+        if options.solver == "hps":
+            run = hps(k, options.order or 20, options.points)
+        else:
+            run = ngsolve(k, options.order or 12, options.maxh * 2 * math.pi / k)
+        report(options.solver, k, run)
 
 
 if __name__ == "__main__":

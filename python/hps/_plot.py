@@ -44,13 +44,8 @@ def draw(
     colorbar: bool,
     options: dict[str, Any],
 ) -> Axes:
-    # Importing pyplot takes a while, and most runs draw nothing.
-    import matplotlib.pyplot as plt
-
     ratio = _ratio(extent)
-    if ax is None:
-        size = (9, max(2.5, 7.2 / ratio + 0.7)) if ratio > 1.5 else None
-        ax = plt.subplots(figsize=size, layout="constrained")[1]
+    ax = ax or _new_axes(ratio)
     shown = PARTS[part](values)
     xmin, xmax, ymin, ymax = extent
     # The samples are the pixels' centres.
@@ -64,11 +59,36 @@ def draw(
     ax.set(xlim=(xmin, xmax), ylim=(ymax, ymin) if depth else (ymin, ymax), xlabel="x", ylabel="y")
     ax.set_facecolor("0.75")
     if colorbar:
-        label = "u" if part == "re" and not np.iscomplexobj(values) else LABELS[part]
+        plain = "u" if part == "re" and not np.iscomplexobj(values) else LABELS[part]
+        label = options.get("label", plain)
         below, above = (shown < image.norm.vmin).any(), (shown > image.norm.vmax).any()
         extend = ["neither", "min", "max", "both"][int(below) + 2 * int(above)]
         ax.figure.colorbar(image, cax=_bar_axes(ax, ratio), label=label, extend=extend)
     return ax
+
+
+def draw_lines(
+    points: NDArray[Any], extent: Extent, depth: bool, ax: Axes | None, options: dict[str, Any]
+) -> Axes:
+    """Joins points (n, 2), except across one that is NaN. A picture that is there keeps its frame."""
+    from matplotlib import cbook
+    from matplotlib.lines import Line2D
+
+    ax = ax or _new_axes(_ratio(extent))
+    if not ax.has_data():
+        limits = extent[:1:-1] if depth else extent[2:]
+        ax.set(xlim=extent[:2], ylim=limits, xlabel="x", ylabel="y", aspect="equal")
+    style = {"color": "black", "linewidth": 0.4} | cbook.normalize_kwargs(options, Line2D)
+    ax.plot(*points.T, **style)
+    return ax
+
+
+def _new_axes(ratio: float) -> Axes:
+    # Importing pyplot takes a while, and most runs draw nothing.
+    import matplotlib.pyplot as plt
+
+    size = (9, max(2.5, 7.2 / ratio + 0.7)) if ratio > 1.5 else None
+    return plt.subplots(figsize=size, layout="constrained")[1]
 
 
 def _bar_axes(ax: Axes, ratio: float) -> Axes:

@@ -5,13 +5,13 @@ import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 from pyspark.sql import SparkSession
 
-from hps import _cases, _display
+from hps import _cases, _display, _plot
 from hps._bridge import Bridge, Handle
 from hps._encoding import DraftEncoder, Encoder, needs_box
 from hps._errors import BadInputError, warn
@@ -22,6 +22,9 @@ from hps._problem import Location, Problem, location
 from hps._scratch import Scratch
 from hps._solution import Solution
 from hps._values import Sections, frozen, stack
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def build(
@@ -248,6 +251,22 @@ class Solver:
     def field(self, value: Any) -> DiscreteField:
         """A number, a formula, a function or an array as a field on this mesh."""
         return self._mesh.field(value)
+
+    def medium(self) -> DiscreteField:
+        """The squared wavenumber if there are waves and it varies, or else a coefficient that does."""
+        return DiscreteField(self._mesh, Handle(self._bridge.call("medium", self._mesh.solver())))
+
+    def plot_medium(self, **options: Any) -> "Axes":
+        """Draws the `medium`, with the options of `DiscreteField.plot`."""
+        with self.medium() as medium:
+            return medium.plot(**({"label": "medium", "cmap": "viridis"} | options))
+
+    def plot_mesh(self, ax: "Axes | None" = None, *, depth: bool = False, **options: Any) -> "Axes":
+        """Draws the leaves, over whatever `ax` shows. Further options go to `Axes.plot`."""
+        with Scratch() as scratch:
+            self._bridge.call("leafOutlines", self._mesh.solver(), scratch.path)
+            points = scratch.reply().reshape(-1, 2)
+        return _plot.draw_lines(points, self._mesh.extent, depth, ax, options)
 
     def save(self, store: Location) -> None:
         """Writes the operators to a folder or Hadoop URI, for `build(problem, store=...)`."""

@@ -23,7 +23,7 @@ Axes = tuple[_labels.Axis | None, ...]
 
 FIELDS = {"field", "define", "grids", "equation", "load", "boundary", "exact"}
 NAMING = ("define.", "grids.")
-POINTS = {"sources", "sources.points", "output.points"}
+POINTS = re.compile(r"sources(\.points)?|output\.points|shapes\.\w+\.(polygon|circle\.centers)")
 FREQUENCY = "equation.helmholtz.frequency"
 STACKS = "only solve(load=...) takes a stack of loads"
 ALONG_SIDE = {"xmin": (1, -1), "xmax": (1, -1), "ymin": (-1, 1), "ymax": (-1, 1)}
@@ -85,13 +85,13 @@ def frozen_value(value: Any, key: str) -> Any:
         return os.path.abspath(value)
     if _labels.is_table(value) and not _is_field(key):
         rows = points(value, key).reshape(-1, 2)
-        return PointList(rows) if key in POINTS else rows.tolist()
+        return PointList(rows) if _is_points(key) else rows.tolist()
     if isinstance(value, Mapping):
         return {str(name): frozen_value(entry, f"{key}.{name}") for name, entry in value.items()}
     if isinstance(value, list | tuple | range):
         if key == "load":
             raise BadInputError(f"load: expected one field but found a list; {STACKS}")
-        if key in POINTS and len(value) == 2 and all(isinstance(v, Real) for v in value):
+        if _is_points(key) and len(value) == 2 and all(isinstance(v, Real) for v in value):
             value = [value]
         return [frozen_value(entry, f"{key}[{k}]") for k, entry in enumerate(value)]
     if isinstance(value, Grid):
@@ -119,15 +119,19 @@ def _number(value: Complex, key: str) -> Any:
     return number.real if isinstance(value, Real) else f"({number.real!r} + {number.imag!r}*i)"
 
 
+def _is_points(key: str) -> bool:
+    return POINTS.fullmatch(key) is not None
+
+
 def _is_field(key: str) -> bool:
     return key != FREQUENCY and (re.split(r"[.\[]", key)[0] in FIELDS or ".boundary" in key)
 
 
 def _array(value: Any, key: str) -> Any:
     """What an array means depends on where it stands."""
-    if key in POINTS:
+    if _is_points(key):
         return PointList(points(value, key).reshape(-1, 2))
-    if key.partition("[")[0] in POINTS and np.ndim(value) == 1:
+    if _is_points(key.partition("[")[0]) and np.ndim(value) == 1:
         value = points(value, key)
     if np.ndim(value) == 0 or not _is_field(key):
         return frozen_value(np.asarray(value).tolist(), key)

@@ -134,7 +134,7 @@ public final class Problem extends CheckedInput {
     return study().output().gradient();
   }
 
-  /** Whether {@code define}, {@code grids} or {@code sweep} gives a name. */
+  /** Whether {@code define}, {@code grids}, {@code shapes} or {@code sweep} gives a name. */
   public boolean defines(String name) {
     return ProblemBuilder.NAMING.stream().anyMatch(section -> document.has(section + "." + name));
   }

@@ -38,14 +38,45 @@ public final class ProblemBuilder {
 
   /** The rectangle to solve on. */
   public ProblemBuilder domain(double xMin, double xMax, double yMin, double yMax) {
-    return clear("domain.", "s", "t", "map")
+    return clear("domain.", "s", "t", "map", "shape")
         .set("domain.x", List.of(xMin, xMax))
         .set("domain.y", List.of(yMin, yMax));
   }
 
+  /** In place of a rectangle: the inside of a named shape. Its side is {@link Side#ALL}. */
+  public ProblemBuilder domain(String shape) {
+    return clear("domain.", "x", "y", "s", "t", "map").set("domain.shape", shape);
+  }
+
+  /**
+   * In place of a domain and its leaves: a Gmsh file. Its physical curves are sides, and its
+   * physical surfaces shapes.
+   */
+  public ProblemBuilder meshFile(String location) {
+    return set("domain", null).clear("mesh.", "leaves", "lines").set("mesh.file", location);
+  }
+
+  /**
+   * Names the discs of one radius around some points. In a formula, a shape's name is 1 inside it
+   * and 0 outside.
+   */
+  public ProblemBuilder circles(String name, Points centers, double radius) {
+    return set("shapes." + name, Map.of("circle", Map.of("centers", centers, "radius", radius)));
+  }
+
+  /** Names the polygon with these corners, either way round. */
+  public ProblemBuilder polygon(String name, Points corners) {
+    return set("shapes." + name, Map.of("polygon", corners));
+  }
+
+  /** Names the inside of the closed curve that two formulas of t trace from 0 to 2 pi. */
+  public ProblemBuilder curve(String name, String x, String y) {
+    return set("shapes." + name, Map.of("curve", Map.of("x", x, "y", y)));
+  }
+
   /** In place of {@link #domain}: the image of a rectangle under x(s, t) and y(s, t). */
   public ProblemBuilder map(double sMin, double sMax, double tMin, double tMax, Field x, Field y) {
-    return clear("domain.", "x", "y")
+    return clear("domain.", "x", "y", "shape")
         .set("domain.s", List.of(sMin, sMax))
         .set("domain.t", List.of(tMin, tMax))
         .set("domain.map", Map.of("x", x, "y", y));
@@ -63,6 +94,20 @@ public final class ProblemBuilder {
     hole.put(mapped ? "t" : "y", List.of(yMin, yMax));
     hole.put("boundary", conditions.length == 0 ? null : plain(conditions));
     document = document.adding("domain.remove", hole);
+    return this;
+  }
+
+  /**
+   * Adds a named shape to cut out of the domain, with these conditions or else those of {@link
+   * Side#ALL}.
+   */
+  public ProblemBuilder remove(String shape, Boundary... conditions) {
+    document =
+        document.adding(
+            "domain.remove",
+            conditions.length == 0
+                ? Map.of("shape", shape)
+                : Map.of("shape", shape, "boundary", plain(conditions)));
     return this;
   }
 
@@ -110,7 +155,7 @@ public final class ProblemBuilder {
     return coefficients(Field.of(1), Field.of(0), Field.of(1));
   }
 
-  /** The second-order terms {@code -div(a grad u)}, where a may jump on the edges of leaves. */
+  /** The second-order terms {@code -div(a grad u)}, where a may jump. */
   public ProblemBuilder diffusion(Field a) {
     return clear("equation.", "helmholtz", "c11", "c12", "c22").set("equation.diffusion", a);
   }
@@ -182,6 +227,11 @@ public final class ProblemBuilder {
   /** A side's conditions. At each point, the first whose test holds, or that has none, applies. */
   public ProblemBuilder boundary(Side side, Boundary... conditions) {
     return set("boundary." + side.name().toLowerCase(Locale.ROOT), conditions);
+  }
+
+  /** The same for a physical curve of a mesh file. */
+  public ProblemBuilder boundary(String physicalCurve, Boundary... conditions) {
+    return set("boundary." + physicalCurve, conditions);
   }
 
   /** Names a field for formulas to use, and ends any sweep of that name. */

@@ -11,6 +11,7 @@ import hps.internal.runtime.build.OperatorGroup;
 import hps.internal.runtime.build.StudyBuilds;
 import hps.internal.runtime.hadoop.HadoopFiles;
 import hps.internal.runtime.output.LeafOutlines;
+import hps.internal.runtime.output.MediumPicture;
 import hps.internal.runtime.output.ReportFile;
 import hps.internal.runtime.output.ResultBlock;
 import hps.internal.runtime.output.ResultSize;
@@ -78,7 +79,11 @@ final class ProblemRun {
             solver.tree(), output.points(), group.operator().origins().of("output.points"));
     TargetPoints onGrid = grid == null ? null : TargetPoints.of(solver.tree(), grid);
     boolean waves = solver.discretization().scales().wavenumber() > 0;
-    var outlines = LeafOutlines.of(solver.tree());
+    var outlines =
+        output.drawMesh() ? LeafOutlines.of(solver.tree()) : LeafOutlines.interfaces(solver.tree());
+    if (output.drawMedium() && parts.isEmpty()) {
+      results.accept(medium(solver, grid));
+    }
     try (Solution u = solver.solve(group.cases(), List.of(), null, FieldStorage.RECOMPUTE)) {
       u.forEachBlock(
           grid == null ? points : null,
@@ -112,6 +117,20 @@ final class ProblemRun {
           solver.tree().plan().tiledMerges(),
           solver.operatorBytes(),
           warnings);
+    }
+  }
+
+  private MediumPicture medium(Solver solver, OutputGrid grid) {
+    OutputGrid coarse =
+        new OutputGrid(
+            grid.bounds(),
+            Math.min(grid.nx(), MediumPicture.MOST_SAMPLES),
+            Math.min(grid.ny(), MediumPicture.MOST_SAMPLES));
+    try (DiscreteField medium = solver.medium()) {
+      return new MediumPicture(
+          (medium.isComplex() ? "Re " : "") + solver.discretization().medium().name(),
+          coarse,
+          medium.valuesOnGrid(coarse.nx(), coarse.ny()).re(0));
     }
   }
 

@@ -18,6 +18,7 @@ import hps.internal.runtime.build.StoredOperator;
 import hps.internal.runtime.field.DistributedField;
 import hps.internal.runtime.field.FormulaField;
 import hps.internal.runtime.field.SolvedField;
+import hps.internal.runtime.output.LeafOutlines;
 import hps.internal.runtime.solve.MeshTree;
 import hps.problem.Field;
 import hps.problem.Points;
@@ -38,6 +39,8 @@ import org.jspecify.annotations.Nullable;
  * if the problem turns out to be singular.
  */
 public final class Solver implements AutoCloseable {
+  private static final int MOST_OUTLINES = 1_000_000;
+
   private final Problem problem;
   private final FactoredOperator operator;
 
@@ -209,6 +212,24 @@ public final class Solver implements AutoCloseable {
    */
   public void save(String store) {
     StoredOperator.save(operator(), store);
+  }
+
+  /**
+   * The coefficient that shows best where the materials lie: the squared wavenumber if there are
+   * waves and it varies, or else the first that varies of the diffusion and the other coefficients.
+   */
+  public DiscreteField medium() {
+    return field(List.of(discretization().medium().value()));
+  }
+
+  /** Each leaf of the domain as a closed polygon for drawing: x0, y0, x1, y1 and so on. */
+  public List<double[]> leafOutlines() {
+    List<double[]> outlines = LeafOutlines.of(operator().tree()).take(MOST_OUTLINES + 1);
+    if (outlines.size() > MOST_OUTLINES) {
+      throw new BadInputException(
+          "more than " + MOST_OUTLINES + " leaves are too many to draw; look at a smaller problem");
+    }
+    return outlines;
   }
 
   /** The number of leaves, with those in absorbing layers. */

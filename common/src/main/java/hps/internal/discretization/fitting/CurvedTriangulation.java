@@ -7,10 +7,12 @@ import hps.internal.discretization.geometry.Blend.Quality;
 import hps.internal.input.shape.Bulge;
 import hps.internal.input.shape.Vec;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +33,12 @@ final class CurvedTriangulation {
 
   final ConstrainedDelaunay mesh;
   private final List<Segment> segments;
+
+  /** Those on segments, the other given ones, the three far ones, and then those that are added. */
   private final List<SizedPoint> vertices;
+
+  private final int onSegments;
+  private final int given;
 
   /** y is multiplied by this for the triangulation, which makes the lattice's cells square. */
   private final double aspect;
@@ -39,16 +46,20 @@ final class CurvedTriangulation {
   /** The segments that must be halved before this can be used. */
   final Set<Segment> tooLong = new LinkedHashSet<>();
 
-  CurvedTriangulation(List<SizedPoint> given, List<Segment> segments, double aspect) {
+  CurvedTriangulation(
+      List<SizedPoint> outer, List<SizedPoint> inner, List<Segment> segments, double aspect) {
     this.segments = segments;
     this.aspect = aspect;
-    vertices = new ArrayList<>(given);
+    vertices = new ArrayList<>(outer);
+    vertices.addAll(inner);
+    onSegments = outer.size();
+    given = vertices.size();
     try {
-      mesh = new ConstrainedDelaunay(given.stream().map(vertex -> scaled(vertex.at())).toList());
+      mesh = new ConstrainedDelaunay(vertices.stream().map(vertex -> scaled(vertex.at())).toList());
     } catch (FittingFailure failure) {
       throw new FittingFailure(unscaled(failure.place()), failure.getMessage());
     }
-    vertices.addAll(Collections.nCopies(3, given.get(0)));
+    vertices.addAll(Collections.nCopies(3, outer.get(0)));
     for (int k = 0; k < segments.size(); k++) {
       Segment own = segments.get(k);
       int other =
@@ -153,19 +164,37 @@ final class CurvedTriangulation {
    */
   Quality qualityAround(int edge) {
     List<Integer> edges = around(edge);
-    Blend blend = blend(edges);
     Quality chords =
         new Blend(
                 edges.stream().map(own -> mesh.point(mesh.origin(own))).toList(),
                 Collections.nCopies(4, Bulge.NONE))
             .quality(false);
-    if (chords.sine() <= 0 || blend.edges().stream().allMatch(Bulge::isStraight)) {
+    if (chords.sine() <= 0
+        || edges.stream()
+            .map(this::segment)
+            .allMatch(own -> own == null || own.bulge().isStraight())) {
       return chords;
     }
-    Quality curved = blend.quality(false);
+    Quality curved = blend(edges).quality(false);
     return new Quality(
         curved.evenness(),
         aspect == 1 ? curved.sine() : Math.min(chords.sine(), Math.signum(curved.sine())));
+  }
+
+  /**
+   * The points that were added, but for those beside a segment that is too long. The next round
+   * starts from them.
+   */
+  List<SizedPoint> innerPoints() {
+    BitSet ends = new BitSet();
+    tooLong.forEach(own -> IntStream.of(own.start(), own.end()).forEach(ends::set));
+    BitSet kept = new BitSet();
+    kept.set(onSegments, vertices.size());
+    kept.clear(given, given + 3);
+    IntStream.range(0, mesh.edges())
+        .filter(edge -> ends.get(mesh.origin(edge)))
+        .forEach(edge -> kept.clear(mesh.target(edge)));
+    return kept.stream().mapToObj(vertices::get).toList();
   }
 
   static boolean isGood(Quality quality) {

@@ -2,6 +2,7 @@ package hps.internal.discretization.fitting;
 
 import hps.internal.discretization.fitting.Arrangement.Strand;
 import hps.internal.discretization.fitting.Segmentation.Segment;
+import hps.internal.discretization.fitting.SizeField.SizedPoint;
 import hps.internal.input.shape.Vec;
 import java.util.List;
 import java.util.function.Function;
@@ -41,16 +42,20 @@ public final class GapMesher {
    */
   public static PlanarMesh fill(Gap gap, Arrangement arrangement) {
     Segmentation segmentation = new Segmentation(gap, arrangement.vertices());
+    List<SizedPoint> inner = List.of();
     for (int round = 1; ; round++) {
       List<Segment> segments = segmentation.segments();
-      var triangles = new CurvedTriangulation(segmentation.vertices(), segments, gap.aspect);
+      var triangles = new CurvedTriangulation(segmentation.vertices(), inner, segments, gap.aspect);
       if (triangles.tooLong.isEmpty()) {
         DelaunayRefinement.run(triangles, gap.sizes);
+      }
+      if (triangles.tooLong.isEmpty()) {
         PlanarMesh mesh = QuadPairing.elements(triangles);
         if (triangles.tooLong.isEmpty()) {
           return mesh;
         }
       }
+      inner = triangles.innerPoints();
       if (round == MOST_ROUNDS) {
         throw new FittingFailure(
             triangles.tooLong.iterator().next().middle(), "is too fine or too close to another");

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes elements of triangles. Pairs become quadrilaterals where those are good, or where the
@@ -39,26 +40,16 @@ final class QuadPairing {
   private PlanarMesh run() {
     int[] apexes =
         IntStream.range(0, mesh.edges() / 3)
+            .parallel()
             .map(t -> mesh.isInside(3 * t) ? fromApex(3 * t) : ConstrainedDelaunay.NONE)
             .toArray();
-    List<Pair> pairs = new ArrayList<>();
-    for (int edge = 0; edge < mesh.edges(); edge++) {
-      if (mesh.isInside(edge) && edge < mesh.twin(edge) && triangles.segment(edge) == null) {
-        Quality quality = triangles.qualityAround(edge);
-        boolean needed =
-            apexes[edge / 3] == ConstrainedDelaunay.NONE
-                || apexes[mesh.twin(edge) / 3] == ConstrainedDelaunay.NONE;
-        if (CurvedTriangulation.isGood(quality)
-            || (needed && quality.evenness() >= LEAST_EVENNESS && quality.sine() >= LEAST_SINE)) {
-          pairs.add(
-              new Pair(
-                  edge,
-                  quality.sine()
-                      + (needed || triangles.excess(edge) > CurvedTriangulation.SLACK ? 1 : 0)));
-        }
-      }
-    }
-    pairs.sort(Comparator.comparingDouble(Pair::merit).reversed());
+    List<Pair> pairs =
+        IntStream.range(0, mesh.edges())
+            .parallel()
+            .mapToObj(edge -> pair(edge, apexes))
+            .filter(Objects::nonNull)
+            .sorted(Comparator.comparingDouble(Pair::merit).reversed())
+            .toList();
     List<PlanarMesh.Element> elements = new ArrayList<>();
     BitSet paired = new BitSet();
     for (Pair pair : pairs) {
@@ -76,6 +67,25 @@ final class QuadPairing {
       }
     }
     return new PlanarMesh(elements);
+  }
+
+  /** Null unless an edge is the diagonal of a quadrilateral that is worth having. */
+  private @Nullable Pair pair(int edge, int[] apexes) {
+    if (!mesh.isInside(edge) || edge > mesh.twin(edge) || triangles.segment(edge) != null) {
+      return null;
+    }
+    Quality quality = triangles.qualityAround(edge);
+    boolean needed =
+        apexes[edge / 3] == ConstrainedDelaunay.NONE
+            || apexes[mesh.twin(edge) / 3] == ConstrainedDelaunay.NONE;
+    boolean wanted =
+        CurvedTriangulation.isGood(quality)
+            || (needed && quality.evenness() >= LEAST_EVENNESS && quality.sine() >= LEAST_SINE);
+    return wanted
+        ? new Pair(
+            edge,
+            quality.sine() + (needed || triangles.excess(edge) > CurvedTriangulation.SLACK ? 1 : 0))
+        : null;
   }
 
   private PlanarMesh.Element element(List<Integer> edges) {

@@ -17,7 +17,7 @@ import org.locationtech.jts.geom.Envelope;
  * @param edges each from its corner to the next
  */
 public record Blend(List<Vec> corners, List<Bulge> edges) {
-  private static final int SAMPLES = 6;
+  private static final int SAMPLES = 4;
 
   /**
    * How far a blend is from folding. Both are negative if it does.
@@ -51,7 +51,7 @@ public record Blend(List<Vec> corners, List<Bulge> edges) {
   private MapJet inQuadrilateral(double u, double v) {
     MapJet jet = MapJet.bilinear(corners, u, v);
     for (int edge = 0; edge < 4; edge++) {
-      if (!edges.get(edge).isStraight()) {
+      if (isCurved(edge)) {
         Vec along = Vec.of(edge % 2, edge < 2 ? 1 : -1, 0);
         Vec inward = along.turned();
         double[] weight = {
@@ -83,21 +83,21 @@ public record Blend(List<Vec> corners, List<Bulge> edges) {
             Vec.ZERO,
             Vec.ZERO);
     double c = 1 - a - b;
-    if (!edges.get(0).isStraight()) {
+    if (isCurved(0)) {
       jet =
           jet.plus(
               new double[] {4 * a * c, 4 * (c - a), -4 * a, -8, -4, 0},
               edges.get(0).profile(1 - 2 * c),
               new Vec(2, 2));
     }
-    if (!edges.get(1).isStraight()) {
+    if (isCurved(1)) {
       jet =
           jet.plus(
               new double[] {4 * a * b, 4 * b, 4 * a, 0, 4, 0},
               edges.get(1).profile(b - a),
               new Vec(-1, 1));
     }
-    if (!edges.get(2).isStraight()) {
+    if (isCurved(2)) {
       jet =
           jet.plus(
               new double[] {4 * b * c, -4 * b, 4 * (c - b), 0, -4, -8},
@@ -112,11 +112,13 @@ public record Blend(List<Vec> corners, List<Bulge> edges) {
     double least = Double.POSITIVE_INFINITY;
     double most = 0;
     double sine = 1;
-    int samples = edges.stream().allMatch(Bulge::isStraight) ? 1 : SAMPLES;
-    for (int i = cusp ? 1 : 0; i <= samples; i++) {
-      for (int j = 0; j <= samples; j++) {
-        double r = (double) i / samples;
-        double s = (double) j / samples;
+    // The Jacobian is linear across two straight edges, and nearly so toward an apex between two.
+    int first = isCurved(0) || isCurved(2) ? SAMPLES : isTriangle() && isCurved(1) ? 2 : 1;
+    int second = isCurved(1) || (!isTriangle() && isCurved(3)) ? SAMPLES : 1;
+    for (int i = cusp ? 1 : 0; i <= first; i++) {
+      for (int j = 0; j <= second; j++) {
+        double r = (double) i / first;
+        double s = (double) j / second;
         MapJet jet = isTriangle() ? at(r * (1 - s), r * s) : at(2 * r - 1, 2 * s - 1);
         least = Math.min(least, jet.jacobian() / (cusp ? r : 1));
         most = Math.max(most, Math.abs(jet.jacobian()));
@@ -124,6 +126,10 @@ public record Blend(List<Vec> corners, List<Bulge> edges) {
       }
     }
     return new Quality(least / most, sine);
+  }
+
+  private boolean isCurved(int edge) {
+    return !edges.get(edge).isStraight();
   }
 
   /** A box that holds it. */

@@ -8,16 +8,19 @@ import java.util.List;
 public record MapJet(Vec at, Vec byU, Vec byV, Vec byUU, Vec byUV, Vec byVV) {
   /** The bilinear map of [-1, 1]^2 onto four corners, counterclockwise from the lower left. */
   static MapJet bilinear(List<Vec> c, double u, double v) {
-    Vec low = c.get(0).toward(c.get(1), (1 + u) / 2);
-    Vec high = c.get(3).toward(c.get(2), (1 + u) / 2);
-    Vec lowSide = c.get(1).minus(c.get(0));
-    Vec highSide = c.get(2).minus(c.get(3));
+    Vec origin = c.get(0);
+    Vec along = c.get(1).minus(origin);
+    Vec up = c.get(3).minus(origin);
+    Vec twist = c.get(2).minus(c.get(1)).minus(up);
+    double s = (1 + u) / 2;
+    double t = (1 + v) / 2;
+    Vec byS = along.plus(t, twist);
     return new MapJet(
-        low.toward(high, (1 + v) / 2),
-        lowSide.toward(highSide, (1 + v) / 2).times(0.5),
-        c.get(3).minus(c.get(0)).toward(c.get(2).minus(c.get(1)), (1 + u) / 2).times(0.5),
+        origin.plus(up.times(t).plus(s, byS)),
+        byS.times(0.5),
+        up.plus(s, twist).times(0.5),
         Vec.ZERO,
-        highSide.minus(lowSide).times(0.25),
+        twist.times(0.25),
         Vec.ZERO);
   }
 

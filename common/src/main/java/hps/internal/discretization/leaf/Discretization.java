@@ -11,6 +11,7 @@ import hps.internal.discretization.mesh.SideNeighbours;
 import hps.internal.discretization.mesh.SideNeighbours.Neighbour;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.contract.MapTraits;
+import hps.internal.input.formula.Branch;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Equation;
@@ -203,5 +204,17 @@ public record Discretization(
                         c.kind() == BoundaryCondition.Kind.ABSORBING
                             || c.a().isComplex()
                             || c.b().isComplex()));
+  }
+
+  /** Whether two leaves lie on different sides of an interface that the mesh follows. */
+  public boolean materialsDiffer(Cell a, Cell b) {
+    Branch first = mesh.shape(a).branch();
+    Branch second = mesh.shape(b).branch();
+    return operator.equation().coefficients().stream()
+        .anyMatch(own -> !own.on(first).sameAs(own.on(second)));
+  }
+
+  public Equation.Medium medium() {
+    return operator.equation().medium(scales.wavenumber > 0);
   }
 }

@@ -7,7 +7,6 @@ import hps.internal.discretization.load.SourcePatch.Member;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.SideNeighbours;
-import hps.internal.input.formula.Branch;
 import hps.internal.input.model.PointList;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.input.shape.Vec;
@@ -72,14 +71,12 @@ public final class SourceRefinement {
     }
     List<Cell> near =
         new SourcePatch(d, source.x(), source.y()).members().stream().map(Member::cell).toList();
-    Branch own = mesh.shape(near.get(0)).branch();
+
     boolean reaches =
         near.stream()
             .anyMatch(
                 leaf ->
-                    isByACurvedWall(mesh, leaf, source)
-                        || d.operator().equation().coefficients().stream()
-                            .anyMatch(c -> !c.on(own).sameAs(c.on(mesh.shape(leaf).branch()))));
+                    isByACurvedWall(mesh, leaf, source) || d.materialsDiffer(near.get(0), leaf));
     double largest =
         near.stream().mapToDouble(leaf -> SourcePatch.size(mesh.shape(leaf))).max().orElseThrow();
     return reaches

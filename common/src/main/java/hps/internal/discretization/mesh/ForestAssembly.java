@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.ToIntBiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -29,6 +30,9 @@ import java.util.stream.LongStream;
 final class ForestAssembly {
   private static final List<RectangleSide> SIDE_OF_EDGE =
       List.of(RectangleSide.YMIN, RectangleSide.XMAX, RectangleSide.YMAX, RectangleSide.XMIN);
+
+  /** What follows a vertex on a side of the domain is looked for this many tolerances from it. */
+  private static final double ALONG_A_SIDE = 1e3;
 
   /**
    * A vertex in a layer: the one on the boundary, moved out to a line of the lattice across an
@@ -139,12 +143,10 @@ final class ForestAssembly {
                       !lattice.axisGrid(0).isInside(i) && !lattice.axisGrid(1).isInside(j);
                   int behind =
                       corner
-                          ? operator
-                              .domain()
-                              .boundaryAt(
-                                  new Vec(
-                                      lattice.axisGrid(0).witness(i, 0),
-                                      lattice.axisGrid(1).witness(j, 0)))
+                          ? behindCorner(
+                              new Vec(
+                                  lattice.axisGrid(0).end(i < cell.i() ? 0 : 1),
+                                  lattice.axisGrid(1).end(j < cell.j() ? 0 : 1)))
                           : boundary;
                   if (lattice.has(outer) && !(corner && behind == Domain.INSIDE)) {
                     absent.put(outer, behind);
@@ -152,6 +154,27 @@ final class ForestAssembly {
                 }
               }
             });
+  }
+
+  /**
+   * The obstacle that covers either side of the domain at one of its corners, or {@link
+   * Domain#INSIDE}.
+   */
+  private int behindCorner(Vec corner) {
+    Vec inward =
+        new Vec(
+            corner.x() == bounds.xMin() ? tolerance : -tolerance,
+            corner.y() == bounds.yMin() ? tolerance : -tolerance);
+    return IntStream.range(0, 2)
+        .mapToObj(axis -> Vec.of(axis, ALONG_A_SIDE, ActiveCurves.PROBE))
+        .mapToInt(
+            steps ->
+                operator
+                    .domain()
+                    .boundaryAt(
+                        corner.plus(new Vec(steps.x() * inward.x(), steps.y() * inward.y()))))
+        .max()
+        .orElseThrow();
   }
 
   /** A base cell's index along an axis, and those of the layers that it touches. */
@@ -171,6 +194,9 @@ final class ForestAssembly {
     RectangleSide side = edge.facing();
     int axis = side.axis();
     AxisGrid across = lattice.axisGrid(axis);
+    if (across.padding(side.end()) == 0) {
+      throw new FittingFailure(edge.from(), "leaves too little of an absorbing side");
+    }
     boolean ascends = edge.from().along(1 - axis) < edge.to().along(1 - axis);
     List<Integer> vertices =
         ascends ? List.of(edge.start(), edge.end()) : List.of(edge.end(), edge.start());
@@ -219,9 +245,12 @@ final class ForestAssembly {
     RectangleSide side = own.side();
     Vec probe =
         vertex.plus(
-            Vec.of(side.axis(), 1e3 * side.sign(), -ActiveCurves.PROBE * absorbing.sign())
+            Vec.of(side.axis(), ALONG_A_SIDE * side.sign(), -ActiveCurves.PROBE * absorbing.sign())
                 .times(tolerance));
     int boundary = operator.domain().boundaryAt(probe);
+    if (boundary == side.index() && operator.kind(boundary) == BoundaryCondition.Kind.ABSORBING) {
+      boundary = behindCorner(vertex);
+    }
     BoundaryCondition.Kind kind =
         boundary == Domain.INSIDE ? BoundaryCondition.Kind.ABSORBING : operator.kind(boundary);
     if (kind == BoundaryCondition.Kind.ROBIN) {

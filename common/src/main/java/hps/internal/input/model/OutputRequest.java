@@ -8,6 +8,7 @@ import java.util.Set;
  *
  * @param gridX the lattice's points along x, both ends included, or 0 for no lattice
  * @param drawMesh whether the picture shows the leaves
+ * @param drawMedium whether there is a picture of the medium
  * @param depthDown whether y points down in the picture: the key {@code output.depth}
  */
 public record OutputRequest(
@@ -18,6 +19,7 @@ public record OutputRequest(
     Set<Format> formats,
     Part part,
     boolean drawMesh,
+    boolean drawMedium,
     boolean depthDown)
     implements Serializable {
 

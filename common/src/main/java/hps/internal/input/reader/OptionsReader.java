@@ -57,7 +57,10 @@ final class OptionsReader {
   }
 
   static OutputRequest output(DocumentKey entry, NameScope scope, PointsReader points) {
-    entry.allow("points", "grid", "gradient", "formats", "part", "mesh", "depth");
+    entry.allow("points", "grid", "gradient", "formats", "part", "mesh", "medium", "depth");
+    if (entry.get("medium").flag(false)) {
+      entry.get("grid").require("output.medium is drawn on the grid; give one such as [800, 800]");
+    }
     int[] grid =
         entry.has("grid")
             ? entry.get("grid").pairOrOne("the counts along x and y, such as [800, 800],").stream()
@@ -76,6 +79,7 @@ final class OptionsReader {
             ? entry.get("part").choice(OutputRequest.Part.values())
             : OutputRequest.Part.RE,
         entry.get("mesh").flag(false),
+        entry.get("medium").flag(false),
         entry.get("depth").flag(false));
   }
 }

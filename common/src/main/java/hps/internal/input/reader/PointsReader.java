@@ -6,9 +6,12 @@ import hps.internal.input.model.PointList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads points in their three forms: listed, in a file, or evenly along a line. */
+/**
+ * Reads points in their three forms: listed, in a file, or evenly along a line or over a rectangle.
+ */
 public final class PointsReader {
   public static final int MAX_POINTS = 10_000_000;
 
@@ -65,8 +68,28 @@ public final class PointsReader {
     }
     double[] from = scope.pair(entry.get("from"), "a point [x, y]");
     double[] to = scope.pair(entry.get("to"), "a point [x, y]");
+    if (entry.get("count").isList()) {
+      return lattice(from, to, entry.get("count"));
+    }
     int count = scope.whole(entry.get("count"), 1, MAX_POINTS);
     return new PointList(evenly(from[0], to[0], count), evenly(from[1], to[1], count));
+  }
+
+  /** Between two opposite corners, with y fastest. */
+  private PointList lattice(double[] from, double[] to, DocumentKey entry) {
+    int[] counts =
+        entry.pair("a count, or the counts [nx, ny] of a lattice,").stream()
+            .mapToInt(count -> scope.whole(count, 1, MAX_POINTS))
+            .toArray();
+    if ((long) counts[0] * counts[1] > MAX_POINTS) {
+      throw entry.refuse("more than the limit of " + MAX_POINTS + " points; give smaller counts");
+    }
+    double[] x = evenly(from[0], to[0], counts[0]);
+    double[] y = evenly(from[1], to[1], counts[1]);
+    int size = x.length * y.length;
+    return new PointList(
+        IntStream.range(0, size).mapToDouble(k -> x[k / y.length]).toArray(),
+        IntStream.range(0, size).mapToDouble(k -> y[k % y.length]).toArray());
   }
 
   private PointList listed(List<DocumentKey> items) {

@@ -15,11 +15,13 @@ import hps.error.BadInputException;
 import hps.problem.Problem;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
+import java.util.stream.DoubleStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -108,6 +110,27 @@ public final class Bridge {
               case "times" -> other == null ? field.times(factor) : field.times(other);
               default -> field.conjugate();
             });
+  }
+
+  /** Gives a field. */
+  public Call medium(Solver solver) {
+    return call(solver::medium);
+  }
+
+  /** Appends each leaf's polygon, followed by a point that is NaN. */
+  public Call leafOutlines(Solver solver, String scratch) {
+    return call(
+        () -> {
+          new ArrayFile(scratch)
+              .append(
+                  solver.leafOutlines().stream()
+                      .flatMapToDouble(
+                          own ->
+                              DoubleStream.concat(
+                                  Arrays.stream(own), DoubleStream.of(Double.NaN, Double.NaN)))
+                      .toArray());
+          return true;
+        });
   }
 
   /** Appends each case's integral, as a complex number. */

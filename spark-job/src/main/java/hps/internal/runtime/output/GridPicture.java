@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses what the picture of the lattice shows. */
 final class GridPicture {
@@ -30,6 +31,7 @@ final class GridPicture {
   private final Consumer<String> warnings;
   private final Map<Integer, List<double[]>> meshes = new HashMap<>();
   private boolean oscillatory;
+  private @Nullable MediumPicture medium;
 
   GridPicture(Study study, List<String> labels, Consumer<String> warnings) {
     request = study.output();
@@ -45,7 +47,7 @@ final class GridPicture {
       return;
     }
     oscillatory |= batch.oscillatory();
-    if (request.drawMesh()) {
+    if (request.drawMesh() || request.drawMedium()) {
       List<double[]> outlines = batch.outlines().take(MOST_OUTLINES + 1);
       if (outlines.size() > MOST_OUTLINES) {
         warnings.accept(NAME + " leaves out the mesh, whose lines would hide the field");
@@ -53,6 +55,10 @@ final class GridPicture {
         shown.forEach(number -> meshes.put(number, outlines));
       }
     }
+  }
+
+  void add(MediumPicture first) {
+    medium = first;
   }
 
   /** Returns false, with a warning, if this Java cannot draw. */
@@ -68,6 +74,14 @@ final class GridPicture {
     try (OutputStream file = folder.create(NAME)) {
       new Figure(lattice, panels, quantity(field), kind(), request.depthDown(), note)
           .writePng(file);
+      if (medium != null) {
+        try (OutputStream second = folder.create(MediumPicture.NAME)) {
+          medium
+              .figure(
+                  request.drawMesh() ? panels.get(0).outlines() : List.of(), request.depthDown())
+              .writePng(second);
+        }
+      }
       return true;
     } catch (LinkageError | AWTError e) {
       warnings.accept(NAME + " is left out, as this Java lacks its image libraries: " + e);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param points the values at the listed points, each once
  * @param lattice the same for every block, or null if none was asked for
  * @param onLattice the values on it, each once, NaN outside the domain; null if there is none
- * @param outlines each leaf's outline as x0, y0, x1, y1 and so on, for drawing the mesh
+ * @param outlines the lines to draw over the field, each as x0, y0, x1, y1 and so on
  */
 public record ResultBlock(
     List<Integer> cases,

@@ -98,7 +98,10 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
     }
     if (request.gridX() > 0) {
       names.addAll(GRID_NPY.subList(0, components(request)));
-      names.add(GridPicture.NAME);
+      names.addAll(
+          request.drawMedium()
+              ? List.of(GridPicture.NAME, MediumPicture.NAME)
+              : List.of(GridPicture.NAME));
       if (parquet) {
         names.add(GRID_PARQUET);
       }
@@ -133,6 +136,10 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
       spark.setJobDescription(callersJob);
       nanoseconds += System.nanoTime() - start;
     }
+  }
+
+  public void accept(MediumPicture medium) {
+    picture.add(medium);
   }
 
   private void addPoints(JavaSparkContext spark, ResultBlock batch) throws IOException {
@@ -211,7 +218,7 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
       new VtkFiles(field, lattice).write(folder);
     }
     if (!picture.write(field, lattice, folder)) {
-      names.remove(GridPicture.NAME);
+      names.removeAll(List.of(GridPicture.NAME, MediumPicture.NAME));
     }
   }
 

@@ -47,6 +47,7 @@ record SyntheticRun(boolean withGrid, boolean gradient, boolean complex, Set<For
             formats,
             OutputRequest.Part.RE,
             true,
+            false,
             false),
         List.of("odd \"units\""));
   }
