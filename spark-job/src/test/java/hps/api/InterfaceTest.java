@@ -10,6 +10,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import hps.api.Solves.Outcome;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.input.reader.StudyReader;
 import hps.problem.Boundary;
 import hps.problem.Field;
 import hps.problem.Problem;
@@ -132,7 +134,8 @@ class InterfaceTest {
       delimiter = '|',
       textBlock =
           """
-      hypot(x - 0.25, y - 0.75) < 1e-6 | near (0.2500, 0.7500)
+      (y - 0.75)^2 < (x - 0.25)^3      | near (0.2500, 0.7500) has a cusp
+          abs(y - x) < 3e-11               | too thin for a leaf
       floor(200*x) + floor(200*y)      | more than 16384 cells
       0.3 < y < 0.3 + 1e-12            | y = 0.3000 is too thin
       """)
@@ -142,8 +145,8 @@ class InterfaceTest {
             SQUARE,
             mesh(2, 4),
             "equation: {c11: 1, c22: 1, c: '" + reaction + "'}, boundary: {all: {dirichlet: 0}}");
-    assertTrue(problem.warnings().toString().contains(words), problem.warnings().toString());
-    assertEquals(List.of(), problem.toBuilder().fit(false).build().warnings());
+    assertTrue(warnings(problem).toString().contains(words), warnings(problem).toString());
+    assertEquals(List.of(), warnings(problem.toBuilder().fit(false).build()));
   }
 
   @ParameterizedTest
@@ -180,5 +183,9 @@ class InterfaceTest {
     try (Solver solver = build(problem.toBuilder().boundary(Side.YMIN, floor).build())) {
       assertEquals(0, solver.solve().error().orElseThrow(), 1e-9);
     }
+  }
+
+  private static List<String> warnings(Problem problem) {
+    return Discretization.of(StudyReader.studyOf(problem).variants().get(0).operator()).warnings();
   }
 }

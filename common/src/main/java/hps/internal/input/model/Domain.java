@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * obstacles, and last the outline or the mesh's physical curves and the rest of its boundary.
  *
  * @param keys the problem file's key for the condition of each boundary after the first four
+ * @param axisymmetric whether x is the radius and y the axis of a body of revolution
  */
 public record Domain(
     Rectangle bounds,
@@ -26,7 +27,8 @@ public record Domain(
     List<Shape> obstacles,
     @Nullable Shape outline,
     @Nullable ElementMesh elements,
-    List<String> keys)
+    List<String> keys,
+    boolean axisymmetric)
     implements Serializable {
   public static final int INSIDE = -1;
 

@@ -26,7 +26,7 @@ final class DomainReader {
     }
     entry
         .require("give one such as {x: [0, 1], y: [0, 1]}")
-        .allow("x", "y", "remove", "s", "t", "map", "shape");
+        .allow("x", "y", "remove", "s", "t", "map", "shape", "axisymmetric");
     entry.exclude("shape", "x", "y", "s", "t", "map");
     if (entry.has("map") ? entry.has("x") || entry.has("y") : entry.has("s") || entry.has("t")) {
       throw entry.refuse("give either the ranges x and y, or the ranges s and t with a map");
@@ -59,7 +59,8 @@ final class DomainReader {
             List.of(),
             outline,
             null,
-            List.of());
+            List.of(),
+            false);
     List<Shape> obstacles =
         holes.stream()
             .filter(hole -> hole.has("shape"))
@@ -78,7 +79,8 @@ final class DomainReader {
         obstacles,
         outline,
         null,
-        Stream.concat(keys, Stream.of("boundary")).toList());
+        Stream.concat(keys, Stream.of("boundary")).toList(),
+        entry.get("axisymmetric").flag(false));
   }
 
   /** The entries of {@code domain.remove}, in the order of their boundaries' numbers. */
@@ -97,7 +99,7 @@ final class DomainReader {
   }
 
   private static Domain ofElements(DocumentKey entry, ElementMesh elements) {
-    if (!entry.keys().isEmpty()) {
+    if (entry.keys().stream().anyMatch(key -> !key.equals("axisymmetric"))) {
       throw entry.refuse("cannot go with mesh.file, which gives the domain; keep one of them");
     }
     double[] box = elements.bounds();
@@ -112,7 +114,8 @@ final class DomainReader {
         List.of(),
         null,
         elements,
-        keys);
+        keys,
+        entry.get("axisymmetric").flag(false));
   }
 
   private static Rectangle clipped(

@@ -38,7 +38,8 @@ public record ReportFile(
   private static final String FILES = "files";
 
   /** A report is only text, so it is not trusted to name anything else for removal. */
-  private static final String RESULT_NAME = "(points|grid|medium)[a-z_.]*";
+  private static final String RESULT_NAME =
+      "(points|grid|medium|integrals|far_field|eigenvalues)[a-z_.]*";
 
   /** Every file that the run wrote. */
   public List<String> filesAndItself() {

@@ -138,6 +138,12 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
     }
   }
 
+  /** Opens a further result file, which is published with the others. */
+  public OutputStream create(String name) throws IOException {
+    names.add(name);
+    return folder.create(name);
+  }
+
   public void accept(MediumPicture medium) {
     picture.add(medium);
   }

@@ -14,8 +14,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * These stores were written in format version 1, by {@code hps build NAME.yaml --store NAME --conf
- * spark.hps.subtrees=2}. Users have such stores too: if this fails, change the code and not them.
+ * These stores were written in format version 1, and {@code fitted} in version 2, by {@code hps
+ * build NAME.yaml --store NAME --conf spark.hps.subtrees=2}. Users have such stores too: if this
+ * fails, change the code and not them.
  */
 class ReleasedStoresTest {
   private static final Path STORES = Path.of("src/test/resources/stores");
@@ -44,5 +45,10 @@ class ReleasedStoresTest {
   @Test
   void tiledMergesStillGiveAPlaneWave() throws IOException {
     assertTrue(solve("tiled", 1e-8).tiledMerges() > 0);
+  }
+
+  @Test
+  void patchesStillGiveAPlaneWave() throws IOException {
+    assertEquals("dtn", solve("fitted", 1e-5).maps());
   }
 }

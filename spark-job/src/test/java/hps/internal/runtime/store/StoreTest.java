@@ -88,8 +88,8 @@ class StoreTest {
     String text = Files.readString(manifest);
     Files.writeString(manifest, text.replace("0.5", "0.4"));
     assertRefused(SMALL, "manifest.json fails its checksum");
-    Files.writeString(manifest, text.replace("\"version\" : 1", "\"version\" : 2"));
-    assertRefused(SMALL, "format version 2");
+    Files.writeString(manifest, text.replace("\"version\" : 2", "\"version\" : 3"));
+    assertRefused(SMALL, "format version 3");
     Files.delete(manifest);
     assertRefused(SMALL, "manifest.json is missing");
   }
