@@ -224,6 +224,31 @@ public final class ProblemBuilder {
     return set("sources", Map.of("points", points));
   }
 
+  /**
+   * The amplitude of each of the {@link #sources}, real or complex, as a function of its position.
+   */
+  public ProblemBuilder amplitudes(Field amplitude) {
+    return set("sources.amplitudes", amplitude);
+  }
+
+  /** Whether all the {@link #sources} fire in one case. */
+  public ProblemBuilder together(boolean wanted) {
+    return set("sources.together", wanted);
+  }
+
+  /** Makes each of the {@link #sources} a dipole of this moment. */
+  public ProblemBuilder dipole(double dx, double dy) {
+    return set("sources.dipole", List.of(dx, dy));
+  }
+
+  /**
+   * Whether x is the radius and y the axis of a body of revolution, with the operators of three
+   * dimensions.
+   */
+  public ProblemBuilder axisymmetric(boolean wanted) {
+    return set("domain.axisymmetric", wanted);
+  }
+
   /** A side's conditions. At each point, the first whose test holds, or that has none, applies. */
   public ProblemBuilder boundary(Side side, Boundary... conditions) {
     return set("boundary." + side.name().toLowerCase(Locale.ROOT), conditions);

@@ -27,6 +27,14 @@ public final class Solution extends DiscreteField {
     return optional(accuracy().estimate());
   }
 
+  /**
+   * The same at the problem's {@code output.points}: the largest error there, over the largest
+   * value there. It is empty if the problem has no such points.
+   */
+  public OptionalDouble pointsErrorEstimate() {
+    return optional(accuracy().atPoints());
+  }
+
   /** The worst case's true error, if the problem gives the exact solution. */
   public OptionalDouble error() {
     return optional(accuracy().error());

@@ -1,6 +1,7 @@
 package hps.api;
 
 import static hps.api.Solves.DIRICHLET;
+import static hps.api.Solves.assertAccurate;
 import static hps.api.Solves.build;
 import static hps.api.Solves.mesh;
 import static hps.api.Solves.problem;
@@ -20,7 +21,6 @@ import hps.problem.Side;
 import hps.testing.Launcher;
 import hps.testing.TestSpark;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,13 +35,6 @@ class CurvedInterfaceTest {
   /** A disc of conductivity 10 in a uniform field. */
   private static final String INCLUSION =
       "shapes: {core: {circle: {center: [0, 0], radius: 0.5}}}, define: {u: 'if(core, 2*x/11, x - 9/44*x/(x^2 + y^2))'}, equation: {diffusion: 'if(core, 10, 1)'}";
-
-  private static void assertAccurate(Outcome outcome, double tolerance) {
-    assertEquals(0, outcome.error(), tolerance);
-    assertEquals(0, outcome.estimate(), 100 * tolerance);
-    assertTrue(outcome.estimate() > outcome.error() / 100, outcome.toString());
-    assertEquals(List.of(), outcome.warnings());
-  }
 
   @ParameterizedTest
   @ValueSource(strings = {"maps: dtn", "maps: iti", "compression: 1e-12", "task_memory: 64k"})

@@ -2,6 +2,7 @@ package hps.api;
 
 import static hps.api.Solves.DIRICHLET;
 import static hps.api.Solves.SQUARE;
+import static hps.api.Solves.assertAccurate;
 import static hps.api.Solves.build;
 import static hps.api.Solves.mesh;
 import static hps.api.Solves.problem;
@@ -42,12 +43,6 @@ class InterfaceTest {
             + " exact: 'exp(i*p*x)*if(z < 0, exp(i*m*z) + r*exp(-i*m*z), if(in, f*exp(i*n*z) + b*exp(-i*n*z), t*exp(i*m*(z - d))))',"
             + " boundary: {xmin: {periodic: {phase: p}}, xmax: periodic, all: absorbing}")
         .formatted(thickness, eps, density);
-  }
-
-  private static void assertAccurate(Outcome outcome, double tolerance) {
-    assertEquals(0, outcome.error(), tolerance);
-    assertEquals(0, outcome.estimate(), 100 * tolerance);
-    assertEquals(List.of(), outcome.warnings());
   }
 
   @ParameterizedTest

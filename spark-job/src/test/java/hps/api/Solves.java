@@ -1,5 +1,7 @@
 package hps.api;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import hps.problem.Problem;
 import hps.testing.TestSpark;
 import java.util.List;
@@ -59,5 +61,12 @@ final class Solves {
   static double distance(Values a, int caseA, int pointA, Values b, int caseB, int pointB) {
     return Math.hypot(
         a.re(caseA)[pointA] - b.re(caseB)[pointB], a.im(caseA)[pointA] - b.im(caseB)[pointB]);
+  }
+
+  /** The error is small, the estimate says so too, and nothing is warned of. */
+  static void assertAccurate(Outcome outcome, double tolerance) {
+    assertEquals(0, outcome.error(), tolerance);
+    assertEquals(0, outcome.estimate(), 100 * tolerance);
+    assertEquals(List.of(), outcome.warnings());
   }
 }

@@ -1,6 +1,7 @@
 package hps.internal.discretization.estimate;
 
 import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
+import hps.internal.discretization.field.LeafProbe;
 import hps.internal.discretization.field.SolutionEvaluator;
 import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.Projection;
@@ -12,6 +13,9 @@ import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The largest sizes and errors over part of the domain, for each case of a block. All are absolute.
@@ -21,6 +25,7 @@ import java.util.Arrays;
  * @param local the largest error that arises in a single leaf
  * @param rounding found by the last correction
  * @param error against the exact solution, where there is one
+ * @param pointSize with {@code pointEstimate}, at the receivers alone
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record ErrorNorms(
@@ -29,13 +34,23 @@ public record ErrorNorms(
     double[] local,
     double[] rounding,
     double[] error,
-    double[] exactSize)
+    double[] exactSize,
+    double[] pointSize,
+    double[] pointEstimate)
     implements Serializable {
+
+  /**
+   * A local error is a sum of magnitudes over the whole leaf. This share of it is typical at a
+   * point, as measured.
+   */
+  private static final double TYPICAL = 0.125;
 
   public static ErrorNorms of(LoadAssembler loads, SubtreeSolution field) {
     int cases = loads.cases().size();
-    double[][] all = new double[6][cases];
-    ErrorNorms norms = new ErrorNorms(all[0], all[1], all[2], all[3], all[4], all[5]);
+    double[][] all = new double[8][cases];
+    ErrorNorms norms =
+        new ErrorNorms(all[0], all[1], all[2], all[3], all[4], all[5], all[6], all[7]);
+    Receivers receivers = new Receivers(loads);
     SolutionEvaluator reader = new SolutionEvaluator(loads, field::nodal);
     for (int leaf = 0; leaf < loads.cells().size(); leaf++) {
       LeafSolution piece = field.pieces().get(leaf);
@@ -47,6 +62,17 @@ public record ErrorNorms(
           norms.estimate[k] = Math.max(norms.estimate[k], piece.local()[k] + piece.carried()[k]);
         }
         norms.compare(loads, reader, leaf, shape, piece);
+        for (LeafProbe probe :
+            piece.local().length == 0
+                ? List.<LeafProbe>of()
+                : receivers.in(loads.cells().get(leaf))) {
+          raise(norms.pointSize, reader.at(probe, false)[0].columnMaxima());
+          raise(
+              norms.pointEstimate,
+              IntStream.range(0, cases)
+                  .mapToDouble(k -> piece.carried()[k] + TYPICAL * piece.local()[k])
+                  .toArray());
+        }
       }
     }
     return norms;
@@ -96,7 +122,9 @@ public record ErrorNorms(
         larger(local, other.local),
         larger(rounding, other.rounding),
         larger(error, other.error),
-        larger(exactSize, other.exactSize));
+        larger(exactSize, other.exactSize),
+        larger(pointSize, other.pointSize),
+        larger(pointEstimate, other.pointEstimate));
   }
 
   public static double[] larger(double[] a, double[] b) {
@@ -108,6 +136,20 @@ public record ErrorNorms(
   /** The worst case's value of one of the arrays, relative to that case's field. */
   public double relative(double[] errors) {
     return worstRatio(errors, size);
+  }
+
+  /**
+   * The worst case's estimated error at the receivers, over its largest value there; null if there
+   * are none.
+   */
+  public @Nullable Double relativeAtPoints() {
+    return Arrays.stream(pointSize).allMatch(own -> own == 0)
+        ? null
+        : worstRatio(
+            pointEstimate,
+            IntStream.range(0, size.length)
+                .mapToDouble(k -> Math.max(pointSize[k], 1e-14 * size[k]))
+                .toArray());
   }
 
   /** The worst case's true relative error; absolute if its exact solution is zero. */

@@ -9,6 +9,7 @@ import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.discretization.leaf.LeafCoefficients;
 import hps.internal.discretization.leaf.LeafRightHandSide;
 import hps.internal.discretization.leaf.LeafSolver;
+import hps.internal.discretization.leaf.MeanPin;
 import hps.internal.discretization.load.LoadAssembler;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.SideNeighbours;
@@ -72,6 +73,10 @@ final class ResidualEstimator {
     LeafBoundary boundary = new LeafBoundary(finer, coarse.cell());
     LeafRightHandSide wanted = loads.on(index, boundary);
     Matrix lifted = Kronecker.apply(lift, lift, nodal);
+    MeanPin pin = boundary.pin();
+    if (pin != null) {
+      wanted = new LeafRightHandSide(pin.from(wanted.load(), lifted), wanted.walls(), null, null);
+    }
     Defect defect =
         boundary.form() == null || coarse.form() == null
             ? ofCollocation(boundary, nodal, lifted, wanted)
@@ -158,7 +163,10 @@ final class ResidualEstimator {
     Matrix project = fromLegendre.times(toLegendre.rowRange(0, q));
     ConservativeForm own = Objects.requireNonNull(coarse.form());
     // Iterative refinement removes what rounding leaves of the leaf's own equations.
-    Matrix noise = own.isThin() ? own.residual(nodal, loads.on(index, coarse).load()) : null;
+    Matrix noise =
+        own.isThin() && coarse.pin() == null
+            ? own.residual(nodal, loads.on(index, coarse).load())
+            : null;
     Matrix load =
         Pointwise.times(
             Kronecker.apply(project, project, residual).minus(noise),

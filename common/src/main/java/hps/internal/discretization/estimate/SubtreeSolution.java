@@ -1,6 +1,8 @@
 package hps.internal.discretization.estimate;
 
 import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.spectral.Kronecker;
+import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.numerics.dense.Matrix;
 import java.io.Serializable;
 import java.util.List;
@@ -11,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record SubtreeSolution(List<Cell> cells, List<@Nullable LeafSolution> pieces)
     implements Serializable {
+
+  private static final double ANISOTROPIC = 10;
 
   /**
    * One leaf's solution. Each array has an entry for each case, or is empty if nothing was
@@ -47,5 +51,32 @@ public record SubtreeSolution(List<Cell> cells, List<@Nullable LeafSolution> pie
   /** The largest error that arises in a leaf, relative to each case's size. */
   public double indicator(int leaf, double[] sizes) {
     return ErrorNorms.worstRatio(pieces.get(leaf).local(), sizes);
+  }
+
+  /** With a constant added to each case, from a row. */
+  public SubtreeSolution shifted(Matrix constants) {
+    return new SubtreeSolution(
+        cells,
+        pieces.stream()
+            .map(
+                piece ->
+                    piece.corrected(
+                        piece.nodal.plus(
+                            Matrix.of(piece.nodal.rows(), 1, (k, j) -> 1).times(constants)),
+                        piece.outgoing,
+                        piece.carried,
+                        piece.rounding))
+            .toList());
+  }
+
+  /** The axis along which a leaf's highest terms are far larger than along the other, or -1. */
+  public int unresolvedAxis(int leaf) {
+    Matrix nodal = nodal(leaf);
+    ReferenceLeaf reference = ReferenceLeaf.of((int) Math.sqrt(nodal.rows()) - 2);
+    Matrix highest =
+        reference.full().toLegendre().rowRange(reference.order(), reference.order() + 2);
+    double alongXi = Kronecker.apply(highest, reference.inside(), nodal).maxAbs();
+    double alongEta = Kronecker.apply(reference.inside(), highest, nodal).maxAbs();
+    return alongXi > ANISOTROPIC * alongEta ? 0 : alongEta > ANISOTROPIC * alongXi ? 1 : -1;
   }
 }

@@ -4,6 +4,9 @@ import hps.internal.input.formula.Branch;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.model.RectangleSide;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import org.apache.commons.numbers.complex.Complex;
 
 /**
  * One leaf's place in the plane. Methods take a tensor grid of reference coordinates.
@@ -69,5 +72,21 @@ public record ElementMap(
 
   public boolean hasCollapsedSide() {
     return RectangleSide.ALL.stream().anyMatch(this::isCollapsed);
+  }
+
+  /** The x of some points, which is complex in a layer, given the metric there. */
+  public Matrix radii(double[] xi, double[] eta, Metric metric) {
+    SamplePoints points = medium(xi, eta);
+    Matrix radii = Matrix.of(points.size(), 1, (k, j) -> points.x(k));
+    for (int axis = 0; axis < 2; axis++) {
+      if (span(axis).beyond() != 0) {
+        radii =
+            radii.plus(
+                Pointwise.times(
+                    Pointwise.times(span(axis).depths(axis, xi, eta), metric.by(axis).x()),
+                    Pointwise.constant(Complex.ONE.divide(span(axis).halfDepth()))));
+      }
+    }
+    return radii;
   }
 }

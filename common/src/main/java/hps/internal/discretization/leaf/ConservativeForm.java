@@ -9,11 +9,13 @@ import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.Quadrature;
 import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.input.model.Equation;
+import hps.internal.input.model.Operator;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +45,7 @@ public final class ConservativeForm {
 
   private final Matrix weight;
   private final Metric metric;
+  private final VectorField fromTheAxis;
   private final boolean thin;
   private final Equation equation;
   private final ElementMap shape;
@@ -51,8 +54,8 @@ public final class ConservativeForm {
    * For the diffusion at the Gauss nodes; without one, the second-order terms are a multiple of the
    * Laplacian.
    */
-  ConservativeForm(Equation equation, ElementMap shape, int order, Matrix diffusion) {
-    this.equation = equation;
+  ConservativeForm(Operator operator, ElementMap shape, int order, Matrix diffusion) {
+    equation = operator.equation();
     this.shape = shape;
     Matrix multiple =
         equation.diffusion() == null
@@ -69,6 +72,11 @@ public final class ConservativeForm {
     own[1] = Pointwise.times(factor, metric.byXi().dot(metric.byXi()));
     mixed = Pointwise.times(factor, metric.byXi().dot(metric.byEta())).scaled(-1);
     weight = Pointwise.times(jacobian, Pointwise.reciprocal(multiple));
+    fromTheAxis =
+        operator.domain().axisymmetric()
+            ? PdeCoefficients.driftFromTheAxis(
+                Pointwise.times(diffusion, multiple), shape, metric, q)
+            : VectorField.ZERO;
     Matrix average = Matrix.column(gauss.weights()).scaled(0.5);
     means[0] = own[0].reshaped(q, q).transposeTimes(average);
     means[1] = own[1].reshaped(q, q).times(average);
@@ -96,6 +104,7 @@ public final class ConservativeForm {
         new VectorField(
                 Projection.onLeaf(equation.c1(), shape, q),
                 Projection.onLeaf(equation.c2(), shape, q))
+            .plus(fromTheAxis)
             .times(weight);
     return List.of(
         drift.dot(metric.gradient(0)),
@@ -197,14 +206,16 @@ public final class ConservativeForm {
    *
    * @param line takes a line's side data and inner values to its p nodal values
    */
-  DenseInterior factor(Matrix line) {
+  DenseInterior factor(Matrix line, @Nullable MeanPin pin) {
     List<Matrix> lower = lowerOrder();
     boolean complex =
         Stream.concat(lower.stream(), Stream.of(own[0], own[1], mixed)).anyMatch(Matrix::complex);
     return DenseInterior.factor(
         q,
         complex,
-        (rows, part) -> {
+        rows -> {
+          int part = rows.part();
+          Optional.ofNullable(pin).ifPresent(own -> own.addTo(rows, weight));
           double[] slope = reference.first().times(line).data();
           double[] highest = reference.highestBend().times(line).data();
           for (int axis = 0; axis < 2; axis++) {

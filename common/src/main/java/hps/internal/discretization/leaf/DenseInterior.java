@@ -4,8 +4,9 @@ import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record DenseInterior(Lu lu, Matrix response) implements InteriorSolver {
   /** Factors the equations that are written for each part, real (0) or imaginary (1). */
-  static DenseInterior factor(int q, boolean complex, ObjIntConsumer<CollocationRows> assembly) {
+  static DenseInterior factor(int q, boolean complex, Consumer<CollocationRows> assembly) {
     Matrix inner = Matrix.zeros(q * q, q * q, complex);
     Matrix sides = Matrix.zeros(q * q, 4 * q, complex);
     for (int part = 0; part < inner.width(); part++) {
-      assembly.accept(new CollocationRows(q, inner, sides, part), part);
+      assembly.accept(new CollocationRows(q, inner, sides, part));
     }
     Lu lu = Lu.factor(inner);
     return new DenseInterior(lu, lu.solve(sides));
@@ -30,14 +31,16 @@ public record DenseInterior(Lu lu, Matrix response) implements InteriorSolver {
    *
    * @param line takes a line's side data and inner values to its p nodal values
    */
-  static DenseInterior factor(LeafCoefficients pde, Matrix line) {
+  static DenseInterior factor(LeafCoefficients pde, Matrix line, @Nullable MeanPin pin) {
     int q = pde.order();
     double[] first = ReferenceLeaf.of(q).first().times(line).data();
     double[] second = ReferenceLeaf.of(q).second().times(line).data();
     return factor(
         q,
         pde.coefficients().stream().anyMatch(Matrix::complex),
-        (rows, part) -> {
+        rows -> {
+          int part = rows.part();
+          Optional.ofNullable(pin).ifPresent(own -> own.addTo(rows, Pointwise.ONE));
           Function<Matrix, double[]> values =
               coefficient -> Pointwise.expanded(coefficient, q * q).part(part);
           double[] xiXi = values.apply(pde.xiXi());

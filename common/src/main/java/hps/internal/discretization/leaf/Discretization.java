@@ -176,6 +176,7 @@ public record Discretization(
   /** Whether every box's map equals its transpose. */
   public boolean isSymmetric() {
     return kind == MapKind.DTN
+        && !operator.domain().axisymmetric()
         && (isLaplacianPlusFunction()
             || (isConservative()
                 && operator.equation().c1().isZero()

@@ -11,6 +11,7 @@ import hps.internal.elimination.contract.MapKind;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Equation;
+import hps.internal.input.model.Operator;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
@@ -62,7 +63,9 @@ public final class LeafBoundary {
   private final @Nullable BoundaryRows[] walls = new BoundaryRows[4];
   private final boolean[] conormalOnly = new boolean[4];
   private final List<RectangleSide> collapsed = new ArrayList<>(0);
+  private final Operator operator;
   private final Equation equation;
+  private final boolean pinned;
   private final Matrix diffusion;
   private final Matrix ofOutward;
   private final boolean conservative;
@@ -83,7 +86,9 @@ public final class LeafBoundary {
     kind = discretization.kind();
     q = discretization.order();
     reference = ReferenceLeaf.of(q);
-    equation = discretization.operator().equation();
+    operator = discretization.operator();
+    equation = operator.equation();
+    pinned = cell.equals(MeanPin.leafOf(discretization));
     Formula a = equation.diffusion();
     LeafDiffusion own =
         a == null ? null : LeafDiffusion.onLeaf(discretization.operator(), a, shape, q);
@@ -169,6 +174,11 @@ public final class LeafBoundary {
     return result;
   }
 
+  /** Null on all leaves but one of a problem that constants solve. */
+  public @Nullable MeanPin pin() {
+    return pinned ? new MeanPin(equation, shape, q) : null;
+  }
+
   public Cell cell() {
     return cell;
   }
@@ -241,7 +251,7 @@ public final class LeafBoundary {
    */
   public @Nullable ConservativeForm form() {
     if (form == null && conservative) {
-      form = new ConservativeForm(equation, shape, q, innerDiffusion);
+      form = new ConservativeForm(operator, shape, q, innerDiffusion);
     }
     return form;
   }

@@ -44,7 +44,9 @@ public final class LeafBuild {
 
   /** A key that is equal for leaves with equal results, or null if the coefficients vary. */
   public @Nullable Object likeness() {
-    if (pde == null || !pde.coefficients().stream().allMatch(Pointwise::isConstant)) {
+    if (pde == null
+        || boundary.pin() != null
+        || !pde.coefficients().stream().allMatch(Pointwise::isConstant)) {
       return null;
     }
     List<Matrix> description = new ArrayList<>(pde.coefficients());
@@ -58,7 +60,10 @@ public final class LeafBuild {
   }
 
   private @Nullable SeparableInterior separableInterior() {
-    return pde != null && pde.isSeparableButForC() && boundary.isOrthogonal()
+    return pde != null
+            && boundary.pin() == null
+            && pde.isSeparableButForC()
+            && boundary.isOrthogonal()
         ? SeparableInterior.of(pde)
         : null;
   }
@@ -112,7 +117,10 @@ public final class LeafBuild {
     int q = boundary.order();
     ConservativeForm form = boundary.form();
     Matrix line = LeafSolver.line(q, robin);
-    DenseInterior interior = form == null ? DenseInterior.factor(pde, line) : form.factor(line);
+    DenseInterior interior =
+        form == null
+            ? DenseInterior.factor(pde, line, boundary.pin())
+            : form.factor(line, boundary.pin());
     Matrix nodal = LeafSolver.nodal(q, interior.response(), Matrix.identity(4 * q), robin);
     return new Solutions(interior, robin, boundary.traces(nodal), interior.response().maxAbs());
   }

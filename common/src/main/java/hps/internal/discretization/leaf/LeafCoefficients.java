@@ -26,6 +26,10 @@ public record LeafCoefficients(
     double[] nodes = Gauss.rule(order).nodes();
     Metric metric = shape.metric(nodes, nodes);
     PdeCoefficients medium = PdeCoefficients.onLeaf(operator, shape, metric, order);
+    if (operator.domain().axisymmetric()) {
+      medium =
+          medium.withDrift(PdeCoefficients.driftFromTheAxis(medium.c11(), shape, metric, order));
+    }
     VectorField gradXi = metric.gradient(0);
     VectorField gradEta = metric.gradient(1);
     Matrix xiXi = gradXi.dot(medium.principalTimes(gradXi));

@@ -47,7 +47,7 @@ public record LeafSolver(LeafBoundary boundary, LeafFactors factors) {
    */
   public Matrix exactOutgoing(Matrix nodal, LeafRightHandSide data) {
     ConservativeForm form = boundary.form();
-    if (form == null || !form.isThin()) {
+    if (form == null || !form.isThin() || boundary.pin() != null) {
       return outgoing(nodal, data);
     }
     Matrix noise =

@@ -47,6 +47,22 @@ public record PdeCoefficients(Matrix c11, Matrix c12, Matrix c22, VectorField dr
     return new PdeCoefficients(c11, c12, c22, drift, c);
   }
 
+  /**
+   * The drift -c11 / x that the third dimension of an axisymmetric problem adds, at the Gauss
+   * nodes.
+   */
+  static VectorField driftFromTheAxis(Matrix c11, ElementMap shape, Metric metric, int order) {
+    double[] nodes = Gauss.rule(order).nodes();
+    return new VectorField(
+        Pointwise.times(Pointwise.reciprocal(shape.radii(nodes, nodes, metric)), c11.scaled(-1)),
+        Pointwise.ZERO);
+  }
+
+  /** With a further drift. */
+  public PdeCoefficients withDrift(VectorField more) {
+    return new PdeCoefficients(c11, c12, c22, drift.plus(more), c);
+  }
+
   /** From the Gauss nodes to a tensor grid, by the given interpolation along each axis. */
   public PdeCoefficients interpolated(Matrix alongXi, Matrix alongEta) {
     UnaryOperator<Matrix> move =

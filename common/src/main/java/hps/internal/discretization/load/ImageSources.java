@@ -89,7 +89,11 @@ record ImageSources(
         direct.stream()
             .map(
                 pole ->
-                    new Pole(pole.x(), pole.y(), pole.weight().multiply(jump.reflection.add(1))))
+                    new Pole(
+                        pole.x(),
+                        pole.y(),
+                        pole.weight().multiply(jump.reflection.add(1)),
+                        pole.moment()))
             .toList());
   }
 
@@ -127,6 +131,13 @@ record ImageSources(
         && distance < SourcePatch.REACH * size)) {
       return null;
     }
+    // The axis is no wall, and the image of a point on it must lie on it too.
+    if (discretization.operator().domain().axisymmetric()
+        && (source.x() == 0
+            ? Math.abs(normal.x()) > 1e-9
+            : point.x() < 1e-12 * size && normal.x() < -0.5)) {
+      return null;
+    }
     if (boundary != null) {
       return new Mirror(
           point,
@@ -151,7 +162,11 @@ record ImageSources(
             medium.xx() * n.x() + medium.xy() * n.y(), medium.xy() * n.x() + medium.yy() * n.y());
     Vec from = new Vec(pole.x(), pole.y());
     Vec image = from.plus(2 * n.dot(mirror.point.minus(from)) / conormal.dot(n), conormal);
-    return new Pole(image.x(), image.y(), pole.weight().multiply(mirror.reflection));
+    return new Pole(
+        image.x(),
+        image.y(),
+        pole.weight().multiply(mirror.reflection),
+        pole.moment().plus(-2 * n.dot(pole.moment()) / conormal.dot(n), conormal));
   }
 
   /**

@@ -29,7 +29,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
 /** A block of cases on the leaves of one subtree. */
@@ -84,7 +83,7 @@ public final class LoadAssembler {
       Integer index = indices.get(member.cell());
       if (index != null) {
         // Only now is the medium read, so that a task touches no part of a model but its own.
-        green = green == null ? patch.green(Complex.ofCartesian(shot.strength(), 0)) : green;
+        green = green == null ? patch.green(shot) : green;
         singularities
             .computeIfAbsent(index, k -> new ArrayList<>())
             .add(

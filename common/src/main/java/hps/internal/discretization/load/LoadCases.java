@@ -2,6 +2,7 @@ package hps.internal.discretization.load;
 
 import hps.internal.discretization.load.LoadCase.PointSource;
 import hps.internal.input.formula.Formula;
+import hps.internal.input.model.Firing;
 import hps.internal.input.model.Forcing;
 import hps.internal.input.model.PointList;
 import hps.internal.input.model.StudyVariant;
@@ -10,6 +11,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.complex.Complex;
 
 /** Makes the cases of a problem, and a few that can stand for many. */
 public final class LoadCases {
@@ -23,20 +25,23 @@ public final class LoadCases {
 
   public static List<LoadCase> of(StudyVariant variant) {
     PointList sources = variant.sources();
-    if (sources.size() == 0) {
-      return List.of(new LoadCase(variant.forcing(), List.of()));
-    }
-    return IntStream.range(0, sources.size())
-        .mapToObj(
-            k ->
-                new LoadCase(
-                    variant.forcing(), List.of(new PointSource(sources.x()[k], sources.y()[k], 1))))
-        .toList();
+    Firing firing = variant.firing();
+    List<PointSource> shots =
+        IntStream.range(0, sources.size())
+            .mapToObj(
+                k ->
+                    new PointSource(
+                        sources.x()[k], sources.y()[k], firing.amplitude(k), firing.dipole()))
+            .toList();
+    return shots.isEmpty() || firing.together()
+        ? List.of(new LoadCase(variant.forcing(), shots))
+        : shots.stream().map(shot -> new LoadCase(variant.forcing(), List.of(shot))).toList();
   }
 
   /** Whether many of them differ only in where their source is. */
   public static boolean isSurvey(List<LoadCase> cases) {
-    return cases.size() > FEW * together(cases).size();
+    return cases.stream().allMatch(own -> own.shots().size() <= 1)
+        && cases.size() > FEW * together(cases).size();
   }
 
   /**
@@ -61,10 +66,14 @@ public final class LoadCases {
       for (PointSource shot : evenlyOf(shots.get(f), MOST_SHOTS_TOGETHER)) {
         fired.add(
             new PointSource(
-                shot.x(), shot.y(), random.nextDouble(0.5, 1) * (random.nextBoolean() ? 1 : -1)));
+                shot.x(),
+                shot.y(),
+                Complex.ofCartesian(random.nextDouble(0.5, 1) * (random.nextBoolean() ? 1 : -1), 0),
+                shot.dipole()));
       }
       result.add(
-          new LoadCase(new Forcing(f.load(), f.boundaryValues(), f.incident(), null), fired));
+          new LoadCase(
+              new Forcing(f.load(), f.boundaryValues(), f.incident(), null, f.receivers()), fired));
     }
     return result;
   }

@@ -30,7 +30,9 @@ public final class SourceRefinement {
   private SourceRefinement() {}
 
   public static Discretization refine(Discretization start, List<LoadCase> cases) {
-    if (start.mesh().followed().isEmpty() && !start.mesh().hasPatches()) {
+    if (start.mesh().followed().isEmpty()
+        && !start.mesh().hasPatches()
+        && !start.operator().domain().axisymmetric()) {
       return start;
     }
     List<Vec> sources =
@@ -77,9 +79,15 @@ public final class SourceRefinement {
             .anyMatch(
                 leaf ->
                     isByACurvedWall(mesh, leaf, source) || d.materialsDiffer(near.get(0), leaf));
+    // The field of a ring has a weak singularity too, and is far from a line's at the distance of
+    // the axis.
     double largest =
         near.stream().mapToDouble(leaf -> SourcePatch.size(mesh.shape(leaf))).max().orElseThrow();
-    return reaches
+    boolean ring =
+        d.operator().domain().axisymmetric()
+            && source.x() > 1e-12 * largest
+            && source.x() < 8 * largest;
+    return reaches || ring
         ? near.stream().filter(leaf -> SourcePatch.size(mesh.shape(leaf)) > 0.4 * largest).toList()
         : List.of();
   }

@@ -2,6 +2,7 @@ package hps.internal.discretization.load;
 
 import hps.internal.discretization.geometry.Chart;
 import hps.internal.discretization.geometry.ElementMap;
+import hps.internal.discretization.geometry.VectorField;
 import hps.internal.discretization.leaf.BoundaryRows;
 import hps.internal.discretization.leaf.LeafBoundary;
 import hps.internal.discretization.leaf.LeafBoundary.OpenEdge;
@@ -54,7 +55,8 @@ public final class SourceSingularity {
 
   /** (A0 - A) G at the Gauss nodes, or null if the medium is the frozen one. */
   @Nullable Matrix load(ElementMap shape, PdeCoefficients medium, int q) {
-    int highest = green.excessOver(medium).differentialOrder();
+    boolean ring = green.radiation() == Radiation.RING;
+    int highest = Math.max(ring ? 1 : -1, green.excessOver(medium).differentialOrder());
     if (highest < 0) {
       return null;
     }
@@ -72,7 +74,15 @@ public final class SourceSingularity {
         green
             .excessOver(medium)
             .interpolated(gauss.at(rules[0].nodes()), gauss.at(rules[1].nodes()));
-    Matrix values = green.under(excess, shape.positions(rules[0].nodes(), rules[1].nodes()));
+    SamplePoints sites = shape.positions(rules[0].nodes(), rules[1].nodes());
+    if (ring) {
+      Matrix c11 = Pointwise.minus(green.medium().coefficients().c11(), excess.c11());
+      excess =
+          excess.withDrift(
+              new VectorField(
+                  Pointwise.times(c11, GreensFunction.overRadius(sites)), Pointwise.ZERO));
+    }
+    Matrix values = green.under(excess, sites);
     return Kronecker.apply(rules[0].projection(q), rules[1].projection(q), values);
   }
 

@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.apache.commons.numbers.complex.Complex;
 
 /**
@@ -83,6 +84,26 @@ public final class AxisGrid implements Serializable {
     Complex[][] both = beyond.clone();
     both[end] = cellWidths.toArray(Complex[]::new);
     return new AxisGrid(lines, widths, both, periodic);
+  }
+
+  /** Whether a base cell of the domain is wide enough for rounding to spare its halves. */
+  public boolean canHalve(long base) {
+    return widths[(int) base - padding(0)] > 1e-8 * (lines[inside()] - lines[0]);
+  }
+
+  /** With some base cells of the domain cut in two. */
+  AxisGrid withHalved(Set<Long> cells) {
+    List<Double> moreLines = new ArrayList<>();
+    List<Double> moreWidths = new ArrayList<>();
+    for (int k = 0; k < inside(); k++) {
+      int parts = cells.contains((long) k + padding(0)) ? 2 : 1;
+      for (int part = 0; part < parts; part++) {
+        moreLines.add(lines[k] + part * widths[k] / 2);
+        moreWidths.add(widths[k] / parts);
+      }
+    }
+    moreLines.add(lines[inside()]);
+    return of(moreLines, moreWidths, List.of(beyond(0), beyond(1)), periodic);
   }
 
   AxisGrid withoutSurroundings() {

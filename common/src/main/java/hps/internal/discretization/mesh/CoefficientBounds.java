@@ -24,6 +24,10 @@ public final class CoefficientBounds {
   private static final int PATCH_SAMPLES = 16;
 
   private final Operator operator;
+
+  /** Whether the phases count 2 pi lengths of decay as a wavelength, where nothing oscillates. */
+  private final boolean countsDecay;
+
   private final DoubleSummaryStatistics wavenumber = new DoubleSummaryStatistics();
   private final DoubleSummaryStatistics decayOrWavenumber = new DoubleSummaryStatistics();
   private final DoubleSummaryStatistics logDiffusion = new DoubleSummaryStatistics();
@@ -35,14 +39,22 @@ public final class CoefficientBounds {
   };
   private final EllipticityCheck ellipticity;
 
-  private CoefficientBounds(Operator operator) {
+  private CoefficientBounds(Operator operator, boolean countsDecay) {
     this.operator = operator;
+    this.countsDecay = countsDecay;
     ellipticity = new EllipticityCheck(operator, operator.equation().diffusionMayJump());
   }
 
   /** Surveys the whole domain, and refuses an operator that is not elliptic on it. */
   static CoefficientBounds ofDomain(Operator operator, Chart chart) {
-    CoefficientBounds survey = new CoefficientBounds(operator);
+    CoefficientBounds survey = ofDomain(operator, chart, false);
+    return operator.mesh().pointsPerWavelength() > 0 && survey.phase[0].getMax() == 0
+        ? ofDomain(operator, chart, true)
+        : survey;
+  }
+
+  private static CoefficientBounds ofDomain(Operator operator, Chart chart, boolean countsDecay) {
+    CoefficientBounds survey = new CoefficientBounds(operator, countsDecay);
     Rectangle bounds = operator.domain().bounds();
     for (int i = 0; i < PATCHES; i++) {
       for (int j = 0; j < PATCHES; j++) {
@@ -58,7 +70,7 @@ public final class CoefficientBounds {
   }
 
   static CoefficientBounds ofSide(Operator operator, Chart chart, RectangleSide side) {
-    CoefficientBounds survey = new CoefficientBounds(operator);
+    CoefficientBounds survey = new CoefficientBounds(operator, false);
     Rectangle bounds = operator.domain().bounds();
     int axis = side.axis();
     double half = 1e-6 * bounds.length(axis);
@@ -76,8 +88,8 @@ public final class CoefficientBounds {
   /**
    * The most radians that a wave turns through across a leaf, along an axis that is not a layer's.
    */
-  static double phaseAcross(Operator operator, ElementMap shape) {
-    CoefficientBounds survey = new CoefficientBounds(operator);
+  double phaseAcross(ElementMap shape) {
+    CoefficientBounds survey = new CoefficientBounds(operator, countsDecay);
     survey.add(shape, 8, false);
     double most = 0;
     for (int axis = 0; axis < 2; axis++) {
@@ -87,7 +99,7 @@ public final class CoefficientBounds {
   }
 
   static CoefficientBounds ofCells(Operator operator, List<ElementMap> cells) {
-    CoefficientBounds survey = new CoefficientBounds(operator);
+    CoefficientBounds survey = new CoefficientBounds(operator, false);
     cells.forEach(cell -> survey.add(cell, 4, false));
     return survey;
   }
@@ -126,6 +138,10 @@ public final class CoefficientBounds {
       Complex ratio = Pointwise.at(c, k).divide(a.norm() < b.norm() ? a : b);
       double scale = Math.sqrt(Math.sqrt(ratio.norm()));
       double kappa = ratio.real() < 0 ? scale : 0;
+      boolean counts =
+          countsDecay
+              || (operator.mesh().pointsPerWavelength() > 0
+                  && Math.abs(ratio.imag()) > ratio.real());
       wavenumber.accept(kappa);
       decayOrWavenumber.accept(scale);
       logDiffusion.accept(equation.diffusion() == null ? 0 : Math.log(a.norm()) / 2);
@@ -133,7 +149,7 @@ public final class CoefficientBounds {
         double length = Math.sqrt(Math.sqrt(Pointwise.at(squares[axis], kept[k]).norm()));
         length /= perParameter ? shape.span(axis).half() : 1;
         speed[axis].accept(length);
-        phase[axis].accept(kappa * length);
+        phase[axis].accept((counts ? scale : kappa) * length);
       }
     }
   }

@@ -8,6 +8,7 @@ import hps.internal.input.gmsh.ElementMesh;
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.Rectangle;
+import hps.internal.input.model.RectangleSide;
 import hps.internal.input.shape.Bulge;
 import hps.internal.input.shape.ChebyshevArc;
 import hps.internal.input.shape.Curve;
@@ -136,6 +137,10 @@ final class FileMesh {
    * The first of an edge's physical curves that has a condition, or else the rest of the boundary.
    */
   private int boundary(int element, int edge) {
+    if (Arrays.stream(file.edgeNodes(element, edge))
+        .allMatch(index -> operator.domain().isOnTheAxis(node(index)))) {
+      return RectangleSide.XMIN.index();
+    }
     int first = operator.domain().firstOuter();
     return Arrays.stream(file.curvesOf(element, edge))
         .map(curve -> first + curve)

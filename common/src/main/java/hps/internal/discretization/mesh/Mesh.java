@@ -168,6 +168,26 @@ public final class Mesh implements Serializable {
     return leaves;
   }
 
+  /** The leaf that comes first among the patches, or else on the lattice. */
+  public Cell firstLeaf() {
+    Cell cell =
+        hasPatches()
+            ? forest.root(0)
+            : solids().stream()
+                .map(
+                    solid ->
+                        new Cell(
+                            0,
+                            solid.cells().xFrom() >> Cell.FINEST,
+                            solid.cells().yFrom() >> Cell.FINEST))
+                .findFirst()
+                .orElseThrow();
+    while (isSplit(cell)) {
+      cell = cell.child(0, 0);
+    }
+    return cell;
+  }
+
   /** The leaves that a cell is or holds. */
   public List<Cell> leavesOf(Cell cell) {
     List<Cell> leaves = new ArrayList<>();
@@ -285,6 +305,27 @@ public final class Mesh implements Serializable {
       }
     }
     return withCells(axisGrids[0], axisGrids[1], forest, followed, all);
+  }
+
+  /**
+   * This lattice with some of its columns across an axis cut in two. No cell of those may be split.
+   */
+  public Mesh withHalved(int axis, Set<Long> columns) {
+    AxisGrid[] finer = axisGrids.clone();
+    finer[axis] = finer[axis].withHalved(columns);
+    List<Cell> moved =
+        split.stream()
+            .map(
+                cell ->
+                    cell.withIndex(
+                        axis,
+                        cell.index(axis)
+                            + (columns.stream()
+                                    .filter(column -> column < cell.ancestor(0).index(axis))
+                                    .count()
+                                << cell.level())))
+            .toList();
+    return withCells(finer[0], finer[1], forest, followed, List.of()).refined(moved);
   }
 
   /**

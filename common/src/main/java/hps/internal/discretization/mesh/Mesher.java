@@ -92,10 +92,14 @@ public final class Mesher {
             : byWavelength();
     // The box around a shape is no boundary.
     int skipped = operator.domain().hasSides() ? 0 : 1;
+    List<Double> alongX = stops(0);
+    List<Double> alongY = stops(1);
     List<List<Double>> lines =
-        Stream.of(stops(0), stops(1))
-            .map(all -> all.subList(skipped, all.size() - skipped))
-            .toList();
+        List.of(
+            alongX.subList(
+                operator.domain().isOnTheAxis(RectangleSide.XMIN) ? 0 : skipped,
+                alongX.size() - skipped),
+            alongY.subList(skipped, alongY.size() - skipped));
     return new CurveFitting(operator, lattice, lines, absorbing).fit(interfaces);
   }
 
@@ -127,7 +131,7 @@ public final class Mesher {
 
   /** The most radians that a wave may turn through across a leaf. */
   private double allowedPhase() {
-    if (request.pointsPerWavelength() > 0 && survey.wavenumber().getMax() <= 0) {
+    if (request.pointsPerWavelength() > 0 && survey.phase(0).getMax() <= 0) {
       throw operator.refuse(
           "mesh.points_per_wavelength",
           "this equation has no waves; give mesh.leaves or mesh.tolerance instead");
@@ -147,8 +151,7 @@ public final class Mesher {
         !suspects.isEmpty(); ) {
       List<Cell> wide =
           suspects.stream()
-              .filter(
-                  leaf -> CoefficientBounds.phaseAcross(operator, start.shape(leaf)) > allowedPhase)
+              .filter(leaf -> survey.phaseAcross(start.shape(leaf)) > allowedPhase)
               .toList();
       if ((double) mesh.leafCount() + 3.0 * wide.size() > MOST_GRADED_LEAVES && !wide.isEmpty()) {
         throw operator.refuse(
@@ -200,8 +203,7 @@ public final class Mesher {
         .filter(
             leaf ->
                 leaf.level() == level
-                    && CoefficientBounds.phaseAcross(operator, mesh.shape(leaf))
-                        > allowedPhase * (1 + 1e-9))
+                    && survey.phaseAcross(mesh.shape(leaf)) > allowedPhase * (1 + 1e-9))
         .toList();
   }
 

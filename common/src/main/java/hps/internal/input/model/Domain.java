@@ -7,6 +7,7 @@ import hps.internal.input.shape.Shape;
 import hps.internal.input.shape.Vec;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +59,9 @@ public record Domain(
 
   /** The boundary behind which the point with these parameters lies, or {@link #INSIDE}. */
   public int boundaryAt(Vec at) {
+    if (axisymmetric && map == null && at.x() < 0) {
+      return RectangleSide.XMIN.index();
+    }
     if (elements != null) {
       return elements.elementAt(at.x(), at.y()) < 0 ? firstOuter() : INSIDE;
     }
@@ -87,6 +91,23 @@ public record Domain(
   public Vec position(Vec parameters) {
     SamplePoints at = SamplePoints.point(parameters.x(), parameters.y());
     return map == null ? parameters : new Vec(map.x.at(at).re()[0], map.y.at(at).re()[0]);
+  }
+
+  /** Whether a point lies on the axis of an axisymmetric domain. */
+  public boolean isOnTheAxis(Vec point) {
+    return axisymmetric && Math.abs(point.x()) <= 1e-12 * (Math.abs(point.y()) + bounds.length(0));
+  }
+
+  /** Whether a side of the bounds does. The boundary of a shape or a mesh counts as XMIN there. */
+  public boolean isOnTheAxis(RectangleSide side) {
+    return DoubleStream.of(0.1, 0.47, 0.8)
+        .mapToObj(
+            share ->
+                Vec.of(
+                    side.axis(),
+                    bounds.at(side),
+                    bounds.min(side.along()) + share * bounds.length(side.along())))
+        .allMatch(parameters -> axisymmetric && isOnTheAxis(position(parameters)));
   }
 
   /** The shapes that bound it. */

@@ -13,7 +13,21 @@ import org.jspecify.annotations.Nullable;
  * @param boundaryValues the right-hand side of each of the operator's conditions, in their order
  * @param incident added to the computed field to give the result
  * @param exact the true result, if the user knows it
+ * @param receivers where the result is wanted, or some of those places; the error is estimated
+ *     there too
  */
 public record Forcing(
-    Formula load, List<Formula> boundaryValues, @Nullable Formula incident, @Nullable Formula exact)
-    implements Serializable {}
+    Formula load,
+    List<Formula> boundaryValues,
+    @Nullable Formula incident,
+    @Nullable Formula exact,
+    PointList receivers)
+    implements Serializable {
+  public Forcing(
+      Formula load,
+      List<Formula> boundaryValues,
+      @Nullable Formula incident,
+      @Nullable Formula exact) {
+    this(load, boundaryValues, incident, exact, PointList.EMPTY);
+  }
+}

@@ -1,5 +1,6 @@
 package hps.internal.input.model;
 
+import hps.internal.input.formula.Formula;
 import java.io.Serializable;
 import java.util.List;
 
@@ -24,5 +25,15 @@ public record Operator(
         .map(BoundaryCondition::kind)
         .findFirst()
         .orElse(BoundaryCondition.Kind.ROBIN);
+  }
+
+  public Operator withoutConvection() {
+    Equation e = equation;
+    return new Operator(
+        domain,
+        mesh,
+        new Equation(e.c11(), e.c12(), e.c22(), Formula.ZERO, Formula.ZERO, e.c(), e.diffusion()),
+        conditions,
+        origins);
   }
 }

@@ -89,10 +89,13 @@ public final class OperatorIdentity {
         : " was " + before + " and is now " + after;
   }
 
-  /** The digests of the shapes or the mesh that bound a domain. */
+  /** The digests of the shapes or the mesh that bound a domain, and its symmetry. */
   private static Map<String, String> outlines(Domain domain) {
     Map<String, String> parts = new TreeMap<>();
     domain.obstacles().forEach(shape -> append(parts, "domain.remove.shape", shape.digest()));
+    if (domain.axisymmetric()) {
+      parts.put("domain.axisymmetric", "true");
+    }
     if (domain.outline() != null) {
       parts.put("domain.shape", domain.outline().digest());
     }

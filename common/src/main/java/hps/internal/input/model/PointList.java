@@ -1,6 +1,8 @@
 package hps.internal.input.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Points in the order that the user gave them. The arrays are shared and never written to. */
 public final class PointList implements Serializable {
@@ -28,5 +30,17 @@ public final class PointList implements Serializable {
 
   public double[] y() {
     return y;
+  }
+
+  /** No more than so many of them, at even intervals. */
+  public PointList thinned(int most) {
+    if (size() <= most) {
+      return this;
+    }
+    int[] kept =
+        IntStream.range(0, most).map(k -> (int) ((long) k * (size() - 1) / (most - 1))).toArray();
+    return new PointList(
+        Arrays.stream(kept).mapToDouble(k -> x[k]).toArray(),
+        Arrays.stream(kept).mapToDouble(k -> y[k]).toArray());
   }
 }

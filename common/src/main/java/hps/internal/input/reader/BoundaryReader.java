@@ -7,6 +7,7 @@ import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.BoundaryCondition.Kind;
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.RectangleSide;
+import hps.internal.input.shape.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,15 +25,36 @@ final class BoundaryReader {
   private static final int UNPAIRED = 4;
 
   /** A condition with its right-hand side. */
-  record ConditionWithValue(BoundaryCondition condition, Formula value) {}
+  record ConditionWithValue(BoundaryCondition condition, Formula value, boolean total) {
+    /** The left-hand side for a field. */
+    Formula appliedTo(Formula field) {
+      Formula slope =
+          Formula.of(Variable.NX)
+              .times(field.derivative(0))
+              .plus(Formula.of(Variable.NY).times(field.derivative(1)));
+      return condition.a().times(field).plus(condition.b().times(slope));
+    }
+
+    /**
+     * The right-hand side for the total field less a known one. Unless it is total, the condition
+     * is on the total less the incident wave.
+     */
+    Formula lessKnown(@Nullable Formula known, @Nullable Formula incident) {
+      if (known == null
+          || incident == null
+          || condition.kind() != Kind.ROBIN
+          || (!total && known.sameAs(incident))) {
+        return value;
+      }
+      return value.minus(appliedTo(total ? known : known.minus(incident)));
+    }
+  }
 
   private final FunctionReader fields;
   private final DocumentKey section;
   private final List<String> sides;
-  private final @Nullable Formula incident;
 
-  private BoundaryReader(DocumentKey section, FunctionReader fields, @Nullable Formula incident) {
-    this.incident = incident;
+  private BoundaryReader(DocumentKey section, FunctionReader fields) {
     this.fields = fields;
     this.section = section;
     Domain domain = fields.survey().domain();
@@ -41,8 +63,8 @@ final class BoundaryReader {
 
   /** The rules of all sides, in the order of the sides. */
   static List<ConditionWithValue> read(
-      DocumentKey section, DocumentKey domain, FunctionReader fields, @Nullable Formula incident) {
-    return new BoundaryReader(section, fields, incident).rules(domain);
+      DocumentKey section, DocumentKey domain, FunctionReader fields) {
+    return new BoundaryReader(section, fields).rules(domain);
   }
 
   private List<ConditionWithValue> rules(DocumentKey written) {
@@ -60,8 +82,12 @@ final class BoundaryReader {
       side(UNPAIRED, section.get("all"));
     }
     List<ConditionWithValue> rules = new ArrayList<>();
-    for (int side = 0; side < UNPAIRED && domain.hasSides(); side++) {
-      rules.addAll(side(side, outer(side)));
+    for (RectangleSide side : RectangleSide.ALL) {
+      if (domain.isOnTheAxis(side)) {
+        rules.add(onTheAxis(side.index()));
+      } else if (domain.hasSides()) {
+        rules.addAll(side(side.index(), outer(side.index())));
+      }
     }
     for (int k = 0; k < holes.size(); k++) {
       DocumentKey hole = holes.get(k);
@@ -84,6 +110,16 @@ final class BoundaryReader {
       rules.addAll(ofPhysicalCurves(domain.elements()));
     }
     return rules;
+  }
+
+  /** A smooth solution is even in the radius. */
+  private ConditionWithValue onTheAxis(int side) {
+    DocumentKey given = section.get(sides.get(side));
+    if (given.isPresent()
+        && !(given.has("neumann") && fields.onBoundary(given.get("neumann")).isZero())) {
+      throw given.refuse("this side lies on the axis, where no condition can hold; leave it out");
+    }
+    return robin(side, null, Formula.ZERO, Formula.ONE, Formula.ZERO);
   }
 
   private static String shapeName(DocumentKey owner) {
@@ -115,7 +151,16 @@ final class BoundaryReader {
     for (int element = 0; element < elements.size(); element++) {
       for (int edge = 0; edge < elements.corners(element).length; edge++) {
         int[] curves =
-            elements.neighbour(element, edge) < 0 ? elements.curvesOf(element, edge) : null;
+            elements.neighbour(element, edge) < 0
+                    && !Arrays.stream(elements.edgeNodes(element, edge))
+                        .allMatch(
+                            node ->
+                                fields
+                                    .survey()
+                                    .domain()
+                                    .isOnTheAxis(new Vec(elements.x(node), elements.y(node))))
+                ? elements.curvesOf(element, edge)
+                : null;
         if (curves != null && Arrays.stream(curves).noneMatch(k -> section.has(names.get(k)))) {
           DocumentKey rest =
               curves.length > 0
@@ -199,22 +244,12 @@ final class BoundaryReader {
     Formula where =
         entry.has("where") ? NameScope.real(fields.onBoundary(entry.get("where"))) : null;
     return entry.has("total")
-        ? ofScatteredField(
-            local(side, where, entry.get("total").allow("dirichlet", "neumann", "robin")))
+        ? ofTheTotal(local(side, where, entry.get("total").allow("dirichlet", "neumann", "robin")))
         : local(side, where, entry);
   }
 
-  /** From a condition on the total field, by moving the incident wave's part to the right. */
-  private ConditionWithValue ofScatteredField(ConditionWithValue total) {
-    if (incident == null) {
-      return total;
-    }
-    Formula slope =
-        Formula.of(Variable.NX)
-            .times(incident.derivative(0))
-            .plus(Formula.of(Variable.NY).times(incident.derivative(1)));
-    Formula known = total.condition.a().times(incident).plus(total.condition.b().times(slope));
-    return new ConditionWithValue(total.condition, total.value.minus(known));
+  private static ConditionWithValue ofTheTotal(ConditionWithValue rule) {
+    return new ConditionWithValue(rule.condition, rule.value, true);
   }
 
   /** A Dirichlet, Neumann or Robin condition. */
@@ -298,11 +333,12 @@ final class BoundaryReader {
 
   private static ConditionWithValue whole(int side, Kind kind, Formula factor) {
     return new ConditionWithValue(
-        new BoundaryCondition(side, kind, null, factor, Formula.ZERO), Formula.ZERO);
+        new BoundaryCondition(side, kind, null, factor, Formula.ZERO), Formula.ZERO, false);
   }
 
   private static ConditionWithValue robin(
       int side, @Nullable Formula where, Formula a, Formula b, Formula value) {
-    return new ConditionWithValue(new BoundaryCondition(side, Kind.ROBIN, where, a, b), value);
+    return new ConditionWithValue(
+        new BoundaryCondition(side, Kind.ROBIN, where, a, b), value, false);
   }
 }

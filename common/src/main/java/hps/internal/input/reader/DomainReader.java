@@ -35,6 +35,26 @@ final class DomainReader {
     Shape outline = entry.has("shape") ? scope.shape(entry.get("shape")) : null;
     Rectangle bounds =
         outline == null ? rectangle(entry, axes, scope) : Rectangle.of(outline.bounds());
+    if (outline != null
+        && entry.get("axisymmetric").flag(false)
+        && bounds.xMin() < 0
+        && bounds.xMax() > 0) {
+      return read(
+          entry,
+          scope,
+          axes,
+          outline,
+          new Rectangle(0, bounds.xMax(), bounds.yMin(), bounds.yMax()));
+    }
+    return read(entry, scope, axes, outline, bounds);
+  }
+
+  private static Domain read(
+      DocumentKey entry,
+      NameScope scope,
+      List<String> axes,
+      @Nullable Shape outline,
+      Rectangle bounds) {
     List<DocumentKey> holes = holes(entry);
     if (holes.size() > MAX_REMOVED) {
       throw entry

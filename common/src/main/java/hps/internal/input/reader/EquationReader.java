@@ -9,8 +9,25 @@ import org.jspecify.annotations.Nullable;
 final class EquationReader {
   private static final Formula TWO_PI = Formula.constant(2 * Math.PI, 0);
 
-  /** An equation with the load that its incident wave, if any, gives the scattered field. */
-  record Posed(Equation equation, Formula scatteringLoad, @Nullable Formula incident) {}
+  /** An equation with its incident wave, if it has one. */
+  record Posed(Equation equation, @Nullable Scattering scattering) {}
+
+  /**
+   * A wave that solves the Helmholtz equation of a background, in a medium that has another
+   * wavenumber.
+   */
+  record Scattering(Formula wave, Formula backgroundSquared, Formula wavenumberSquared) {
+    /** What the wave gives the scattered field. */
+    Formula load(Equation equation) {
+      Formula a = equation.c11();
+      Formula load = a.times(wavenumberSquared.minus(backgroundSquared)).times(wave);
+      // Where the density may jump, this term depends on the leaves, and is added on them.
+      for (int axis = 0; axis < 2 && !equation.diffusionMayJump(); axis++) {
+        load = load.plus(a.derivative(axis).times(wave.derivative(axis)));
+      }
+      return load;
+    }
+  }
 
   private EquationReader() {}
 
@@ -40,7 +57,7 @@ final class EquationReader {
                       + " c11*c22 greater than c12^2 (an absent coefficient is 0)")
                   .formatted(equation.c11(), equation.c12(), equation.c22()));
     }
-    return new Posed(equation, Formula.ZERO, null);
+    return new Posed(equation, null);
   }
 
   /** Whether c11 + 2 c12 t + c22 t^2 has no real root. Variable coefficients wait for the mesh. */
@@ -76,7 +93,7 @@ final class EquationReader {
         new Equation(
             a, Formula.ZERO, a, Formula.ZERO, Formula.ZERO, c, entry.has("density") ? a : null);
     if (!entry.has("background") && !entry.has("incident")) {
-      return new Posed(equation, Formula.ZERO, null);
+      return new Posed(equation, null);
     }
     Formula k =
         fields.inside(
@@ -90,12 +107,7 @@ final class EquationReader {
                 .require("give the incident wave, such as exp(i*k*x), or leave out background"));
 
     checks.incident(w, k);
-    Formula load = a.times(kappaSquared.minus(k.squared())).times(w);
-    // Where the density may jump, this term depends on the leaves, and is added on them.
-    for (int axis = 0; axis < 2 && !equation.diffusionMayJump(); axis++) {
-      load = load.plus(a.derivative(axis).times(w.derivative(axis)));
-    }
-    return new Posed(equation, load, w);
+    return new Posed(equation, new Scattering(w, k.squared(), kappaSquared));
   }
 
   private static Formula wavenumber(DocumentKey entry, FunctionReader fields, MediumChecks checks) {

@@ -5,6 +5,7 @@ import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampleValues;
 import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.formula.Variable;
 import hps.internal.input.model.Rectangle;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -79,6 +80,10 @@ final class MediumChecks {
     if (wave.grids().isEmpty()) {
       Formula xx = wave.derivative(0).derivative(0);
       Formula yy = wave.derivative(1).derivative(1);
+      yy =
+          survey.domain().axisymmetric()
+              ? yy.plus(wave.derivative(0).over(Formula.of(Variable.X)))
+              : yy;
       double residual = largest(xx.plus(yy).plus(wavenumber.squared().times(wave)).at(sites));
       if (residual
           > (wave.callsJava() ? 1e-3 : 1e-8) * (largest(xx.at(sites)) + largest(yy.at(sites)))) {
@@ -91,7 +96,7 @@ final class MediumChecks {
     }
   }
 
-  private static double largest(SampleValues samples) {
+  static double largest(SampleValues samples) {
     double re = Arrays.stream(samples.re()).map(Math::abs).max().orElse(0);
     return samples.im() == null ? re : Math.max(re, largest(new SampleValues(samples.im(), null)));
   }

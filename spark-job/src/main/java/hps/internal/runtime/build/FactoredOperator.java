@@ -13,7 +13,6 @@ import hps.internal.input.model.Operator;
 import hps.internal.input.model.SolverOptions;
 import hps.internal.runtime.cost.BuildPlanning;
 import hps.internal.runtime.solve.MeshTree;
-import hps.internal.runtime.solve.SingularProblem;
 import hps.internal.runtime.spark.Cluster;
 import java.util.List;
 import java.util.stream.Stream;
@@ -62,7 +61,7 @@ public record FactoredOperator(
     var discretization =
         SourceRefinement.refine(Discretization.of(operator, loads), cases)
             .withCompression(options.compression());
-    SingularProblem.refuseIfEvident(operator);
+
     return options.maps() == SolverOptions.Maps.ITI
         ? discretization.with(MapKind.ITI)
         : discretization;

@@ -3,6 +3,7 @@ package hps.internal.runtime.field;
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.field.SubtreeFunction;
 import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.MeanPin;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.load.LoadCases;
 import hps.internal.elimination.contract.MapKind;
@@ -43,6 +44,10 @@ public final class SolvedField extends DistributedField {
   private final List<LoadCase> loadCases;
   private final @Nullable InterpolatedField load;
   private final boolean survey;
+
+  /** Whether each case needs its mean, and so every leaf. */
+  private final boolean pinned;
+
   private final boolean hasExact;
   private final SolveChecks checks;
   private final boolean keeps;
@@ -62,7 +67,8 @@ public final class SolvedField extends DistributedField {
         load == null ? List.of() : List.of(load));
     loadCases = cases;
     this.load = load;
-    survey = load == null && LoadCases.isSurvey(cases);
+    pinned = MeanPin.leafOf(operator.discretization()) != null;
+    survey = load == null && !pinned && LoadCases.isSurvey(cases);
     hasExact = cases.stream().anyMatch(own -> own.forcing().exact() != null);
     Discretization d = operator.discretization();
     SolverOptions options = operator.options();
@@ -164,7 +170,12 @@ public final class SolvedField extends DistributedField {
   }
 
   private boolean canPrune(@Nullable TargetPoints only) {
-    return only != null && checks.columns() == 0 && !hasExact && load == null && !isKept();
+    return only != null
+        && checks.columns() == 0
+        && !hasExact
+        && !pinned
+        && load == null
+        && !isKept();
   }
 
   @Override
@@ -188,7 +199,7 @@ public final class SolvedField extends DistributedField {
 
   private SolvedBlock everywhere(CaseRange block) {
     SolvedBlock solved =
-        start(block).everywhere(checks, load == null ? null : load.onGaussNodes(block));
+        start(block).unique(checks, load == null ? null : load.onGaussNodes(block));
     try {
       note(AccuracyReport.on(solved));
       checked.add(block);
@@ -222,8 +233,8 @@ public final class SolvedField extends DistributedField {
   }
 
   private SolvedBlock refined(FactoredOperator on, List<LoadCase> cases, CaseRange block) {
-    SolveChecks rounding = new SolveChecks(on.discretization().kind() == MapKind.DTN, false);
+    SolveChecks rounding = new SolveChecks(on.discretization().kind() == MapKind.DTN, pinned);
     return new BlockSolve(on.tree(), block.of(cases), "Verifying")
-        .everywhere(rounding, load == null ? null : load.onGaussNodes(block));
+        .unique(rounding, load == null ? null : load.onGaussNodes(block));
   }
 }

@@ -15,16 +15,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * How far some solved cases can be trusted, by the worst of them.
  *
+ * @param atPoints the estimate at the output's points, if it has any
  * @param error against the exact solution, if that is known
  * @param advice what to do about a poor estimate
  * @param notes on cases that are likely not what the user meant
  */
 public record AccuracyReport(
     @Nullable Double estimate,
+    @Nullable Double atPoints,
     @Nullable Double error,
     @Nullable String advice,
     List<String> notes) {
-  public static final AccuracyReport NONE = new AccuracyReport(null, null, null, List.of());
+  public static final AccuracyReport NONE = new AccuracyReport(null, null, null, null, List.of());
 
   /** Throws if the fields are those of a singular problem. */
   public static AccuracyReport on(SolvedBlock block) {
@@ -35,10 +37,14 @@ public record AccuracyReport(
     SingularProblem.refuseIfShown(block);
     Double estimate = block.checks().discretization() ? block.estimate() : null;
     boolean exact = block.cases().get().stream().anyMatch(c -> c.forcing().exact() != null);
+    Double atPoints = estimate == null ? null : norms.relativeAtPoints();
+    atPoints = atPoints == null ? null : atPoints + block.rounding().left() + Math.ulp(1.0);
+    boolean poor = estimate != null && larger(estimate, atPoints) > MeshAdvice.POOR;
     return new AccuracyReport(
         estimate,
+        atPoints,
         exact ? norms.relativeError() : null,
-        estimate != null && estimate > MeshAdvice.POOR ? advice(block) : null,
+        poor ? advice(block, new MeshAdvice.Estimates(estimate, atPoints)) : null,
         notes(block));
   }
 
@@ -52,9 +58,12 @@ public record AccuracyReport(
         .toList();
   }
 
-  private static String advice(SolvedBlock block) {
+  private static String advice(SolvedBlock block, MeshAdvice.Estimates estimates) {
     ErrorNorms norms = Objects.requireNonNull(block.norms());
     double local = norms.relative(norms.local());
+    if (estimates.overall() < 1e-11) {
+      return MeshAdvice.onFaintPoints(estimates);
+    }
     if (local < 1e-11) {
       return MeshAdvice.onConditioning(block.estimate());
     }
@@ -65,7 +74,8 @@ public record AccuracyReport(
         () ->
             MeshAdvice.onPoorEstimate(
                 block.tree().discretization(),
-                block.estimate(),
+                block.cases().get(),
+                estimates,
                 marked.reduce((a, b) -> a.indicator() >= b.indicator() ? a : b).leaf(),
                 marked.count()));
   }
@@ -74,14 +84,20 @@ public record AccuracyReport(
     Double worst = larger(estimate, other.estimate);
     return new AccuracyReport(
         worst,
+        larger(atPoints, other.atPoints),
         larger(error, other.error),
-        Objects.equals(worst, estimate) ? advice : other.advice,
+        other.advice == null || (advice != null && Objects.equals(worst, estimate))
+            ? advice
+            : other.advice,
         Stream.concat(notes.stream(), other.notes.stream()).distinct().toList());
   }
 
   /** With an error that the checked fields were rid of, but the others will keep. */
   public AccuracyReport worseBy(double kept) {
-    return estimate == null ? this : new AccuracyReport(estimate + kept, error, advice, notes);
+    return estimate == null
+        ? this
+        : new AccuracyReport(
+            estimate + kept, atPoints == null ? null : atPoints + kept, error, advice, notes);
   }
 
   public static @Nullable Double larger(@Nullable Double a, @Nullable Double b) {

@@ -7,6 +7,7 @@ import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.estimate.SubtreeSolution;
 import hps.internal.discretization.field.LeafProbe;
 import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.MeanPin;
 import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.discretization.load.LoadAssembler;
 import hps.internal.discretization.load.LoadCase;
@@ -136,6 +137,23 @@ public final class BlockSolve {
           new Rounding(found, Math.min(round.left, round.last())));
     } finally {
       scratch.forEach(SparkJobs::forget);
+    }
+  }
+
+  /**
+   * The same, as users want it: if constants solve the problem, the data must balance and each mean
+   * is zero.
+   */
+  public SolvedBlock unique(
+      SolveChecks checks, @Nullable JavaRDD<Map<Cell, Matrix>> tabulatedLoad) {
+    SolvedBlock pinned = everywhere(checks, tabulatedLoad);
+    if (MeanPin.leafOf(tree.discretization()) == null) {
+      return pinned;
+    }
+    try (pinned) {
+      ZeroMean.refuseImbalance(pinned);
+      JavaRDD<SubtreeSolution> field = SparkJobs.keep(ZeroMean.of(pinned), "field");
+      return new SolvedBlock(tree, cases, field, checks, norms(field), pinned.rounding());
     }
   }
 

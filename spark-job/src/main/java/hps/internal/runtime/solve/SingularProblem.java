@@ -3,28 +3,12 @@ package hps.internal.runtime.solve;
 import hps.error.NoSolutionException;
 import hps.internal.discretization.estimate.ErrorNorms;
 import hps.internal.elimination.contract.MapKind;
-import hps.internal.input.model.Operator;
-import hps.internal.input.model.OperatorIdentity;
 import java.util.Locale;
 import java.util.Objects;
 
 /** The refusals of problems that have no unique solution. */
 public final class SingularProblem {
   private SingularProblem() {}
-
-  /** What can be told without a build. */
-  public static void refuseIfEvident(Operator operator) {
-    if (OperatorIdentity.annihilatesConstants(operator)) {
-      throw new NoSolutionException(
-          operator
-              .origins()
-              .of("boundary")
-              .describe(
-                  "the problem is singular: with c = 0 and only neumann or periodic sides, any"
-                      + " constant can be added to a solution. Give a dirichlet or robin condition"
-                      + " on part of the boundary, or a nonzero c"));
-    }
-  }
 
   /**
    * What a checked field shows. If its error is of its own size although every leaf is far better

@@ -76,7 +76,9 @@ public record SolvedBlock(
           List<MarkedLeaf> marked = new ArrayList<>();
           for (int k = 0; k < own.cells().size(); k++) {
             if (own.indicator(k, sizes) >= threshold) {
-              marked.add(new MarkedLeaf(own.cells().get(k), own.indicator(k, sizes)));
+              marked.add(
+                  new MarkedLeaf(
+                      own.cells().get(k), own.indicator(k, sizes), own.unresolvedAxis(k)));
             }
           }
           return marked.iterator();
