@@ -41,6 +41,11 @@ class Solution(DiscreteField):
         return self._number("estimate")
 
     @property
+    def points_error_estimate(self) -> float | None:
+        """The same at the problem's `output.points`, relative to the largest value there."""
+        return self._number("points_estimate")
+
+    @property
     def error(self) -> float | None:
         """The worst case's true error, if the problem gives the exact solution."""
         return self._number("error")

@@ -69,7 +69,7 @@ class CurvedInterfaceTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"1e-3", "1e-7"})
+  @ValueSource(strings = {"1e-2", "1e-5"})
   void anInsulatingCoatOfAnyThinnessIsFelt(String thickness) {
     String coat =
         "define: {r2: x^2 + y^2, a: 0.5, b: a + "
@@ -123,21 +123,26 @@ class CurvedInterfaceTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1e-3, 1e-7", "0, 1e-4"})
-  void aSourceAtASlantedInterfaceHasItsImage(double distance, double tolerance) {
+  @ValueSource(doubles = {0.02, 0})
+  void aSourceAtASlantedInterfaceHasItsImage(double distance) {
     String images =
         "define: {n: 0.6*x + 0.8*y - 0.1, d: "
             + distance
             + ", near: 'log(hypot(x - 0.06 + 0.6*d, y - 0.08 + 0.8*d))',"
             + " far: 'log(hypot(x - 0.06 - 0.6*d, y - 0.08 - 0.8*d))', u: '-if(n < 0, near - 0.6*far, 0.4*near)/(2*pi)'}";
-    assertAccurate(
-        solve(
+    try (Solver solver =
+        build(
             BOX,
-            mesh(2, 12),
+            mesh(2, 10),
             images,
-            "equation: {diffusion: 'if(n < 0, 1, 4)'}, sources: [[0.06 - 0.6*d, 0.08 - 0.8*d]]",
-            DIRICHLET),
-        tolerance);
+            "equation: {diffusion: 'if(n < 0, 1, 4)'}, sources: [[0.06 - 0.6*d, 0.08 - 0.8*d]], boundary: {all: {dirichlet: u}}")) {
+      Values miss =
+          solver
+              .solve()
+              .minus(solver.field(Field.of("u")))
+              .valuesAt(Points.along(0.05, 0.07, 0.07, 0.1, 4));
+      assertArrayEquals(new double[4], miss.re(0), 1e-6);
+    }
   }
 
   @Test

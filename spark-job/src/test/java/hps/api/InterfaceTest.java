@@ -149,8 +149,8 @@ class InterfaceTest {
       delimiter = '|',
       textBlock =
           """
-      if(y < 0.4, 1, 3) | absorbing               | the density varies along
-      1                 | {total: {dirichlet: 0}} | a wall that scatters
+      if(y < 0.4 + x/9, 1, 3) | absorbing               | the density varies along
+      1                 | {total: {dirichlet: 1}} | a wall that scatters
       """)
   void aScattererThatGoesOnBeyondAnAbsorbingSideIsReported(
       String density, String floor, String words) {

@@ -105,14 +105,10 @@ public final class MeshAdvice {
       remedy =
           !wavesResolved
               ? "For these waves, " + finer + " would do"
-              : local
-                  ? "At a corner, a boundary layer or a narrow feature, "
-                      + TOLERANCE
-                      + " adds leaves where they are needed"
-                  : "If these are smooth, "
-                      + finer
-                      + " would do; at a corner, a boundary layer or a narrow feature use "
-                      + TOLERANCE;
+              : "Set "
+                  + TOLERANCE
+                  + ", which adds leaves where they are needed"
+                  + (local ? "" : "; if all is smooth, " + finer + " would do");
     }
     return "%s: the mesh does not resolve the solution or the data%s. %s"
         .formatted(estimates, place, remedy);

@@ -1,6 +1,6 @@
 package hps.internal.discretization.fitting;
 
-import hps.internal.discretization.fitting.Arrangement.Strand;
+import hps.internal.discretization.fitting.CurveArrangement.Strand;
 import hps.internal.discretization.fitting.Segmentation.Segment;
 import hps.internal.discretization.fitting.SizeField.SizedPoint;
 import hps.internal.input.shape.Vec;
@@ -40,7 +40,7 @@ public final class GapMesher {
    *
    * @throws FittingFailure with a place where that does not end
    */
-  public static PlanarMesh fill(Gap gap, Arrangement arrangement) {
+  public static PlanarMesh fill(Gap gap, CurveArrangement arrangement) {
     Segmentation segmentation = new Segmentation(gap, arrangement.vertices());
     List<SizedPoint> inner = List.of();
     for (int round = 1; ; round++) {

@@ -22,7 +22,7 @@ final class QuadPairing {
   private static final double LEAST_SINE = 0.05;
   private static final double CUSP = 0.2;
 
-  private record Pair(int diagonal, double merit) {}
+  private record TrianglePair(int diagonal, double merit) {}
 
   private final CurvedTriangulation triangles;
   private final ConstrainedDelaunay mesh;
@@ -43,16 +43,16 @@ final class QuadPairing {
             .parallel()
             .map(t -> mesh.isInside(3 * t) ? fromApex(3 * t) : ConstrainedDelaunay.NONE)
             .toArray();
-    List<Pair> pairs =
+    List<TrianglePair> pairs =
         IntStream.range(0, mesh.edges())
             .parallel()
             .mapToObj(edge -> pair(edge, apexes))
             .filter(Objects::nonNull)
-            .sorted(Comparator.comparingDouble(Pair::merit).reversed())
+            .sorted(Comparator.comparingDouble(TrianglePair::merit).reversed())
             .toList();
     List<PlanarMesh.Element> elements = new ArrayList<>();
     BitSet paired = new BitSet();
-    for (Pair pair : pairs) {
+    for (TrianglePair pair : pairs) {
       if (!paired.get(pair.diagonal / 3) && !paired.get(mesh.twin(pair.diagonal) / 3)) {
         paired.set(pair.diagonal / 3);
         paired.set(mesh.twin(pair.diagonal) / 3);
@@ -70,7 +70,7 @@ final class QuadPairing {
   }
 
   /** Null unless an edge is the diagonal of a quadrilateral that is worth having. */
-  private @Nullable Pair pair(int edge, int[] apexes) {
+  private @Nullable TrianglePair pair(int edge, int[] apexes) {
     if (!mesh.isInside(edge) || edge > mesh.twin(edge) || triangles.segment(edge) != null) {
       return null;
     }
@@ -82,7 +82,7 @@ final class QuadPairing {
         CurvedTriangulation.isGood(quality)
             || (needed && quality.evenness() >= LEAST_EVENNESS && quality.sine() >= LEAST_SINE);
     return wanted
-        ? new Pair(
+        ? new TrianglePair(
             edge,
             quality.sine() + (needed || triangles.excess(edge) > CurvedTriangulation.SLACK ? 1 : 0))
         : null;

@@ -1,6 +1,6 @@
 package hps.internal.discretization.fitting;
 
-import hps.internal.discretization.fitting.Arrangement.Strand;
+import hps.internal.discretization.fitting.CurveArrangement.Strand;
 import hps.internal.discretization.fitting.SizeField.SizedPoint;
 import hps.internal.input.shape.BoxIndex;
 import hps.internal.input.shape.Bulge;
@@ -44,12 +44,12 @@ final class Segmentation {
     }
   }
 
-  private record Piece(int strand, Span span) {}
+  private record BorderSpan(int strand, Span span) {}
 
   private final GapMesher.Gap gap;
   private final List<SizedPoint> vertices = new ArrayList<>();
   private final List<TreeMap<Double, Integer>> cuts = new ArrayList<>();
-  private final BoxIndex<Piece> pieces;
+  private final BoxIndex<BorderSpan> pieces;
   private final Deque<Integer> unmatched = new ArrayDeque<>();
 
   /** By the vertices at their ends, the edges that need no further cut. */
@@ -58,7 +58,7 @@ final class Segmentation {
   Segmentation(GapMesher.Gap gap, List<Vec> given) {
     this.gap = gap;
     Map<Integer, Integer> numbers = new HashMap<>();
-    List<Piece> all = new ArrayList<>();
+    List<BorderSpan> all = new ArrayList<>();
     for (GapMesher.Border border : gap.borders()) {
       Strand strand = border.strand();
       TreeMap<Double, Integer> ends = new TreeMap<>();
@@ -67,7 +67,7 @@ final class Segmentation {
       ends.put(
           strand.stretch().to(), numbers.computeIfAbsent(strand.end(), k -> add(given.get(k))));
       if (!border.fixed()) {
-        strand.stretch().spans().forEach(span -> all.add(new Piece(cuts.size(), span)));
+        strand.stretch().spans().forEach(span -> all.add(new BorderSpan(cuts.size(), span)));
       }
       cuts.add(ends);
     }
@@ -106,7 +106,7 @@ final class Segmentation {
   }
 
   private void addTwins(Vec point, double reach) {
-    for (Piece piece : pieces.meeting(point.around(reach))) {
+    for (BorderSpan piece : pieces.meeting(point.around(reach))) {
       double foot = piece.span.nearest(point);
       CurvePoint at = piece.span.curve().at(foot);
       Vec offset = point.minus(at.position());

@@ -1,6 +1,6 @@
 package hps.internal.discretization.fitting;
 
-import hps.internal.discretization.fitting.Arrangement.Strand;
+import hps.internal.discretization.fitting.CurveArrangement.Strand;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.input.shape.BoxIndex;
@@ -35,7 +35,7 @@ public final class SizeField {
     }
   }
 
-  private record Piece(Strand strand, Span span) {}
+  private record StrandSpan(Strand strand, Span span) {}
 
   /**
    * A point with its bounds.
@@ -78,7 +78,10 @@ public final class SizeField {
    * @param bounds on whose sides a curve may end without making a corner
    */
   public SizeField(
-      Arrangement arrangement, List<Strand> strands, Rectangle bounds, UnaryOperator<Vec> cells) {
+      CurveArrangement arrangement,
+      List<Strand> strands,
+      Rectangle bounds,
+      UnaryOperator<Vec> cells) {
     this.cells = cells;
     Set<Feature> found = new LinkedHashSet<>();
     arrangement.narrows().stream()
@@ -96,14 +99,15 @@ public final class SizeField {
         corners.addAll(List.of(strand.start(), strand.end()));
       }
     }
-    BoxIndex<Piece> pieces =
+    BoxIndex<StrandSpan> pieces =
         new BoxIndex<>(
             corners.isEmpty()
                 ? List.of()
                 : strands.stream()
                     .flatMap(
                         strand ->
-                            strand.stretch().spans().stream().map(span -> new Piece(strand, span)))
+                            strand.stretch().spans().stream()
+                                .map(span -> new StrandSpan(strand, span)))
                     .toList(),
             piece -> piece.span.box());
     for (int corner : corners) {

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  *
  * @param part of a triangle, the quadrilateral at that corner, or {@link #WHOLE}
  */
-public record BlendMapping(Chart chart, Blend blend, int part) implements Mapping {
+public record BlendMapping(Chart chart, Blend blend, int part) implements PlaneMapping {
   public static final int WHOLE = -1;
 
   private static final int MOST_STEPS = 40;

@@ -8,7 +8,7 @@ import hps.internal.input.model.Rectangle;
 import java.io.Serializable;
 
 /** The map from the parameter rectangle to the plane, continued beyond its absorbing sides. */
-public sealed interface Chart extends Mapping, Serializable permits BoxChart, MappedChart {
+public sealed interface Chart extends PlaneMapping, Serializable permits BoxChart, MappedChart {
   /** Checks a user's map, and refuses one that folds over at the given origin. */
   static Chart of(Domain domain, KeyLocation origin) {
     return domain.map() == null ? new BoxChart(domain.bounds()) : new MappedChart(domain, origin);

@@ -14,8 +14,8 @@ import org.apache.commons.numbers.complex.Complex;
  * @param branch the side of the interfaces on which it lies
  */
 public record ElementMap(
-    Mapping chart, AxisInterval alongXi, AxisInterval alongEta, Branch branch) {
-  public ElementMap(Mapping chart, AxisInterval alongXi, AxisInterval alongEta) {
+    PlaneMapping chart, AxisInterval alongXi, AxisInterval alongEta, Branch branch) {
+  public ElementMap(PlaneMapping chart, AxisInterval alongXi, AxisInterval alongEta) {
     this(chart, alongXi, alongEta, Branch.NONE);
   }
 

@@ -16,7 +16,7 @@ import java.util.function.Function;
  * @param sideways the direction of the second axis at a corner
  */
 public record Extrusion(Vec from, Vec to, Bulge bulge, Vec outwardFrom, Vec outwardTo, Vec sideways)
-    implements Mapping {
+    implements PlaneMapping {
   private VectorField onEdge(int lines, double[] t, Function<CurvePoint, Vec> term) {
     return VectorField.of(lines * t.length, k -> term.apply(bulge.at(from, to, t[k / lines])));
   }

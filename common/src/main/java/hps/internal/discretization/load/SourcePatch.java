@@ -42,10 +42,10 @@ final class SourcePatch {
   static final double REACH = 0.95;
 
   /** How far a source is moved off a place where its strength would be ambiguous. */
-  private static final double NUDGE = 1e-10;
+  private static final double NUDGE = 1e-9;
 
   /** It is also moved by this share of its coordinates, to clear their rounding in a small leaf. */
-  private static final double ROUNDING = 1e-13;
+  private static final double ROUNDING = 1e-9;
 
   /**
    * One leaf of the patch.
@@ -86,7 +86,7 @@ final class SourcePatch {
     ElementMap shape = mesh.shape(given.cell());
     double nudge =
         Math.min(
-            0.5,
+            0.01,
             NUDGE
                 + ROUNDING
                     * Math.hypot(sourceX, sourceY)

@@ -1,7 +1,7 @@
 package hps.internal.discretization.mesh;
 
-import hps.internal.discretization.fitting.Arrangement;
-import hps.internal.discretization.fitting.Arrangement.Strand;
+import hps.internal.discretization.fitting.CurveArrangement;
+import hps.internal.discretization.fitting.CurveArrangement.Strand;
 import hps.internal.discretization.fitting.MaterialInterface;
 import hps.internal.discretization.fitting.MaterialInterfaces;
 import hps.internal.discretization.fitting.Stretch;
@@ -75,7 +75,7 @@ final class ActiveCurves {
                 Vec.of(axis, line, bounds.max(1 - axis))));
       }
     }
-    Arrangement arrangement = new Arrangement(all, tolerance);
+    CurveArrangement arrangement = new CurveArrangement(all, tolerance);
     return IntStream.range(0, curves)
         .boxed()
         .flatMap(k -> joined(all.get(k), arrangement.strands(k)).stream())

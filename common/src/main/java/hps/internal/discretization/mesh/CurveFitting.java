@@ -1,7 +1,7 @@
 package hps.internal.discretization.mesh;
 
-import hps.internal.discretization.fitting.Arrangement;
-import hps.internal.discretization.fitting.Arrangement.Strand;
+import hps.internal.discretization.fitting.CurveArrangement;
+import hps.internal.discretization.fitting.CurveArrangement.Strand;
 import hps.internal.discretization.fitting.FittingFailure;
 import hps.internal.discretization.fitting.GapMesher;
 import hps.internal.discretization.fitting.GapMesher.Border;
@@ -102,8 +102,8 @@ final class CurveFitting {
   private Mesh around(List<Stretch> curves, Consumer<Vec> thin) {
     LatticeGap gap = new LatticeGap(lattice, curves);
     Map<Cell, Integer> absent = absentCells(gap);
-    Arrangement arrangement =
-        new Arrangement(
+    CurveArrangement arrangement =
+        new CurveArrangement(
             Stream.concat(gap.frame(lines).stream(), curves.stream()).toList(), tolerance);
     List<Border> borders = new ArrayList<>();
     for (Strand strand : arrangement.distinctStrands(thin)) {
@@ -227,7 +227,7 @@ final class CurveFitting {
       LatticeGap gap,
       Mesh graded,
       Map<Cell, Integer> absent,
-      Arrangement arrangement,
+      CurveArrangement arrangement,
       List<Border> borders) {
     for (Cell cell : gap.cells()) {
       for (RectangleSide side : RectangleSide.ALL) {

@@ -130,7 +130,9 @@ public final class Forest implements Serializable {
     int first =
         -1
             - Collections.binarySearch(
-                byX, new Cell(0, 0, 0), (root, key) -> root.corner(0) < region.xFrom() ? -1 : 1);
+                byX,
+                new Cell(0, 0, 0, new Cell.Root(0, region.xFrom(), 0)),
+                (root, key) -> root.corner(0) < key.corner(0) ? -1 : 1);
     return byX.subList(first, byX.size()).stream()
         .takeWhile(root -> root.corner(0) < region.xTo())
         .filter(region::contains)

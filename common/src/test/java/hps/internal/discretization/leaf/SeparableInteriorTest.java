@@ -30,7 +30,7 @@ class SeparableInteriorTest {
       })
   void agreesWithAnLuFactorization(String c) {
     SeparableInterior fast = SeparableInterior.of(pde(c));
-    DenseInterior dense = DenseInterior.factor(pde(c), Matrix.identity(Q + 2));
+    DenseInterior dense = DenseInterior.factor(pde(c), Matrix.identity(Q + 2), null);
     for (int cases : new int[] {1, 3, 3, VariablePotential.FEW_CASES + 1}) {
       Matrix load = Matrix.of(Q * Q, cases, (i, j) -> Math.sin(i + j));
       Matrix sides = Matrix.of(4 * Q, 2 * cases, (i, j) -> Math.cos(0.2 * i * j)).joined();

@@ -144,6 +144,7 @@ class StudyReaderTest {
             Set.of(OutputRequest.Format.VTK),
             OutputRequest.Part.ABS,
             false,
+            false,
             true),
         study.output());
   }

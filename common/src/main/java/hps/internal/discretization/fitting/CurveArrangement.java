@@ -18,14 +18,14 @@ import java.util.function.Consumer;
 import org.locationtech.jts.geom.Envelope;
 
 /** Some stretches of curves, cut into strands wherever they meet. */
-public final class Arrangement {
+public final class CurveArrangement {
   /** Spans overlap by this share, so that what happens at the end of one is well inside another. */
   private static final double OVERLAP = 0.05;
 
   /** A stretch that meets others at its two vertices only. They are one if it is a loop. */
   public record Strand(Stretch stretch, int start, int end) {}
 
-  private record Piece(int number, int stretch, Span span, Envelope reach) {}
+  private record NumberedSpan(int number, int stretch, Span span, Envelope reach) {}
 
   private record Bucket(long i, long j) {}
 
@@ -37,25 +37,25 @@ public final class Arrangement {
   private final List<Narrows> narrows = new ArrayList<>();
 
   /** Points that are within the tolerance of each other become one vertex. */
-  public Arrangement(List<Stretch> stretches, double tolerance) {
+  public CurveArrangement(List<Stretch> stretches, double tolerance) {
     this.stretches = stretches;
     this.tolerance = tolerance;
-    List<Piece> pieces = new ArrayList<>();
+    List<NumberedSpan> pieces = new ArrayList<>();
     for (int k = 0; k < stretches.size(); k++) {
       cuts.add(new TreeMap<>());
       for (Span span : stretches.get(k).spans()) {
         Envelope reach = span.box();
         reach.expandBy(
             2 * tolerance + (span.curve() instanceof StraightLine ? 0 : 0.5 * span.length()));
-        pieces.add(new Piece(pieces.size(), k, widened(span, stretches.get(k)), reach));
+        pieces.add(new NumberedSpan(pieces.size(), k, widened(span, stretches.get(k)), reach));
       }
     }
-    BoxIndex<Piece> index = new BoxIndex<>(pieces, Piece::reach);
+    BoxIndex<NumberedSpan> index = new BoxIndex<>(pieces, NumberedSpan::reach);
     for (Stretch stretch : stretches) {
       for (double s :
           stretch.isClosed() ? new double[0] : new double[] {stretch.from(), stretch.to()}) {
         Vec end = stretch.curve().position(s);
-        for (Piece other : index.meeting(end.around(0))) {
+        for (NumberedSpan other : index.meeting(end.around(0))) {
           double foot = other.span.nearest(end);
           if (other.span.curve().position(foot).distance(end) <= tolerance) {
             cut(other.stretch, foot, vertexAt(end));
@@ -63,7 +63,7 @@ public final class Arrangement {
         }
       }
     }
-    for (Piece piece : pieces) {
+    for (NumberedSpan piece : pieces) {
       index.meeting(piece.reach).stream()
           .filter(other -> mayMeet(piece, other))
           .forEach(other -> meet(piece, other));
@@ -79,14 +79,14 @@ public final class Arrangement {
   }
 
   /** Once for each pair, with the shorter span first. */
-  private static boolean mayMeet(Piece a, Piece b) {
+  private static boolean mayMeet(NumberedSpan a, NumberedSpan b) {
     int order = Double.compare(a.span.length(), b.span.length());
     return (order < 0 || (order == 0 && a.number < b.number))
         && (a.stretch != b.stretch
             || (Math.abs(a.number - b.number) > 1 && !(a.span.curve() instanceof Circle)));
   }
 
-  private void meet(Piece a, Piece b) {
+  private void meet(NumberedSpan a, NumberedSpan b) {
     Crossings found = new Crossings(a.span, b.span, tolerance);
     for (Meeting at : found.meetings) {
       double apart = Math.IEEEremainder(at.onFirst() - at.onSecond(), a.span.curve().length());

@@ -3,7 +3,7 @@ package hps.internal.discretization.geometry;
 import hps.internal.input.formula.SamplePoints;
 
 /** A map from a rectangle of parameters to the plane: the whole lattice's, or one patch's. */
-public interface Mapping {
+public interface PlaneMapping {
   /** The points of a tensor grid of parameters. */
   SamplePoints points(double[] s, double[] t);
 
