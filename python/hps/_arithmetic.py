@@ -6,13 +6,10 @@ from collections.abc import Callable
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from hps._errors import BadInputError
 from hps._functions import of_x_and_y
 
 if TYPE_CHECKING:
     from hps._field import DiscreteField
-
-REMEDY = "apply it to the values that at() or grid() give"
 
 # By name: what a field gives as the first operand, and as the second.
 UFUNCS: dict[str, tuple[str, str | None]] = {
@@ -20,30 +17,49 @@ UFUNCS: dict[str, tuple[str, str | None]] = {
     "subtract": ("__sub__", "__rsub__"),
     "multiply": ("__mul__", "__rmul__"),
     "divide": ("__truediv__", "__rtruediv__"),
-    "power": ("__pow__", None),
+    "power": ("__pow__", "__rpow__"),
     "negative": ("__neg__", None),
     "positive": ("__pos__", None),
     "absolute": ("__abs__", None),
     "conjugate": ("conjugate", None),
 }
 
+# The others, as formulas of their operands u and v.
+FORMULAS = {
+    **{name: f"{name}(u)" for name in "sin cos tan sinh cosh tanh exp log sqrt floor erf".split()},
+    **{f"arc{name}": f"a{name}(u)" for name in ("sin", "cos", "tan")},
+    "log10": "log(u)/log(10)",
+    "reciprocal": "1/u",
+    "arctan2": "atan2(u, v)",
+    "hypot": "hypot(u, v)",
+    "minimum": "min(u, v)",
+    "maximum": "max(u, v)",
+}
+
 
 def apply_ufunc(field: DiscreteField, name: str, inputs: tuple[Any, ...]) -> Any:
     if name == "square":
         return field * field
+    if name in FORMULAS:
+        operands = [field._mesh.field(each) for each in inputs]
+        return operands[0].map(FORMULAS[name], *operands[1:])
     place = 0 if inputs[0] is field else 1
     method = UFUNCS.get(name, (None, None))[place]
     if method is None:
-        raise TypeError(f"a field has no {name}; {REMEDY}")
+        raise TypeError(f"a field has no {name}; apply it to the values that at() or grid() give")
     return getattr(field, method)(*inputs[:place], *inputs[place + 1 :])
 
 
 def power(field: DiscreteField, exponent: Any) -> DiscreteField:
     if not isinstance(exponent, Real) or exponent % 1 != 0 or exponent < 1:
-        raise BadInputError(f"a field has only whole powers from 1 up; for {exponent}, {REMEDY}")
+        if isinstance(exponent, Real):
+            return field.map(f"u^({float(exponent)!r})")
+        return field.map("u^v", exponent)
     half, odd = divmod(int(float(exponent)), 2)
     if half == 0:
         return +field
+    if field._square is not None and not odd:
+        return power(field._square, half)
     root = field if half == 1 else power(field, half)
     return root * root * field if odd else root * root
 
@@ -55,21 +71,3 @@ def reciprocal(divisor: Any) -> Any:
         function: Callable[[Any, Any], Any] = of_x_and_y(divisor, "field")
         return lambda x, y: 1 / function(x, y)
     return 1 / divisor
-
-
-class Magnitude:
-    """`abs` of a field. It has kinks, so only its even powers are fields."""
-
-    def __init__(self, field: DiscreteField) -> None:
-        self._field = field
-
-    def __pow__(self, exponent: Any) -> DiscreteField:
-        if not isinstance(exponent, Real) or exponent % 2 != 0:
-            raise BadInputError(f"abs of a field has only even powers; for {exponent}, {REMEDY}")
-        square = (self._field.conjugate() * self._field)._known_real()
-        return square if exponent == 2 else power(square, exponent / 2)
-
-    def __getattr__(self, name: str) -> Any:
-        raise AttributeError(
-            f"abs of a field has no {name}; square it, use plot(part='abs'), or {REMEDY}"
-        )

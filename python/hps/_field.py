@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, Literal, overload
 
@@ -15,6 +16,7 @@ from pyspark.sql import DataFrame
 from hps import _arithmetic, _display, _grid, _plot, _xarray
 from hps._bridge import Bridge, Handle
 from hps._cases import Coordinates
+from hps._derived import DerivedBridge
 from hps._encoding import Encoder
 from hps._errors import BadInputError, HpsError, warn
 from hps._scratch import Scratch
@@ -41,6 +43,10 @@ class BuiltMesh:
         xmin, xmax, ymin, ymax = self.facts["extent"]
         return xmin, xmax, ymin, ymax
 
+    @cached_property
+    def derived(self) -> DerivedBridge:
+        return DerivedBridge(self.bridge)
+
     def solver(self) -> Any:
         if self.handle.closed:
             raise HpsError("this solver is closed; build a new one")
@@ -60,8 +66,9 @@ class BuiltMesh:
 class DiscreteField:
     """A function on a solver's mesh for each of some cases. It stays on the executors.
 
-    Fields of one solver can be added, subtracted and multiplied, also with numbers, formulas,
-    functions and arrays, and can be loads. A field of one case goes with every case of another.
+    Fields of one solver take arithmetic and NumPy's elementary functions, also with numbers,
+    formulas, functions and arrays, and can be loads. A field of one case goes with every case of
+    another.
 
     The first axis of every array is the case, even if there is only one. Arrays are real unless
     the field is complex. A field is freed by `close`, with the solver, or once unreachable.
@@ -81,8 +88,8 @@ class DiscreteField:
         self._sum: DiscreteField | None = None
         self._known: dict[str, Any] | None = None
         self._warn: Callable[[list[str]], None] = warn
-        # The JVM takes whatever is made from a complex field for complex, its real part included.
-        self._real = False
+        # The square of a magnitude, which is smooth where the magnitude has a kink.
+        self._square: DiscreteField | None = None
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         if method != "__call__" or options:
@@ -92,8 +99,7 @@ class DiscreteField:
     def __add__(self, other: Any) -> DiscreteField:
         if isinstance(other, DiscreteField):
             return self._compute("plus", other)
-        total = DiscreteField(self._mesh, (self * 1)._handle, frozen_value(other, "load"))
-        return total._known_real() if self._real and isinstance(other, Real) else total
+        return DiscreteField(self._mesh, (self * 1)._handle, frozen_value(other, "load"))
 
     def __mul__(self, other: Any) -> DiscreteField:
         if isinstance(other, Real):
@@ -107,16 +113,23 @@ class DiscreteField:
         return self._mesh.field(other) - self
 
     def __truediv__(self, divisor: Any) -> DiscreteField:
+        if isinstance(divisor, DiscreteField):
+            return self.map("u/v", divisor)
         return self.__mul__(_arithmetic.reciprocal(divisor))
 
-    def __rtruediv__(self, _: Any) -> DiscreteField:
-        raise TypeError(f"a field cannot be a divisor; for a quotient, {_arithmetic.REMEDY}")
+    def __rtruediv__(self, dividend: Any) -> DiscreteField:
+        return self.map("v/u", dividend)
 
-    def __pow__(self, exponent: int) -> DiscreteField:
+    def __pow__(self, exponent: Any) -> DiscreteField:
         return _arithmetic.power(self, exponent)
 
-    def __abs__(self) -> _arithmetic.Magnitude:
-        return _arithmetic.Magnitude(self)
+    def __rpow__(self, base: Any) -> DiscreteField:
+        return self.map("v^u", base)
+
+    def __abs__(self) -> DiscreteField:
+        magnitude = self.map("abs(u)")
+        magnitude._square = self.map("re(u)^2 + im(u)^2")
+        return magnitude
 
     def __pos__(self) -> DiscreteField:
         return self * 1
@@ -134,26 +147,54 @@ class DiscreteField:
 
     @property
     def real(self) -> DiscreteField:
-        return ((self + self.conjugate()) / 2)._known_real()
+        return self.map("re(u)")
 
     @property
     def imag(self) -> DiscreteField:
-        return ((self - self.conjugate()) / 2j)._known_real()
-
-    def _known_real(self) -> DiscreteField:
-        self._real = True
-        return self
+        return self.map("im(u)")
 
     @property
     def _is_complex(self) -> bool:
-        return not self._real and bool(self._facts["complex"])
+        return bool(self._facts["complex"])
 
-    def integral(self) -> Values:
-        """Each case's integral over the domain. Near a point source it has about four digits."""
+    def map(self, formula: str, v: Any = None) -> DiscreteField:
+        """A formula of x, y, this field as u, ux and uy, and another one as v, vx and vy."""
+        other = None if v is None else self._mesh.field(v)
+        java = self._mesh.derived.call("map", formula, self._open(), other and other._open())
+        return DiscreteField(self._mesh, Handle(java))
+
+    def integral(
+        self, of: str | None = None, *, over: str | None = None, along: str | None = None
+    ) -> Values:
+        """Each case's integral of this field, or of a formula in which it is u, ux and uy.
+
+        It is taken over the domain, `over` a shape, or `along` a side, a physical curve, a shape
+        or "all" of the boundary, where nx and ny are the outward normal. Other names are those of
+        the problem that was built. The integrals of a formula are real if their values are.
+        """
+        if over is not None and along is not None:
+            raise BadInputError("give either over or along")
         with Scratch() as scratch:
-            self._bridge.call("integral", self._open(), scratch.path)
+            if of is None and over is None and along is None:
+                self._bridge.call("integral", self._open(), scratch.path)
+            else:
+                formula = "u" if of is None else str(of)
+                self._mesh.derived.call("integral", self._open(), formula, over, along, scratch.path)
             values = scratch.reply().view(complex)
-        return values if self._is_complex else values.real
+        self._refresh()
+        is_complex = self._is_complex if of is None else values.imag.any()
+        return values if is_complex else values.real
+
+    def far_field(self, angles: ArrayLike) -> Values:
+        """A solution's far field f (cases, ...) at angles in radians from the x axis.
+
+        The scattered or radiated field tends to f exp(ikr) / sqrt(r).
+        """
+        radians = np.asarray(angles, dtype=float)
+        with Scratch() as scratch:
+            scratch.add(radians.reshape(1, -1))
+            self._mesh.derived.call("farField", self._open(), radians.size, scratch.path)
+            return scratch.reply().view(complex).reshape(self.cases, *radians.shape)
 
     def inner(self, other: Any) -> Values:
         """For each case, the integral of this field's conjugate times the other."""
@@ -167,11 +208,7 @@ class DiscreteField:
         self, method: str, other: DiscreteField | None, factor: float = 1.0
     ) -> DiscreteField:
         java = self._bridge.call("compute", method, self._open(), other and other._open(), factor)
-        result = DiscreteField(self._mesh, Handle(java))
-        operands = [self, other or self]
-        if any(each._real for each in operands):
-            result._real = not any(each._is_complex for each in operands)
-        return result
+        return DiscreteField(self._mesh, Handle(java))
 
     @property
     def cases(self) -> int:
@@ -291,8 +328,7 @@ class DiscreteField:
     def _values(
         self, scratch: Scratch, shape: tuple[int, ...], gradient: bool
     ) -> Values | WithGradient:
-        flat = scratch.reply().view(complex if self._facts["complex"] else float)
-        flat = flat if self._is_complex else flat.real
+        flat = scratch.reply().view(complex if self._is_complex else float)
         values = flat.reshape(3 if gradient else 1, self.cases, *shape)
         self._refresh()
         return (values[0], values[1], values[2]) if gradient else values[0]
@@ -329,6 +365,8 @@ class DiscreteField:
         self._handle.close()
         if self._sum:
             self._sum.close()
+        if self._square:
+            self._square.close()
 
     def __enter__(self) -> Self:
         return self

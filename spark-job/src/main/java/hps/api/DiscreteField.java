@@ -7,24 +7,36 @@ import hps.internal.discretization.field.OutputGrid;
 import hps.internal.discretization.field.PointValues;
 import hps.internal.discretization.field.SourceWarnings;
 import hps.internal.discretization.field.SubtreeFunction;
+import hps.internal.discretization.load.LoadCase;
+import hps.internal.input.formula.FieldFormula;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.KeyLocation;
+import hps.internal.input.model.IntegralRequest;
 import hps.internal.input.model.PointList;
+import hps.internal.input.model.Study;
+import hps.internal.input.reader.StudyReader;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.field.CaseRange;
 import hps.internal.runtime.field.CombinedField;
 import hps.internal.runtime.field.DistributedField;
+import hps.internal.runtime.field.FarFieldPattern;
+import hps.internal.runtime.field.FieldIntegral;
 import hps.internal.runtime.field.InterpolatedField;
+import hps.internal.runtime.field.PointwiseField;
 import hps.internal.runtime.output.ValueRows;
 import hps.internal.runtime.solve.TargetPoints;
 import hps.internal.runtime.spark.SparkJobs;
 import hps.problem.Points;
+import hps.problem.Problem;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
@@ -119,6 +131,16 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
     return derived(using(own -> new CombinedField(FieldOperation.CONJUGATE, own)), this);
   }
 
+  /** A formula of x, y, and this field and its derivatives as u, ux and uy, such as abs(u). */
+  public DiscreteField map(String formula) {
+    return derived(using(own -> PointwiseField.of(formula, List.of(own))), this);
+  }
+
+  /** As {@link #map(String)}, with another field as v, vx and vy. */
+  public DiscreteField map(String formula, DiscreteField v) {
+    return derived(using(a -> v.using(solver, b -> PointwiseField.of(formula, List.of(a, b)))), v);
+  }
+
   private DiscreteField combined(FieldOperation operation, DiscreteField other) {
     return derived(using(a -> other.using(solver, b -> new CombinedField(operation, a, b))), other);
   }
@@ -141,11 +163,122 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
     return result;
   }
 
-  /** Each case's integral over the domain. Near a point source it has only about four digits. */
+  /** Each case's integral over the domain, or over its body of revolution if it is axisymmetric. */
   public Complex[] integral() {
-    Matrix row = using(DistributedField::integrals);
-    return IntStream.range(0, cases())
-        .mapToObj(k -> new Complex(row.re(k), row.im(k)))
+    if (!using(DistributedField::needsAdaptiveQuadrature)) {
+      return entries(using(DistributedField::integrals));
+    }
+    FieldFormula itself = new FieldFormula("u", Map.of(), KeyLocation.NONE);
+    return only(List.of(List.of(new IntegralRequest("", itself, null, null, KeyLocation.NONE))));
+  }
+
+  /**
+   * Each case's integral of a formula over the domain. In the formula, u, ux and uy are this field
+   * and its derivatives, and other names are those of the problem that was built.
+   */
+  public Complex[] integral(String formula) {
+    return integral(Map.of("of", formula));
+  }
+
+  private Complex[] integral(Map<String, String> entry) {
+    Problem asking =
+        solver.problem().toBuilder().set("output.integrals", Map.of("integral", entry)).build();
+    return only(integralsByCase(asking));
+  }
+
+  /**
+   * As {@link #integral(String)}, over a shape. For full accuracy the problem that was built must
+   * use the shape, if only under {@code output.integrals}; otherwise there is a warning.
+   */
+  public Complex[] integralOver(String shape, String formula) {
+    return integral(Map.of("of", formula, "over", shape));
+  }
+
+  /**
+   * As {@link #integral(String)}, along a side, a physical curve, a shape or {@code all} of the
+   * boundary. The normal nx, ny points out of the domain, or out of a shape that lies in it.
+   */
+  public Complex[] integralAlong(String curve, String formula) {
+    return integral(Map.of("of", formula, "along", curve));
+  }
+
+  /**
+   * Each case's value of each of a problem's {@code output.integrals}, with that problem's names.
+   */
+  public Map<String, Complex[]> integrals(Problem problem) {
+    return integrals(integralsByCase(problem));
+  }
+
+  private Map<String, Complex[]> integrals(List<List<IntegralRequest>> byCase) {
+    List<FieldIntegral> integrals = integralsOf(byCase);
+    Map<String, Complex[]> values = new LinkedHashMap<>();
+    if (!integrals.isEmpty()) {
+      forEachBlock(null, (block, function) -> integrals.forEach(own -> own.add(block, function)));
+    }
+    integrals.forEach(own -> values.put(own.name(), entries(own.values())));
+    return values;
+  }
+
+  private Complex[] only(List<List<IntegralRequest>> byCase) {
+    return integrals(byCase).values().iterator().next();
+  }
+
+  /** A single list stands for all cases, if no integral depends on a swept name. */
+  private static List<List<IntegralRequest>> integralsByCase(Problem problem) {
+    Study study = StudyReader.studyOf(problem);
+    List<List<IntegralRequest>> byCase = new ArrayList<>();
+    for (int k = 0; k < study.variants().size(); k++) {
+      byCase.addAll(
+          Collections.nCopies(study.variants().get(k).cases(), study.output().integrals(k)));
+    }
+    return byCase.stream().allMatch(byCase.get(0)::equals) ? byCase.subList(0, 1) : byCase;
+  }
+
+  List<FieldIntegral> integralsOf(List<List<IntegralRequest>> byCase) {
+    return IntStream.range(0, byCase.get(0).size())
+        .mapToObj(k -> byCase.stream().map(all -> all.get(k)).toList())
+        .map(requests -> using(own -> new FieldIntegral(own, requests, warnings::add)))
+        .toList();
+  }
+
+  /**
+   * A solution's far field f by case and then by angle, in radians from the x axis. The scattered
+   * or radiated field tends to f exp(ikr) / sqrt(r).
+   *
+   * @throws BadInputException unless this is a solution whose waves leave into a uniform medium
+   */
+  public Complex[][] farField(double... angles) {
+    if (!(this instanceof Solution)) {
+      throw new BadInputException(
+          "only a solution has a far field; combine the far fields of solutions instead");
+    }
+    if (!Arrays.stream(angles).allMatch(Double::isFinite)) {
+      throw new BadInputException("an angle of the far field is not finite; give radians");
+    }
+    List<LoadCase> built =
+        StudyReader.studyOf(solver.problem()).variants().stream()
+            .map(variant -> new LoadCase(variant.forcing(), List.of()))
+            .toList();
+    FarFieldPattern pattern = pattern(built, angles);
+    Complex[][] values = new Complex[cases()][];
+    forEachBlock(
+        null,
+        (block, function) -> {
+          Matrix columns = pattern.of(block, function);
+          for (int k = 0; k < columns.cols(); k++) {
+            values[block.from() + k] = entries(columns.columnRange(k, k + 1));
+          }
+        });
+    return values;
+  }
+
+  FarFieldPattern pattern(List<LoadCase> cases, double[] angles) {
+    return using(own -> new FarFieldPattern(own, cases, angles));
+  }
+
+  private static Complex[] entries(Matrix values) {
+    return IntStream.range(0, values.size())
+        .mapToObj(k -> new Complex(values.re(k), values.im(k)))
         .toArray(Complex[]::new);
   }
 
@@ -153,7 +286,11 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
   public Complex[] inner(DiscreteField other) {
     try (DiscreteField conjugate = conjugate();
         DiscreteField product = conjugate.times(other)) {
-      return product.integral();
+      Complex[] values = product.integral();
+      product.warnings().stream()
+          .filter(text -> !other.warnings().contains(text) && !warnings().contains(text))
+          .forEach(warnings::add);
+      return values;
     }
   }
 

@@ -9,7 +9,10 @@ import hps.internal.input.reader.StudyReader;
 import hps.internal.numerics.dense.Blas;
 import hps.internal.runtime.build.OperatorGroup;
 import hps.internal.runtime.build.StudyBuilds;
+import hps.internal.runtime.field.FarFieldPattern;
+import hps.internal.runtime.field.FieldIntegral;
 import hps.internal.runtime.hadoop.HadoopFiles;
+import hps.internal.runtime.output.DerivedTables;
 import hps.internal.runtime.output.LeafOutlines;
 import hps.internal.runtime.output.MediumPicture;
 import hps.internal.runtime.output.ReportFile;
@@ -34,6 +37,7 @@ final class ProblemRun {
   private final Problem problem;
   private final Study study;
   private final StudyBuilds builds;
+  private final DerivedTables derived;
   private final boolean verify;
   private final List<RunSummary> parts = new ArrayList<>();
 
@@ -42,6 +46,7 @@ final class ProblemRun {
     this.verify = verify;
     study = StudyReader.studyOf(problem);
     builds = new StudyBuilds(study).checked();
+    derived = new DerivedTables(study);
   }
 
   Report run(Supplier<JavaSparkContext> spark, String out, @Nullable String store)
@@ -61,6 +66,7 @@ final class ProblemRun {
           parts.add(solve(solver, builds.groups().get(k), secondsSince(start), results));
         }
       }
+      derived.write(results);
       ReportFile report =
           results.publish(parts.stream().reduce(RunSummary::and).orElseThrow(), startup);
       return new Report(report.summary(out), report.warnings());
@@ -85,8 +91,11 @@ final class ProblemRun {
       results.accept(medium(solver, grid));
     }
     try (Solution u = solver.solve(group.cases(), List.of(), null, FieldStorage.RECOMPUTE)) {
+      List<FieldIntegral> integrals = u.integralsOf(group.integrals());
+      FarFieldPattern far =
+          output.farFieldCount() == 0 ? null : u.pattern(group.cases(), output.farFieldAngles());
       u.forEachBlock(
-          grid == null ? points : null,
+          grid == null && integrals.isEmpty() && far == null ? points : null,
           (block, function) -> {
             List<Integer> cases = block.of(group.numbers());
             int[] numbers = cases.stream().mapToInt(number -> number).toArray();
@@ -94,7 +103,12 @@ final class ProblemRun {
             var lattice = grid == null ? null : onGrid.read(function, numbers, output.gradient());
             results.accept(
                 new ResultBlock(cases, u.isComplex(), waves, atPoints, grid, lattice, outlines));
+            integrals.forEach(integral -> integral.add(block, function));
+            if (far != null) {
+              derived.addFarField(cases, far.of(block, function));
+            }
           });
+      integrals.forEach(own -> derived.addIntegral(own.name(), group.numbers(), own.values()));
       Double verification = verify ? u.verify() : null;
       List<String> warnings =
           new ArrayList<>(SourceWarnings.of(group.cases(), output.points(), grid));

@@ -21,7 +21,7 @@ public record FormulaFunction(Mesh mesh, List<Formula> formulas) implements Subt
 
   @Override
   public Matrix[] at(LeafProbe probe, boolean gradient) {
-    SamplePoints points = SamplePoints.scattered(probe.x(), probe.y());
+    SamplePoints points = probe.points(mesh);
     Matrix[] values = new Matrix[gradient ? 3 : 1];
     Arrays.setAll(
         values,

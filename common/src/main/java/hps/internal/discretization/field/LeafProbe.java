@@ -1,8 +1,10 @@
 package hps.internal.discretization.field;
 
+import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.PointInLeaf;
+import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.PointList;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +55,24 @@ public record LeafProbe(
           }
         });
     return probes;
+  }
+
+  /** A tensor grid of reference coordinates on a leaf, with xi varying fastest. */
+  static LeafProbe tensor(Cell leaf, ElementMap shape, double[] xi, double[] eta) {
+    SamplePoints points = shape.positions(xi, eta);
+    List<Integer> all = IntStream.range(0, xi.length * eta.length).boxed().toList();
+    return new LeafProbe(
+        leaf,
+        new long[all.size()],
+        pick(all, points::x),
+        pick(all, points::y),
+        pick(all, k -> xi[k % xi.length]),
+        pick(all, k -> eta[k / xi.length]));
+  }
+
+  /** Its points, at which formulas take the leaf's side of each interface. */
+  SamplePoints points(Mesh mesh) {
+    return SamplePoints.scattered(x, y).on(mesh.shape(cell).branch());
   }
 
   private static double[] pick(List<Integer> some, IntToDoubleFunction value) {

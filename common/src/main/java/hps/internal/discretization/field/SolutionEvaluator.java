@@ -55,7 +55,7 @@ public final class SolutionEvaluator implements SubtreeFunction {
     Matrix alongXi = basis.at(probe.xi());
     Matrix alongEta = basis.at(probe.eta());
     Arrays.setAll(values, k -> interpolate(alongXi, alongEta, values[k]));
-    addKnownFields(leaf, SamplePoints.scattered(probe.x(), probe.y()), values);
+    addKnownFields(leaf, probe.points(loads.discretization().mesh()), values);
     return values;
   }
 

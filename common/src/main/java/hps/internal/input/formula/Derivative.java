@@ -15,8 +15,10 @@ final class Derivative {
   private final int zero;
   private final int one;
   private final int[] slopes;
+  private final Opcode variable;
 
-  private Derivative(Instruction[] program) {
+  private Derivative(Instruction[] program, Opcode variable) {
+    this.variable = variable;
     // The graph is empty, so each instruction keeps its position.
     slopes = new int[graph.include(program) + 1];
     zero = graph.constant(0);
@@ -24,7 +26,7 @@ final class Derivative {
   }
 
   static Instruction[] of(Instruction[] program, Opcode variable) {
-    Derivative derivative = new Derivative(program);
+    Derivative derivative = new Derivative(program, variable);
     for (int k = 0; k < program.length; k++) {
       int slope = program[k].op() == variable ? derivative.one : derivative.slope(k);
       derivative.slopes[k] = derivative.graph.isZero(slope) ? derivative.zero : slope;
@@ -48,6 +50,9 @@ final class Derivative {
     int db = b < 0 ? zero : slopes[b];
     return switch (node.op()) {
       case CONSTANT, X, Y, NX, NY, S, T, LESS, AT_MOST, EQUAL, FLOOR, SHAPE -> zero;
+      case FIELD ->
+          graph.intern(
+              Instruction.field((int) node.re(), variable == Opcode.X ? 1 : 2, node.complex()));
       case GRID, CALLBACK -> plus(times(difference(node, 0), da), times(difference(node, 1), db));
       case ADD, SUBTRACT -> graph.apply(node.op(), da, db);
       case NEGATE, RE, IM, CONJ -> graph.apply(node.op(), da);

@@ -49,6 +49,10 @@ final class Evaluator {
       case Y -> copy(sites.ys(), node);
       case NX -> copy(sites.normalX(), node);
       case NY -> copy(sites.normalY(), node);
+      case FIELD -> {
+        SampleValues field = sites.fields().at((int) node.re(), (int) node.im());
+        yield node.complex() ? field : new SampleValues(field.re(), null);
+      }
       case S, T -> copy(null, node);
       default -> {
         if (sites.isTensor()

@@ -182,6 +182,20 @@ public final class Formula implements Serializable {
     return Arrays.stream(program).anyMatch(node -> node.op() == variable.op);
   }
 
+  /** Whether it reads a derivative of a computed field; see {@link FieldFormula}. */
+  public boolean readsGradient() {
+    return Arrays.stream(program).anyMatch(node -> node.op() == Opcode.FIELD && node.im() != 0);
+  }
+
+  /** The states of its switches that depend on position alone, so that a mesh can follow them. */
+  public List<Formula> interfaces() {
+    return Switch.of(this).stream()
+        .filter(own -> Arrays.stream(own.program()).noneMatch(node -> node.op() == Opcode.FIELD))
+        .map(own -> new Formula(own.program(), text, origin))
+        .filter(state -> !state.uses(Variable.NX) && !state.uses(Variable.NY))
+        .toList();
+  }
+
   public List<SampledGrid> grids() {
     return Arrays.stream(program)
         .filter(node -> node.op() == Opcode.GRID)
@@ -259,6 +273,12 @@ public final class Formula implements Serializable {
 
   /** Along x (0) or y (1). Exact, except that grids and Java functions are differenced. */
   public Formula derivative(int axis) {
+    if (readsGradient()) {
+      throw origin.refuse(
+          "the gradient of '"
+              + text
+              + "' needs a field's second derivatives; ask for values alone");
+    }
     return new Formula(
         Derivative.of(program, axis == 0 ? Opcode.X : Opcode.Y),
         (axis == 0 ? "d/dx " : "d/dy ") + bracketed(),

@@ -7,8 +7,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * One instruction. Operands are the positions of earlier instructions, or -1.
  *
- * @param re a constant's real part; for a grid or callback, the difference steps added to x
- * @param im a constant's imaginary part; for a grid or callback, the steps added to y
+ * @param re a constant's real part; for a grid or callback, the difference steps added to x; a
+ *     field's number
+ * @param im a constant's imaginary part; for a grid or callback, the steps added to y; a field's
+ *     component
  * @param source the {@link SampledGrid}, {@link JavaFunction} or {@link Shape} to read
  * @param varies the directions in which the value changes
  */
@@ -35,6 +37,11 @@ record Instruction(
   static Instruction variable(Opcode op) {
     int varies = op == Opcode.X ? ALONG_X : op == Opcode.Y ? ALONG_Y : ALONG_BOTH;
     return new Instruction(op, -1, -1, -1, 0, 0, null, false, varies);
+  }
+
+  /** A computed field's value (component 0) or a derivative of it (1 and 2). */
+  static Instruction field(int number, int component, boolean complex) {
+    return new Instruction(Opcode.FIELD, -1, -1, -1, number, component, null, complex, ALONG_BOTH);
   }
 
   int operand(int k) {

@@ -11,6 +11,7 @@ enum Opcode {
   NY(0),
   S(0),
   T(0),
+  FIELD(0),
   GRID(2),
   CALLBACK(2),
   SHAPE(2),

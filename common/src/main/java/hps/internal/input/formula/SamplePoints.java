@@ -9,12 +9,24 @@ import org.jspecify.annotations.Nullable;
  * computed once for each line, which makes most formulas many times cheaper.
  */
 public final class SamplePoints {
+  /** The computed fields that a {@link FieldFormula} reads at these points. */
+  public interface Fields {
+    /** In fresh arrays, with imaginary parts: the value (0), d/dx (1) or d/dy (2). */
+    SampleValues at(int field, int component);
+  }
+
+  private static final Fields NO_FIELDS =
+      (field, component) -> {
+        throw new IllegalArgumentException("these sites have no fields");
+      };
+
   private final double[] x;
   private final double[] y;
   private final boolean tensor;
   private final double @Nullable [] normalX;
   private final double @Nullable [] normalY;
   private final Branch branch;
+  private final Fields fields;
 
   private SamplePoints(
       double[] x,
@@ -22,7 +34,9 @@ public final class SamplePoints {
       boolean tensor,
       double @Nullable [] normalX,
       double @Nullable [] normalY,
-      Branch branch) {
+      Branch branch,
+      Fields fields) {
+    this.fields = fields;
     this.x = x;
     this.y = y;
     this.tensor = tensor;
@@ -33,11 +47,11 @@ public final class SamplePoints {
 
   /** All pairs, with {@code (xs[i], ys[j])} at index {@code i + j * xs.length}. */
   public static SamplePoints tensor(double[] xs, double[] ys) {
-    return new SamplePoints(xs, ys, true, null, null, Branch.NONE);
+    return new SamplePoints(xs, ys, true, null, null, Branch.NONE, NO_FIELDS);
   }
 
   public static SamplePoints scattered(double[] x, double[] y) {
-    return new SamplePoints(x, y, false, null, null, Branch.NONE);
+    return new SamplePoints(x, y, false, null, null, Branch.NONE, NO_FIELDS);
   }
 
   public static SamplePoints point(double x, double y) {
@@ -47,12 +61,21 @@ public final class SamplePoints {
   /** Points on a boundary, with the outward unit normal at each. */
   public static SamplePoints onBoundary(
       double[] x, double[] y, double[] normalX, double[] normalY) {
-    return new SamplePoints(x, y, false, normalX, normalY, Branch.NONE);
+    return new SamplePoints(x, y, false, normalX, normalY, Branch.NONE, NO_FIELDS);
   }
 
   /** The same points, at which formulas take the given branch. */
   public SamplePoints on(Branch other) {
-    return new SamplePoints(x, y, tensor, normalX, normalY, other);
+    return new SamplePoints(x, y, tensor, normalX, normalY, other, fields);
+  }
+
+  /** The same points, with the values of some fields at them. */
+  public SamplePoints with(Fields values) {
+    return new SamplePoints(x, y, tensor, normalX, normalY, branch, values);
+  }
+
+  Fields fields() {
+    return fields;
   }
 
   public Branch branch() {
@@ -79,7 +102,8 @@ public final class SamplePoints {
         false,
         normalX == null ? null : pick(indices, k -> normalX[k]),
         normalY == null ? null : pick(indices, k -> normalY[k]),
-        branch);
+        branch,
+        NO_FIELDS);
   }
 
   private static double[] pick(int[] indices, IntToDoubleFunction value) {

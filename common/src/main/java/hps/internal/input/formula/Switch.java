@@ -25,7 +25,8 @@ public final class Switch {
     lastUses = Evaluator.lastUses(state);
     analytic =
         Arrays.stream(state)
-            .noneMatch(node -> node.op() == Opcode.GRID || node.op() == Opcode.CALLBACK);
+            .map(Instruction::op)
+            .noneMatch(op -> op == Opcode.GRID || op == Opcode.CALLBACK || op == Opcode.FIELD);
   }
 
   public static List<Switch> of(Formula formula) {
@@ -89,7 +90,7 @@ public final class Switch {
     return state;
   }
 
-  /** Whether it reads no grid and no Java function, of whose smoothness nothing is known. */
+  /** Whether it reads no grid, field or Java function, of whose smoothness nothing is known. */
   public boolean isAnalytic() {
     return analytic;
   }

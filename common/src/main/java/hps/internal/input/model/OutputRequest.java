@@ -1,7 +1,9 @@
 package hps.internal.input.model;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * The {@code output} section.
@@ -10,6 +12,8 @@ import java.util.Set;
  * @param drawMesh whether the picture shows the leaves
  * @param drawMedium whether there is a picture of the medium
  * @param depthDown whether y points down in the picture: the key {@code output.depth}
+ * @param integrals those of each variant, in order; empty if none are asked for
+ * @param farFieldCount the number of angles, or 0 for no far field
  */
 public record OutputRequest(
     PointList points,
@@ -20,8 +24,50 @@ public record OutputRequest(
     Part part,
     boolean drawMesh,
     boolean drawMedium,
-    boolean depthDown)
+    boolean depthDown,
+    List<List<IntegralRequest>> integrals,
+    int farFieldCount)
     implements Serializable {
+
+  /** Without integrals or a far field. */
+  public OutputRequest(
+      PointList points,
+      int gridX,
+      int gridY,
+      boolean gradient,
+      Set<Format> formats,
+      Part part,
+      boolean drawMesh,
+      boolean drawMedium,
+      boolean depthDown) {
+    this(
+        points,
+        gridX,
+        gridY,
+        gradient,
+        formats,
+        part,
+        drawMesh,
+        drawMedium,
+        depthDown,
+        List.of(),
+        0);
+  }
+
+  /** The integrals of the variant with this index. */
+  public List<IntegralRequest> integrals(int variant) {
+    return integrals.isEmpty() ? List.of() : integrals.get(variant);
+  }
+
+  public List<String> integralNames() {
+    return integrals(0).stream().map(IntegralRequest::name).toList();
+  }
+
+  public double[] farFieldAngles() {
+    return IntStream.range(0, farFieldCount)
+        .mapToDouble(j -> 2 * Math.PI * j / farFieldCount)
+        .toArray();
+  }
 
   /** Files written beside the standard ones. */
   public enum Format {

@@ -1,5 +1,6 @@
 package hps.internal.input.reader;
 
+import hps.internal.input.formula.FieldFormula;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampledGrid;
@@ -7,6 +8,7 @@ import hps.internal.input.formula.Spelling;
 import hps.internal.input.formula.Variable;
 import hps.internal.input.model.PointList;
 import hps.internal.input.shape.Shape;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.complex.Complex;
 
@@ -34,6 +37,7 @@ final class NameScope {
   private final IdentityHashMap<YamlNode, Formula> unswept = new IdentityHashMap<>();
   private final Set<String> used = new HashSet<>();
   private final Set<SampledGrid> grids = new LinkedHashSet<>();
+  private final List<Runnable> variantReaders = new ArrayList<>();
   private long operations;
   private long sweptReads;
   private final Function<NameScope, PointsReader> points;
@@ -85,6 +89,12 @@ final class NameScope {
         define(name);
       }
     }
+    variantReaders.forEach(Runnable::run);
+  }
+
+  /** Runs a reader whenever the names have gained the values of the next variant. */
+  void atEachVariant(Runnable reader) {
+    variantReaders.add(reader);
   }
 
   private void define(String name) {
@@ -97,13 +107,34 @@ final class NameScope {
             : formula(entry));
   }
 
+  /** Whether a name is that of a shape or of a physical surface. */
+  boolean isShape(String name) {
+    return definitions.isShape(name)
+        || (values.containsKey(name)
+            && !definitions.names().contains(name)
+            && !values.get(name).shapes().isEmpty());
+  }
+
+  /** A formula in which u, ux and uy are the solution, whatever else has those names. */
+  FieldFormula ofField(DocumentKey entry) {
+    String text = entry.text("a formula such as u^2");
+    Set<String> names = Definitions.mentioned(entry);
+    FieldFormula.FIRST.forEach(names::remove);
+    use(names, entry);
+    // Among all the names, a misspelt one gets its suggestion.
+    operations += new FieldFormula(text, values, entry.origin()).of(false).size();
+    return new FieldFormula(
+        text,
+        names.stream()
+            .filter(values::containsKey)
+            .collect(Collectors.toUnmodifiableMap(name -> name, values::get)),
+        entry.origin());
+  }
+
   /** The shape that an entry names. */
   Shape shape(DocumentKey entry) {
     String name = entry.text("the name of a shape");
-    if (!definitions.isShape(name)
-        && !(values.containsKey(name)
-            && !definitions.names().contains(name)
-            && !values.get(name).shapes().isEmpty())) {
+    if (!isShape(name)) {
       throw entry.refuse(
           "no shape is named '%s'%s; add it under shapes"
               .formatted(
@@ -198,7 +229,12 @@ final class NameScope {
 
   private Formula parse(DocumentKey entry) {
     String text = entry.text("a number or a formula");
-    for (String name : Definitions.mentioned(entry)) {
+    use(Definitions.mentioned(entry), entry);
+    return Formula.parse(text, values, entry.origin());
+  }
+
+  private void use(Set<String> names, DocumentKey entry) {
+    for (String name : names) {
       used.add(name);
       sweptReads += sweptCauses.containsKey(name) ? 1 : 0;
       if (!values.containsKey(name) && sweptCauses.containsKey(name)) {
@@ -214,7 +250,6 @@ final class NameScope {
                 + "', which is not open yet; give a number");
       }
     }
-    return Formula.parse(text, values, entry.origin());
   }
 
   Complex complex(DocumentKey entry) {

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 /** The {@code solver} and {@code output} sections. */
 final class OptionsReader {
   private static final int MAX_LATTICE_SIDE = 1_000_000;
+  private static final int MAX_ANGLES = 1_000_000;
   private static final Pattern SIZE =
       Pattern.compile("(\\d++(?:\\.\\d++)?) *+(?:([kmgt])(?:i?b)?|b)");
 
@@ -57,7 +58,17 @@ final class OptionsReader {
   }
 
   static OutputRequest output(DocumentKey entry, NameScope scope, PointsReader points) {
-    entry.allow("points", "grid", "gradient", "formats", "part", "mesh", "medium", "depth");
+    entry.allow(
+        "points",
+        "grid",
+        "gradient",
+        "formats",
+        "part",
+        "mesh",
+        "medium",
+        "depth",
+        "integrals",
+        "far_field");
     if (entry.get("medium").flag(false)) {
       entry.get("grid").require("output.medium is drawn on the grid; give one such as [800, 800]");
     }
@@ -80,6 +91,16 @@ final class OptionsReader {
             : OutputRequest.Part.RE,
         entry.get("mesh").flag(false),
         entry.get("medium").flag(false),
-        entry.get("depth").flag(false));
+        entry.get("depth").flag(false),
+        IntegralsReader.read(entry.get("integrals"), scope),
+        entry.has("far_field") ? angles(entry.get("far_field"), scope) : 0);
+  }
+
+  private static int angles(DocumentKey entry, NameScope scope) {
+    if (!entry.isMapping()) {
+      throw entry.expected("the number of angles, such as {count: 360}");
+    }
+    DocumentKey count = entry.allow("count").get("count").require("give the number of angles");
+    return scope.whole(count, 1, MAX_ANGLES);
   }
 }

@@ -1,8 +1,11 @@
 package hps.internal.runtime.build;
 
+import hps.internal.discretization.field.Exterior;
+import hps.internal.discretization.field.Integrand;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.mesh.Mesh;
+import hps.internal.input.model.IntegralRequest;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.OperatorIdentity;
 import hps.internal.input.model.Study;
@@ -30,7 +33,7 @@ public final class StudyBuilds {
     groups = OperatorGroup.of(study);
     first =
         FactoredOperator.discretize(
-            groups.get(0).operator(), study.solver(), groups.get(0).cases());
+            groups.get(0).operator(), study.solver(), groups.get(0).casesToMesh());
   }
 
   public List<OperatorGroup> groups() {
@@ -42,7 +45,7 @@ public final class StudyBuilds {
     OperatorGroup own = groups.get(group);
     return group == 0
         ? first
-        : FactoredOperator.discretize(own.operator(), study.solver(), own.cases());
+        : FactoredOperator.discretize(own.operator(), study.solver(), own.casesToMesh());
   }
 
   /** Whether the first operator or any case's data make the results complex. */
@@ -61,11 +64,22 @@ public final class StudyBuilds {
       while (!OperatorIdentity.same(groups.get(group).operator(), operator)) {
         group++;
       }
-      Mesh mesh = discretize(group).mesh();
+      Discretization d = discretize(group);
+      checkDerived(d, groups.get(group), study.output().integrals(k));
+      Mesh mesh = d.mesh();
       TargetPoints.locate(mesh, variants.get(k).sources(), 0, operator.origins().of("sources"));
       TargetPoints.locate(mesh, study.output().points(), 0, operator.origins().of("output.points"));
     }
     return this;
+  }
+
+  private void checkDerived(
+      Discretization d, OperatorGroup group, List<IntegralRequest> integrals) {
+    boolean complex = d.isComplex() || group.cases().stream().anyMatch(LoadCase::isComplex);
+    integrals.forEach(own -> new Integrand(d, own, complex).checkMesh());
+    if (study.output().farFieldCount() > 0) {
+      Exterior.wavenumber(d, group.cases());
+    }
   }
 
   /** Builds into a store from now on, and refuses one that cannot serve. */

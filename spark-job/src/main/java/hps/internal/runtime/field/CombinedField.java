@@ -35,8 +35,7 @@ public final class CombinedField extends DistributedField {
   JavaRDD<SubtreeFunction> on(
       CaseRange block, @Nullable TargetPoints only, List<SolvedBlock> scratch) {
     FieldOperation shipped = operation;
-    List<JavaRDD<SubtreeFunction>> parts =
-        operands.stream().map(field -> field.on(field.matching(block), only, scratch)).toList();
+    List<JavaRDD<SubtreeFunction>> parts = operandsOn(block, only, scratch);
     return parts.size() == 1
         ? parts.get(0).map(f -> shipped.of(f, f))
         : SparkJobs.zip(parts.get(0), parts.get(1), shipped::of);

@@ -72,6 +72,12 @@ public abstract class DistributedField {
     return operands.stream().flatMap(operand -> operand.singularCases().stream()).toList();
   }
 
+  /** Whether it may have singularities or kinks inside leaves, which a fixed rule would miss. */
+  public boolean needsAdaptiveQuadrature() {
+    return !singularCases().isEmpty()
+        || operands.stream().anyMatch(DistributedField::needsAdaptiveQuadrature);
+  }
+
   /** How many fields an evaluation visits. */
   public int terms() {
     return 1;
@@ -93,6 +99,12 @@ public abstract class DistributedField {
   /** The block of this field that goes with one of another's. */
   final CaseRange matching(CaseRange block) {
     return cases == 1 ? new CaseRange(0, 1) : block;
+  }
+
+  /** The operands' parts in a block of this field. */
+  final List<JavaRDD<SubtreeFunction>> operandsOn(
+      CaseRange block, @Nullable TargetPoints only, List<SolvedBlock> scratch) {
+    return operands.stream().map(field -> field.on(field.matching(block), only, scratch)).toList();
   }
 
   /** Each block is valid until the next. */
@@ -138,7 +150,7 @@ public abstract class DistributedField {
         : union(parts.subList(0, half)).union(union(parts.subList(half, parts.size())));
   }
 
-  /** The integral of each case over the domain, as a row. */
+  /** The integral of each case over the domain by a fixed rule, as a row. */
   public Matrix integrals() {
     Shared<MeshLeaves> leaves = operator.tree().leaves();
     Matrix all = Matrix.zeros(1, cases, true);

@@ -24,6 +24,7 @@ public final class ResultSize {
   private final Study study;
   private final double pointFiles;
   private final double gridFiles;
+  private final double derivedFiles;
   private final double spool;
   private final double shuffled;
 
@@ -43,6 +44,10 @@ public final class ResultSize {
             + "\n".length();
     pointFiles = study.cases() * listed * (row + parquet * value);
     gridFiles = study.cases() * lattice * value * (1 + parquet + vtk);
+    derivedFiles =
+        (double) study.cases()
+            * (output.farFieldCount() * 3.0 * VALUE_IN_CSV
+                + output.integralNames().size() * (double) (VALUE_IN_CSV + 2 * ZERO_IN_CSV));
     spool = study.cases() * (listed + lattice) * value;
     shuffled = lattice * (SHUFFLED_FOR_A_POINT + value);
   }
@@ -60,7 +65,7 @@ public final class ResultSize {
 
   /** The result files. */
   public double files() {
-    return pointFiles + gridFiles;
+    return pointFiles + gridFiles + derivedFiles;
   }
 
   /** The most that the results' folder holds: the files and the {@link ValueSpool}s. */
@@ -78,21 +83,31 @@ public final class ResultSize {
     if (needed > (double) free) {
       OutputRequest output = study.output();
       boolean grid = gridFiles >= pointFiles;
-      String points =
-          grid ? output.gridX() + " x " + output.gridY() : Integer.toString(output.points().size());
+      String key = grid ? "output.grid" : "output.points";
+      String asked =
+          (grid
+                  ? output.gridX() + " x " + output.gridY()
+                  : Integer.toString(output.points().size()))
+              + " points";
+      if (derivedFiles > Math.max(gridFiles, pointFiles)) {
+        int integrals = output.integralNames().size();
+        boolean far = output.farFieldCount() > integrals;
+        key = far ? "output.far_field" : "output.integrals";
+        asked = far ? output.farFieldCount() + " angles" : integrals + " integrals";
+      }
       throw new BadInputException(
           study
               .variants()
               .get(0)
               .operator()
               .origins()
-              .of(grid ? "output.grid" : "output.points")
+              .of(key)
               .describe(
                   String.format(
                       Locale.ROOT,
-                      "the results for %s points and %,d %s take %s. Writing them needs %s on %s,"
+                      "the results for %s and %,d %s take %s. Writing them needs %s on %s,"
                           + " which has %s free. Ask for fewer values, or %s",
-                      points,
+                      asked,
                       study.cases(),
                       study.cases() == 1 ? "case" : "cases",
                       bytes(files()),
