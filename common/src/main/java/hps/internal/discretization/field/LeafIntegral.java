@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The integrals of a formula of a function on one leaf or on one of its sides, by adaptive
- * quadrature. Halving the panel with the largest error grades the rule toward a point source.
+ * quadrature. Halving the subregion with the largest error grades the rule toward a point source.
  */
 final class LeafIntegral {
   private static final double TOLERANCE = 1e-12;
@@ -30,17 +30,17 @@ final class LeafIntegral {
   /** The share of a field's size on a leaf that may be rounding error. */
   private static final double ROUNDING = 1e-14;
 
-  /** Coordinates would not tell the points of a narrower panel apart. */
+  /** Coordinates would not tell the points of a narrower subregion apart. */
   private static final double NARROWEST = 0x1p-33;
 
-  /** With less than this share of the error in any panel, halving them gains little. */
+  /** With less than this share of the error in any subregion, halving them gains little. */
   private static final double CONCENTRATED = 0.04;
 
   private static final int MOST_HALVINGS = 300;
 
   /** Each case's integral on a part of the reference square, that of its modulus, and its error. */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Panel(Rectangle part, Matrix value, double[] magnitude, double[] error) {
+  private record Subregion(Rectangle part, Matrix value, double[] magnitude, double[] error) {
     double width() {
       return Math.max(part.length(0), part.length(1));
     }
@@ -69,7 +69,7 @@ final class LeafIntegral {
   private final List<Formula> formulas;
   private final boolean gradient;
   private final int order;
-  private final List<Panel> panels = new ArrayList<>();
+  private final List<Subregion> subregions = new ArrayList<>();
 
   /** With a formula for each case. */
   LeafIntegral(
@@ -101,8 +101,8 @@ final class LeafIntegral {
             : side.axis() == 0
                 ? new Rectangle(side.sign(), side.sign(), -1, 1)
                 : new Rectangle(-1, 1, side.sign(), side.sign());
-    Panel first = panel(whole);
-    panels.add(first);
+    Subregion first = subregion(whole);
+    subregions.add(first);
     double[] noise = null;
     double[] allowed = new double[formulas.size()];
     for (int k = 0; k < allowed.length; k++) {
@@ -115,14 +115,14 @@ final class LeafIntegral {
     }
     for (int k = 0; k < allowed.length; k++) {
       int column = k;
-      Panel worst = worst(k);
+      Subregion worst = worst(k);
       double error = Math.max(0, error(k) - allowed[k]);
       SamplePoints place = shape.positions(nodes(worst.part, 0, 1), nodes(worst.part, 1, 1));
       sums.get(k)
           .add(
-              panels.stream().mapToDouble(own -> own.value.re(column)).sum(),
-              panels.stream().mapToDouble(own -> own.value.im(column)).sum(),
-              panels.stream().mapToDouble(own -> own.magnitude[column]).sum(),
+              subregions.stream().mapToDouble(own -> own.value.re(column)).sum(),
+              subregions.stream().mapToDouble(own -> own.value.im(column)).sum(),
+              subregions.stream().mapToDouble(own -> own.magnitude[column]).sum(),
               error,
               worst.width() < 1e-6 ? new Vec(place.x(0), place.y(0)) : null);
     }
@@ -130,17 +130,17 @@ final class LeafIntegral {
 
   private void refine(int column, double allowed) {
     for (int step = 0; step < MOST_HALVINGS; step++) {
-      Panel worst = worst(column);
+      Subregion worst = worst(column);
       double error = error(column);
       if (error <= allowed
           || worst.width() <= NARROWEST
           || worst.error[column] < CONCENTRATED * error) {
         return;
       }
-      panels.remove(worst);
+      subregions.remove(worst);
       for (double[] x : halves(worst.part, 0)) {
         for (double[] y : halves(worst.part, 1)) {
-          panels.add(panel(new Rectangle(x[0], x[1], y[0], y[1])));
+          subregions.add(subregion(new Rectangle(x[0], x[1], y[0], y[1])));
         }
       }
     }
@@ -153,19 +153,19 @@ final class LeafIntegral {
         : List.of(new double[] {part.min(axis), middle}, new double[] {middle, part.max(axis)});
   }
 
-  private Panel worst(int column) {
-    return Collections.max(panels, Comparator.comparingDouble(own -> own.error[column]));
+  private Subregion worst(int column) {
+    return Collections.max(subregions, Comparator.comparingDouble(own -> own.error[column]));
   }
 
   private double error(int column) {
-    return panels.stream().mapToDouble(own -> own.error[column]).sum();
+    return subregions.stream().mapToDouble(own -> own.error[column]).sum();
   }
 
-  private Panel panel(Rectangle part) {
+  private Subregion subregion(Rectangle part) {
     Samples fine = sample(part, order + 4, 0);
     Matrix value = fine.sums();
     double[] error = value.minus(sample(part, order, 0).sums()).columnMaxima();
-    return new Panel(part, value, fine.magnitudes(), error);
+    return new Subregion(part, value, fine.magnitudes(), error);
   }
 
   /** How much the field's rounding errors can change the integrals, which no rule improves on. */
