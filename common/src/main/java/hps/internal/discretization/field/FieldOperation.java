@@ -28,6 +28,11 @@ public enum FieldOperation {
       public Matrix[] at(LeafProbe probe, boolean gradient) {
         return apply(a, b, f -> f.at(probe, gradient));
       }
+
+      @Override
+      public SubtreeFunction ofCase(int column) {
+        return of(a.ofCase(column), b.ofCase(column));
+      }
     };
   }
 

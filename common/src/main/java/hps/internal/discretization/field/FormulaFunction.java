@@ -31,6 +31,11 @@ public record FormulaFunction(Mesh mesh, List<Formula> formulas) implements Subt
     return values;
   }
 
+  @Override
+  public SubtreeFunction ofCase(int column) {
+    return formulas.size() == 1 ? this : new FormulaFunction(mesh, List.of(formulas.get(column)));
+  }
+
   private Matrix columns(int rows, Function<Formula, Matrix> evaluate) {
     boolean complex = formulas.stream().anyMatch(Formula::isComplex);
     Matrix values = Matrix.zeros(rows, formulas.size(), complex);

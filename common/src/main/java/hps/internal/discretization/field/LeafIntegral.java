@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * quadrature. Halving the subregion with the largest error grades the rule toward a point source.
  */
 final class LeafIntegral {
-  private static final double TOLERANCE = 1e-12;
+  private static final double TOLERANCE = 1e-11;
 
   /** The share of a field's size on a leaf that may be rounding error. */
   private static final double ROUNDING = 1e-14;
@@ -41,6 +41,11 @@ final class LeafIntegral {
   /** Each case's integral on a part of the reference square, that of its modulus, and its error. */
   @SuppressWarnings("ArrayRecordComponent")
   private record Subregion(Rectangle part, Matrix value, double[] magnitude, double[] error) {
+    Subregion ofCase(int k) {
+      return new Subregion(
+          part, value.columnRange(k, k + 1), new double[] {magnitude[k]}, new double[] {error[k]});
+    }
+
     double width() {
       return Math.max(part.length(0), part.length(1));
     }
@@ -69,7 +74,6 @@ final class LeafIntegral {
   private final List<Formula> formulas;
   private final boolean gradient;
   private final int order;
-  private final List<Subregion> subregions = new ArrayList<>();
 
   /** With a formula for each case. */
   LeafIntegral(
@@ -102,48 +106,47 @@ final class LeafIntegral {
                 ? new Rectangle(side.sign(), side.sign(), -1, 1)
                 : new Rectangle(-1, 1, side.sign(), side.sign());
     Subregion first = subregion(whole);
-    subregions.add(first);
-    double[] noise = null;
-    double[] allowed = new double[formulas.size()];
-    for (int k = 0; k < allowed.length; k++) {
-      allowed[k] = TOLERANCE * Math.max(first.magnitude[k], sums.get(k).typicalMagnitude());
-      if (first.error[k] > allowed[k]) {
-        noise = noise == null ? noise(whole) : noise;
-        allowed[k] += noise[k];
-        refine(k, allowed[k]);
+    for (int k = 0; k < formulas.size(); k++) {
+      IntegralSum sum = sums.get(k);
+      double allowed = TOLERANCE * Math.max(first.magnitude[k], sum.typicalMagnitude());
+      if (first.error[k] <= allowed) {
+        sum.add(first.value.re(k), first.value.im(k), first.magnitude[k], 0, null);
+      } else {
+        // Each case has its own sources, and so its own rule.
+        new LeafIntegral(discretization, function.ofCase(k), leaf, side, List.of(formulas.get(k)))
+            .refine(first.ofCase(k), allowed, sum);
       }
-    }
-    for (int k = 0; k < allowed.length; k++) {
-      int column = k;
-      Subregion worst = worst(k);
-      double error = Math.max(0, error(k) - allowed[k]);
-      SamplePoints place = shape.positions(nodes(worst.part, 0, 1), nodes(worst.part, 1, 1));
-      sums.get(k)
-          .add(
-              subregions.stream().mapToDouble(own -> own.value.re(column)).sum(),
-              subregions.stream().mapToDouble(own -> own.value.im(column)).sum(),
-              subregions.stream().mapToDouble(own -> own.magnitude[column]).sum(),
-              error,
-              worst.width() < 1e-6 ? new Vec(place.x(0), place.y(0)) : null);
     }
   }
 
-  private void refine(int column, double allowed) {
-    for (int step = 0; step < MOST_HALVINGS; step++) {
-      Subregion worst = worst(column);
-      double error = error(column);
-      if (error <= allowed
-          || worst.width() <= NARROWEST
-          || worst.error[column] < CONCENTRATED * error) {
-        return;
-      }
-      subregions.remove(worst);
+  /** For a single case. */
+  private void refine(Subregion whole, double tolerance, IntegralSum sum) {
+    double allowed = tolerance + noise(whole.part);
+    List<Subregion> parts = new ArrayList<>(List.of(whole));
+    Subregion worst = whole;
+    double error = whole.error[0];
+    for (int step = 0;
+        step < MOST_HALVINGS
+            && error > allowed
+            && worst.width() > NARROWEST
+            && worst.error[0] >= CONCENTRATED * error;
+        step++) {
+      parts.remove(worst);
       for (double[] x : halves(worst.part, 0)) {
         for (double[] y : halves(worst.part, 1)) {
-          subregions.add(subregion(new Rectangle(x[0], x[1], y[0], y[1])));
+          parts.add(subregion(new Rectangle(x[0], x[1], y[0], y[1])));
         }
       }
+      worst = Collections.max(parts, Comparator.comparingDouble(own -> own.error[0]));
+      error = parts.stream().mapToDouble(own -> own.error[0]).sum();
     }
+    SamplePoints place = shape.positions(nodes(worst.part, 0, 1), nodes(worst.part, 1, 1));
+    sum.add(
+        parts.stream().mapToDouble(own -> own.value.re(0)).sum(),
+        parts.stream().mapToDouble(own -> own.value.im(0)).sum(),
+        parts.stream().mapToDouble(own -> own.magnitude[0]).sum(),
+        Math.max(0, error - allowed),
+        worst.width() < 1e-6 ? new Vec(place.x(0), place.y(0)) : null);
   }
 
   private static List<double[]> halves(Rectangle part, int axis) {
@@ -151,14 +154,6 @@ final class LeafIntegral {
     return part.length(axis) == 0
         ? List.of(new double[] {middle, middle})
         : List.of(new double[] {part.min(axis), middle}, new double[] {middle, part.max(axis)});
-  }
-
-  private Subregion worst(int column) {
-    return Collections.max(subregions, Comparator.comparingDouble(own -> own.error[column]));
-  }
-
-  private double error(int column) {
-    return subregions.stream().mapToDouble(own -> own.error[column]).sum();
   }
 
   private Subregion subregion(Rectangle part) {
@@ -169,10 +164,10 @@ final class LeafIntegral {
   }
 
   /** How much the field's rounding errors can change the integrals, which no rule improves on. */
-  private double[] noise(Rectangle part) {
+  private double noise(Rectangle part) {
     Samples plain = sample(part, order, 0);
     return new Samples(plain.weights, sample(part, order, ROUNDING).values.minus(plain.values))
-        .magnitudes();
+        .magnitudes()[0];
   }
 
   private static double[] nodes(Rectangle part, int axis, int count) {

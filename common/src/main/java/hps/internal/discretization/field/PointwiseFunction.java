@@ -39,6 +39,12 @@ public record PointwiseFunction(Mesh mesh, Formula formula, List<SubtreeFunction
     return values;
   }
 
+  @Override
+  public SubtreeFunction ofCase(int column) {
+    return new PointwiseFunction(
+        mesh, formula, operands.stream().map(own -> own.ofCase(column)).toList());
+  }
+
   /** A column for each formula, which reads that column of each field, or its only one. */
   static Matrix evaluate(List<Formula> formulas, SamplePoints sites, List<Matrix[]> fields) {
     int rows = sites.size();

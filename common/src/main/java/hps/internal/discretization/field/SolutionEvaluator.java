@@ -26,13 +26,21 @@ import java.util.function.IntFunction;
  * functions of the sources near it, plus any incident wave.
  */
 public final class SolutionEvaluator implements SubtreeFunction {
+  private static final int EVERY_CASE = -1;
+
   private final LoadAssembler loads;
   private final IntFunction<Matrix> nodal;
+  private final int onlyCase;
   private final LagrangeBasis basis;
   private final Map<Formula, List<Formula>> withGradient = new HashMap<>();
 
   /** Reads the nodal columns that the function gives for each leaf. */
   public SolutionEvaluator(LoadAssembler loads, IntFunction<Matrix> nodal) {
+    this(loads, nodal, EVERY_CASE);
+  }
+
+  private SolutionEvaluator(LoadAssembler loads, IntFunction<Matrix> nodal, int onlyCase) {
+    this.onlyCase = onlyCase;
     this.loads = loads;
     this.nodal = nodal;
     basis = ReferenceLeaf.of(loads.discretization().order()).full();
@@ -57,6 +65,24 @@ public final class SolutionEvaluator implements SubtreeFunction {
     Arrays.setAll(values, k -> interpolate(alongXi, alongEta, values[k]));
     addKnownFields(leaf, probe.points(loads.discretization().mesh()), values);
     return values;
+  }
+
+  @Override
+  public SubtreeFunction ofCase(int column) {
+    if (onlyCase != EVERY_CASE) {
+      return this;
+    }
+    return new SolutionEvaluator(
+        loads,
+        leaf -> {
+          Matrix all = nodal.apply(leaf);
+          return all.cols() == 1 ? all : all.columnRange(column, column + 1);
+        },
+        loads.cases().size() == 1 ? 0 : column);
+  }
+
+  private boolean reads(int column) {
+    return onlyCase == EVERY_CASE || onlyCase == column;
   }
 
   private ElementMap shape(int leaf) {
@@ -109,13 +135,16 @@ public final class SolutionEvaluator implements SubtreeFunction {
   /** To the values, and to the two derivatives if they are there. */
   private void addKnownFields(int leaf, SamplePoints sites, Matrix[] values) {
     for (SourceSingularity singularity : loads.singularities(leaf)) {
+      if (!reads(singularity.column())) {
+        continue;
+      }
       GreensFunction.Derivatives green = singularity.green().at(sites, values.length == 1 ? 0 : 1);
       List<Matrix> terms = List.of(green.value(), green.gradient().x(), green.gradient().y());
       add(values, singularity.column(), terms::get);
     }
     for (int column = 0; column < loads.cases().size(); column++) {
       Formula incident = loads.cases().get(column).forcing().incident();
-      if (incident != null && shape(leaf).isInDomain()) {
+      if (incident != null && reads(column) && shape(leaf).isInDomain()) {
         add(
             values,
             column,
@@ -128,11 +157,11 @@ public final class SolutionEvaluator implements SubtreeFunction {
     return withGradient.computeIfAbsent(formula, f -> List.of(f.derivative(0), f.derivative(1)));
   }
 
-  private static void add(Matrix[] values, int column, IntFunction<Matrix> terms) {
+  private void add(Matrix[] values, int column, IntFunction<Matrix> terms) {
     for (int k = 0; k < values.length; k++) {
       Matrix term = Pointwise.expanded(terms.apply(k), values[k].rows());
       values[k] = values[k].widened(term.complex());
-      values[k].add(0, column, term);
+      values[k].add(0, onlyCase == EVERY_CASE ? column : 0, term);
     }
   }
 }

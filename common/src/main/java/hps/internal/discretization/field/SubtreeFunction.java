@@ -11,4 +11,7 @@ public interface SubtreeFunction {
 
   /** The values at some points of a leaf, followed by d/dx and d/dy if those are asked for. */
   Matrix[] at(LeafProbe probe, boolean gradient);
+
+  /** The function of one case alone. That of a single case stands for every case. */
+  SubtreeFunction ofCase(int column);
 }
