@@ -26,7 +26,22 @@ UFUNCS: dict[str, tuple[str, str | None]] = {
 
 # The others, as formulas of their operands u and v.
 FORMULAS = {
-    **{name: f"{name}(u)" for name in "sin cos tan sinh cosh tanh exp log sqrt floor erf".split()},
+    **{
+        name: f"{name}(u)"
+        for name in [
+            "sin",
+            "cos",
+            "tan",
+            "sinh",
+            "cosh",
+            "tanh",
+            "exp",
+            "log",
+            "sqrt",
+            "floor",
+            "erf",
+        ]
+    },
     **{f"arc{name}": f"a{name}(u)" for name in ("sin", "cos", "tan")},
     "log10": "log(u)/log(10)",
     "reciprocal": "1/u",

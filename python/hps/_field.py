@@ -179,7 +179,9 @@ class DiscreteField:
                 self._bridge.call("integral", self._open(), scratch.path)
             else:
                 formula = "u" if of is None else str(of)
-                self._mesh.derived.call("integral", self._open(), formula, over, along, scratch.path)
+                self._mesh.derived.call(
+                    "integral", self._open(), formula, over, along, scratch.path
+                )
             values = scratch.reply().view(complex)
         self._refresh()
         is_complex = self._is_complex if of is None else values.imag.any()

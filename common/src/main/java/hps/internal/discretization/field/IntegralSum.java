@@ -71,7 +71,7 @@ public final class IntegralSum {
     return error > POOR * magnitude
         ? String.format(
             Locale.ROOT,
-            "the integrand is too rough for the leaves, so the integral may be off by %.0e of that of its modulus; use more leaves",
+            "the integrand is too rough for the leaves or singular along a curve, so the integral may be off by %.0e of that of its modulus, or diverge; compare with a finer mesh",
             error / magnitude)
         : null;
   }

@@ -36,6 +36,10 @@ final class LeafIntegral {
   /** With less than this share of the error in any subregion, halving them gains little. */
   private static final double CONCENTRATED = 0.04;
 
+  /** On so small a subregion, the leaf's polynomials need only a few nodes. */
+  private static final double SMALL = 1.0 / 16;
+
+  private static final int FEW_NODES = 8;
   private static final int MOST_HALVINGS = 300;
 
   /** Each case's integral on a part of the reference square, that of its modulus, and its error. */
@@ -157,9 +161,10 @@ final class LeafIntegral {
   }
 
   private Subregion subregion(Rectangle part) {
-    Samples fine = sample(part, order + 4, 0);
+    int count = part.length(0) + part.length(1) <= SMALL ? Math.min(order, FEW_NODES) : order;
+    Samples fine = sample(part, count + 4, 0);
     Matrix value = fine.sums();
-    double[] error = value.minus(sample(part, order, 0).sums()).columnMaxima();
+    double[] error = value.minus(sample(part, count, 0).sums()).columnMaxima();
     return new Subregion(part, value, fine.magnitudes(), error);
   }
 
