@@ -23,6 +23,7 @@ import hps.internal.runtime.field.FarFieldPattern;
 import hps.internal.runtime.field.FieldIntegral;
 import hps.internal.runtime.field.InterpolatedField;
 import hps.internal.runtime.field.PointwiseField;
+import hps.internal.runtime.field.SolvedField;
 import hps.internal.runtime.output.ValueRows;
 import hps.internal.runtime.solve.TargetPoints;
 import hps.internal.runtime.spark.SparkJobs;
@@ -248,18 +249,14 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
    * @throws BadInputException unless this is a solution whose waves leave into a uniform medium
    */
   public Complex[][] farField(double... angles) {
-    if (!(this instanceof Solution)) {
+    if (!(field instanceof SolvedField solved)) {
       throw new BadInputException(
           "only a solution has a far field; combine the far fields of solutions instead");
     }
     if (!Arrays.stream(angles).allMatch(Double::isFinite)) {
       throw new BadInputException("an angle of the far field is not finite; give radians");
     }
-    List<LoadCase> built =
-        StudyReader.studyOf(solver.problem()).variants().stream()
-            .map(variant -> new LoadCase(variant.forcing(), List.of()))
-            .toList();
-    FarFieldPattern pattern = pattern(built, angles);
+    FarFieldPattern pattern = pattern(solved.loadCases(), angles);
     Complex[][] values = new Complex[cases()][];
     forEachBlock(
         null,

@@ -1,6 +1,7 @@
 package hps.api;
 
 import hps.error.BadInputException;
+import hps.error.NoSolutionException;
 import hps.internal.discretization.field.OutputGrid;
 import hps.internal.discretization.field.SourceWarnings;
 import hps.internal.input.model.OutputRequest;
@@ -64,6 +65,11 @@ final class ProblemRun {
         long start = System.nanoTime();
         try (Solver solver = new Solver(problem, builds.build(context, k, true))) {
           parts.add(solve(solver, builds.groups().get(k), secondsSince(start), results));
+        } catch (NoSolutionException singular) {
+          throw builds.groups().size() == 1
+              ? singular
+              : new NoSolutionException(
+                  singular.getMessage() + " (with " + builds.groups().get(k).label() + ")");
         }
       }
       derived.write(results);

@@ -159,6 +159,10 @@ public final class SolvedField extends DistributedField {
     return accuracySoFar();
   }
 
+  public List<LoadCase> loadCases() {
+    return loadCases;
+  }
+
   @Override
   public List<LoadCase> singularCases() {
     return loadCases.stream().filter(own -> !own.shots().isEmpty()).toList();
