@@ -12,6 +12,7 @@ Describe a `Problem`, `build` it once, and solve as often as needed:
         solver.solve(load=1).plot()
 """
 
+from hps._eigen import Eigenmodes, Spectra, eigen, eigenvalues
 from hps._errors import BadInputError, HpsError, HpsWarning, NoSolutionError
 from hps._field import DiscreteField, Load
 from hps._grid import Grid
@@ -26,6 +27,7 @@ __all__ = [
     "BadInputError",
     "BoundaryMap",
     "DiscreteField",
+    "Eigenmodes",
     "Grid",
     "HpsError",
     "HpsWarning",
@@ -35,7 +37,10 @@ __all__ = [
     "Problem",
     "Solution",
     "Solver",
+    "Spectra",
     "build",
+    "eigen",
+    "eigenvalues",
     "plan",
     "solve_each",
     "spark_conf",

@@ -21,7 +21,7 @@ Sections = dict[str, Any]
 
 Axes = tuple[_labels.Axis | None, ...]
 
-FIELDS = {"field", "define", "grids", "equation", "load", "boundary", "exact"}
+FIELDS = {"field", "define", "grids", "equation", "load", "boundary", "exact", "eigen"}
 NAMING = ("define.", "grids.")
 POINTS = re.compile(r"sources(\.points)?|output\.points|shapes\.\w+\.(polygon|circle\.centers)")
 FREQUENCY = "equation.helmholtz.frequency"

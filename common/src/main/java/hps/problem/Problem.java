@@ -5,6 +5,7 @@ import hps.internal.discretization.geometry.Chart;
 import hps.internal.input.format.ConfinedFiles;
 import hps.internal.input.format.FileAccess;
 import hps.internal.input.format.LocalFiles;
+import hps.internal.input.model.EigenRequest;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.Rectangle;
@@ -104,6 +105,11 @@ public final class Problem extends CheckedInput {
   /** The number of cases: sweeps in the order given, the first outermost, and sources innermost. */
   public int cases() {
     return study().cases();
+  }
+
+  /** How many eigenvalues its {@code eigen} section asks for, over all swept values; or 0. */
+  public int eigenvalueCount() {
+    return study().eigen().stream().mapToInt(EigenRequest::count).sum();
   }
 
   /** What looked odd in the input. */

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -155,6 +156,34 @@ public final class Hps {
   public Report solve(Problem problem, String out, @Nullable String store, boolean verify)
       throws IOException {
     return new ProblemRun(problem, verify).run(this::spark, out, store);
+  }
+
+  /**
+   * Finds the eigenvalues and modes that a problem's {@code eigen} section asks for: those of A u =
+   * lambda w u, with the boundary conditions made homogeneous.
+   *
+   * @throws BadInputException if the problem has no such section, an absorbing side or a sweep
+   */
+  public Eigenmodes eigen(Problem problem) {
+    return new EigenRun(problem, this::spark).only();
+  }
+
+  /**
+   * As {@link #eigen(Problem)} for each swept value, and writes {@code eigenvalues.csv} and the
+   * modes, as {@code hps eigen} does.
+   *
+   * @param out the folder for the results: a path or a Hadoop URI
+   * @throws IOException if the results cannot be written; earlier ones are then left as they were
+   */
+  public Report eigen(Problem problem, String out) throws IOException {
+    return new EigenRun(problem, this::spark).write(out);
+  }
+
+  /**
+   * As {@link #eigen(Problem)} for each swept value in turn. Each is closed once it has been read.
+   */
+  public void eigenEach(Problem problem, Consumer<Eigenmodes> reader) {
+    new EigenRun(problem, this::spark).forEach(reader);
   }
 
   /** Checks a problem and predicts its cost on this application's executors. */

@@ -8,6 +8,8 @@ import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.load.LoadCases;
 import hps.internal.input.formula.Formula;
+import hps.internal.input.model.Equation;
+import hps.internal.input.model.Operator;
 import hps.internal.input.model.OperatorIdentity;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.StudyVariant;
@@ -49,7 +51,15 @@ public final class Solver implements AutoCloseable {
 
   private volatile boolean closed;
 
+  /** If the operator is the shifted one of an eigenproblem, the number of its swept value. */
+  private final @Nullable Integer eigenproblem;
+
   Solver(Problem problem, FactoredOperator operator) {
+    this(problem, operator, null);
+  }
+
+  Solver(Problem problem, FactoredOperator operator, @Nullable Integer eigenproblem) {
+    this.eigenproblem = eigenproblem;
     this.problem = problem;
     this.operator = operator;
   }
@@ -109,8 +119,8 @@ public final class Solver implements AutoCloseable {
     Boolean keep = storage == FieldStorage.AUTO ? null : storage == FieldStorage.KEEP;
     SolvedField solved =
         load == null
-            ? SolvedField.of(operator(), cases, null, keep)
-            : load.using(this, field -> SolvedField.of(operator(), cases, field, keep));
+            ? SolvedField.of(unshifted(), cases, null, keep)
+            : load.using(this, field -> SolvedField.of(unshifted(), cases, field, keep));
     List<String> mute = SourceWarnings.onDirichletSides(discretization(), cases);
     return new Solution(
         this,
@@ -169,8 +179,7 @@ public final class Solver implements AutoCloseable {
     List<LoadCase> cases = new ArrayList<>();
     for (Problem changed : problems) {
       for (StudyVariant variant : StudyReader.studyOf(changed).variants()) {
-        List<String> differences =
-            OperatorIdentity.differences(discretization().operator(), variant.operator());
+        List<String> differences = OperatorIdentity.differences(posed(), variant.operator());
         if (!differences.isEmpty()) {
           throw new BadInputException(
               "this problem has another operator than the one that was built: "
@@ -193,7 +202,7 @@ public final class Solver implements AutoCloseable {
    * @throws NoSolutionException at a Dirichlet eigenvalue of the domain
    */
   public BoundaryMap dirichletToNeumann() {
-    return new BoundaryMap(DomainMap.dirichletToNeumann(operator()));
+    return new BoundaryMap(DomainMap.dirichletToNeumann(unshifted()));
   }
 
   /**
@@ -201,7 +210,7 @@ public final class Solver implements AutoCloseable {
    * wavenumber. It takes a build of its own.
    */
   public BoundaryMap impedanceMap(double eta) {
-    return new BoundaryMap(DomainMap.impedance(operator(), eta));
+    return new BoundaryMap(DomainMap.impedance(unshifted(), eta));
   }
 
   /**
@@ -211,7 +220,7 @@ public final class Solver implements AutoCloseable {
    * @throws BadInputException if the folder holds anything else
    */
   public void save(String store) {
-    StoredOperator.save(operator(), store);
+    StoredOperator.save(unshifted(), store);
   }
 
   /**
@@ -219,7 +228,17 @@ public final class Solver implements AutoCloseable {
    * waves and it varies, or else the first that varies of the diffusion and the other coefficients.
    */
   public DiscreteField medium() {
-    return field(List.of(discretization().medium().value()));
+    return field(List.of(shownMedium().value()));
+  }
+
+  Equation.Medium shownMedium() {
+    if (eigenproblem == null) {
+      return discretization().medium();
+    }
+    Formula weight = StudyReader.studyOf(problem).eigen().get(eigenproblem).weight();
+    return weight.isConstant()
+        ? posed().equation().medium(false)
+        : new Equation.Medium("weight", weight);
   }
 
   /** Each leaf of the domain as a closed polygon for drawing: x0, y0, x1, y1 and so on. */
@@ -273,6 +292,20 @@ public final class Solver implements AutoCloseable {
     if (open.remove(field)) {
       field.release();
     }
+  }
+
+  private Operator posed() {
+    return eigenproblem != null
+        ? StudyReader.studyOf(problem).variants().get(eigenproblem).operator()
+        : discretization().operator();
+  }
+
+  private FactoredOperator unshifted() {
+    if (eigenproblem != null) {
+      throw new BadInputException(
+          "this solver holds the shifted operator of an eigenproblem; build the problem to solve it");
+    }
+    return operator();
   }
 
   private FactoredOperator operator() {

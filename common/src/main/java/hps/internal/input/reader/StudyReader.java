@@ -4,6 +4,7 @@ import hps.error.BadInputException;
 import hps.internal.input.format.FileAccess;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.gmsh.ElementMesh;
+import hps.internal.input.model.EigenRequest;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.SolverOptions;
 import hps.internal.input.model.Study;
@@ -39,6 +40,7 @@ public final class StudyReader {
         "sweep",
         "exact",
         "solver",
+        "eigen",
         "output");
     List<String> swept =
         root.get("sweep").keys().stream().filter(name -> !sets.containsKey(name)).toList();
@@ -62,12 +64,17 @@ public final class StudyReader {
 
     VariantReader reader = new VariantReader(document, scope, points, grids, elements, warnings);
     List<StudyVariant> variants = new ArrayList<>();
+    List<EigenRequest> eigen = new ArrayList<>();
     long cases = 0;
     for (Map<String, Formula> combination : combinations) {
       String label = ParameterSweep.label(combination);
       try {
         scope.sweepTo(combination);
-        variants.add(reader.read(label, output.points()));
+        StudyVariant variant = reader.read(label, output.points());
+        variants.add(variant);
+        if (root.has("eigen")) {
+          eigen.add(EigenReader.read(root, variant.operator(), scope, warnings));
+        }
       } catch (BadInputException refusal) {
         throw label.isEmpty()
             ? refusal
@@ -78,7 +85,8 @@ public final class StudyReader {
     }
     swept.forEach(name -> ParameterSweep.checkUsed(root, name, scope, warnings));
     grids.keepOnly(scope.grids());
-    return new Study(List.copyOf(variants), scope.grids(), solver, output, warnings.list());
+    return new Study(
+        List.copyOf(variants), scope.grids(), solver, output, warnings.list(), List.copyOf(eigen));
   }
 
   private static Map<String, Formula> surfaces(DocumentKey root, @Nullable ElementMesh elements) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import hps.api.BoundaryMap;
 import hps.api.DiscreteField;
+import hps.api.Eigenmodes;
 import hps.api.FieldStorage;
 import hps.api.Hps;
 import hps.api.Plan;
@@ -16,12 +17,15 @@ import hps.problem.Problem;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +76,51 @@ public final class Bridge {
           plan.requireRoom();
           return JSON.writeValueAsString(List.of(plan.toJson(), plan.toString()));
         });
+  }
+
+  /** Gives the {@link Eigenmodes} of such a problem, and appends its {@link #spectrum}. */
+  public Call eigen(@Nullable String file, String changes, String scratch) {
+    return call(
+        () -> {
+          Eigenmodes found =
+              Hps.on(spark).eigen(new PythonChanges(changes, scratch).newProblem(file));
+          new ArrayFile(scratch).append(spectrum(found));
+          return found;
+        });
+  }
+
+  /**
+   * Appends the {@link #spectrum} for each swept value, and gives their lengths and the warnings as
+   * JSON.
+   */
+  public Call eigenvalues(@Nullable String file, String changes, String scratch) {
+    return call(
+        () -> {
+          PythonChanges own = new PythonChanges(changes, scratch);
+          Problem problem = own.newProblem(file);
+          List<double[]> spectra = new ArrayList<>();
+          Set<String> warnings = new LinkedHashSet<>(own.unusedNames(List.of(problem), problem));
+          Hps.on(spark)
+              .eigenEach(
+                  problem,
+                  found -> {
+                    spectra.add(spectrum(found));
+                    warnings.addAll(found.warnings());
+                  });
+          new ArrayFile(scratch).append(spectra.stream().flatMapToDouble(Arrays::stream).toArray());
+          return JSON.writeValueAsString(
+              List.of(spectra.stream().map(all -> all.length).toList(), warnings));
+        });
+  }
+
+  /** Each eigenvalue's real part, imaginary part and error estimate in turn. */
+  private static double[] spectrum(Eigenmodes found) {
+    Complex[] values = found.values();
+    double[] errors = found.errorEstimates();
+    return IntStream.range(0, values.length)
+        .boxed()
+        .flatMapToDouble(k -> DoubleStream.of(values[k].re(), values[k].im(), errors[k]))
+        .toArray();
   }
 
   public Call save(Solver solver, String store) {

@@ -18,6 +18,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "A direct solver for two-dimensional elliptic PDEs on Apache Spark.",
     subcommands = {
       SolveCommand.class,
+      EigenCommand.class,
       BuildCommand.class,
       PlanCommand.class,
       ServeCommand.class,

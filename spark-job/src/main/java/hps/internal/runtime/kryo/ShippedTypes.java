@@ -1,6 +1,8 @@
 package hps.internal.runtime.kryo;
 
 import com.esotericsoftware.kryo.Kryo;
+import hps.internal.discretization.eigen.ModeTail;
+import hps.internal.discretization.eigen.ModeTransfer;
 import hps.internal.discretization.estimate.ErrorNorms;
 import hps.internal.discretization.estimate.MarkedLeaf;
 import hps.internal.discretization.estimate.ModeNorms;
@@ -14,6 +16,7 @@ import hps.internal.elimination.subtree.SubtreePasses.UpwardResult;
 import hps.internal.elimination.tile.ContributionBlock;
 import hps.internal.elimination.tile.FactoredStrip;
 import hps.internal.elimination.tile.FrontStrip;
+import hps.internal.runtime.eigen.KrylovBlocks;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.tree.FaceData;
 import hps.internal.runtime.tree.FactorStatistics;
@@ -84,6 +87,9 @@ public class ShippedTypes implements KryoRegistrator {
           ErrorNorms.class,
           MarkedLeaf.class,
           ModeNorms.class,
+          KrylovBlocks.class,
+          ModeTail.class,
+          ModeTransfer.class,
           LeafProbe.class,
           PointValues.class);
 

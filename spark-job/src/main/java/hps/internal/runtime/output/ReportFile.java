@@ -55,14 +55,19 @@ public record ReportFile(
 
   /** The few lines that end a solve. */
   public List<String> summary(String folder) {
+    return summary("Solved", "case", folder);
+  }
+
+  /** The same in other words for what was done and for a case. */
+  public List<String> summary(String verb, String noun, String folder) {
     List<String> lines = new ArrayList<>();
     String size =
         count(run.unknowns(), "unknown", "unknowns")
             + " on "
             + count(run.leaves(), "leaf", "leaves");
     lines.add(
-        "Solved %s with %s (%s maps)."
-            .formatted(count(run.cases(), "case", "cases"), size, run.maps()));
+        "%s %s with %s (%s maps)."
+            .formatted(verb, count(run.cases(), noun, noun + "s"), size, run.maps()));
     List<String> errors = new ArrayList<>();
     addIfKnown(errors, run.error(), "against the exact solution");
     addIfKnown(errors, run.errorEstimate(), "estimated");

@@ -77,6 +77,7 @@ final class Endpoints extends Handler.Abstract {
       case STATUS -> status(exchange);
       case DROP -> drop(exchange);
       case SOLVE -> solve(exchange);
+      case EIGEN -> eigen(exchange);
     }
   }
 
@@ -150,6 +151,17 @@ final class Endpoints extends Handler.Abstract {
       } else {
         exchange.send(HttpStatus.OK_200, type, out -> JsonAnswer.write(answer, out));
       }
+    }
+  }
+
+  private void eigen(Exchange exchange)
+      throws IOException, InterruptedException, ExecutionException {
+    try (Admission.Ticket ticket = admission.enter()) {
+      BuildRequest order = solvers.read(exchange.text(limits.body()));
+      EigenJob job = new EigenJob(order.problem(), limits);
+      ticket.reserve(job.bytes());
+      solvers.runAsBuild(order, job::run);
+      exchange.send(HttpStatus.OK_200, Exchange.JSON, job::write);
     }
   }
 

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes an answer as JSON, with null for what is not a finite number. */
 record JsonAnswer(JsonGenerator json) {
@@ -25,28 +27,35 @@ record JsonAnswer(JsonGenerator json) {
     json.writeFieldName("error_estimate");
     number(answer.estimate().orElse(Double.NaN));
     json.writeObjectField("warnings", answer.warnings());
-    if (answer.points() != null) {
-      section("points", answer.points().x(), answer.points().y(), answer.points(), 0);
-    }
-    if (answer.grid() != null) {
-      int ny = query.grid().get(1);
-      double[] x =
-          IntStream.range(0, query.grid().get(0))
-              .mapToDouble(i -> answer.grid().x()[i * ny])
-              .toArray();
-      section("grid", x, Arrays.copyOf(answer.grid().y(), ny), answer.grid(), ny);
-    }
+    sections(answer.points(), answer.grid(), query.grid());
     json.writeEndObject();
+  }
+
+  /** The values at the points, and on a grid with these counts, if there are any. */
+  void sections(
+      @Nullable ResponseValues points, @Nullable ResponseValues grid, List<Integer> counts)
+      throws IOException {
+    if (points != null) {
+      section("points", points.x(), points.y(), points, 0);
+    }
+    if (grid != null) {
+      int ny = counts.get(1);
+      double[] x = IntStream.range(0, counts.get(0)).mapToDouble(i -> grid.x()[i * ny]).toArray();
+      section("grid", x, Arrays.copyOf(grid.y(), ny), grid, ny);
+    }
+  }
+
+  void numbers(String name, double[] values) throws IOException {
+    json.writeFieldName(name);
+    numbers(values, 0, values.length);
   }
 
   /** A case's values are cut into rows of the given length, unless that is 0. */
   private void section(String name, double[] x, double[] y, ResponseValues samples, int row)
       throws IOException {
     json.writeObjectFieldStart(name);
-    json.writeFieldName("x");
-    numbers(x, 0, x.length);
-    json.writeFieldName("y");
-    numbers(y, 0, y.length);
+    numbers("x", x);
+    numbers("y", y);
     String[] prefixes = {"", "dx_", "dy_"};
     for (int component = 0; component < samples.re().length; component++) {
       part(prefixes[component] + "re", samples.re()[component], row);

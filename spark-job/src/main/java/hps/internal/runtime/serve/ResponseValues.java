@@ -16,10 +16,26 @@ record ResponseValues(double[] x, double[] y, double[][][] re, double[][][] im) 
   /** A copy, so that a slow client holds on to no more than it asked for. */
   static ResponseValues cut(
       Values values, SolveRequest query, int firstCase, int firstPoint, int points) {
+    return cut(
+        values, query.cases(), query.gradient(), query.complex(), firstCase, firstPoint, points);
+  }
+
+  static ResponseValues whole(Values values, int cases, boolean gradient, boolean complex) {
+    return cut(values, cases, gradient, complex, 0, 0, values.x().length);
+  }
+
+  private static ResponseValues cut(
+      Values values,
+      int cases,
+      boolean gradient,
+      boolean complex,
+      int firstCase,
+      int firstPoint,
+      int points) {
     List<Values> components =
-        query.gradient() ? List.of(values, values.dx(), values.dy()) : List.of(values);
-    double[][][] re = new double[components.size()][query.cases()][];
-    double[][][] im = new double[components.size()][query.complex() ? query.cases() : 0][];
+        gradient ? List.of(values, values.dx(), values.dy()) : List.of(values);
+    double[][][] re = new double[components.size()][cases][];
+    double[][][] im = new double[components.size()][complex ? cases : 0][];
     for (int c = 0; c < components.size(); c++) {
       Values component = components.get(c);
       Arrays.setAll(re[c], k -> range(component.re(firstCase + k), firstPoint, points));

@@ -16,7 +16,8 @@ enum Route {
   BUILD("PUT", "/v1/solvers/{name}", "store", "wait"),
   STATUS("GET", "/v1/solvers/{name}", "wait"),
   DROP("DELETE", "/v1/solvers/{name}", "delete_store"),
-  SOLVE("POST", "/v1/solvers/{name}/solve", "batch");
+  SOLVE("POST", "/v1/solvers/{name}/solve", "batch"),
+  EIGEN("POST", "/v1/eigen");
 
   final String method;
   final String path;

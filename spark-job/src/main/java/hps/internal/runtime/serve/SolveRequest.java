@@ -31,19 +31,7 @@ record SolveRequest(
           "output: missing; say where the field is wanted, as in {\"output\": {\"points\": [[0.5,"
               + " 0.5]]}} or {\"output\": {\"grid\": [200, 200]}}");
     }
-    if (problem.cases() > limits.cases()) {
-      throw new HttpFailure(
-          HttpStatus.PAYLOAD_TOO_LARGE_413,
-          "this solve has %d cases, and the limit is %d; split it, or raise --max-cases"
-              .formatted(problem.cases(), limits.cases()));
-    }
-    double bytes = bytes(problem.cases(), points.size(), grid, problem.outputGradient());
-    if (bytes > (double) limits.result()) {
-      throw new HttpFailure(
-          HttpStatus.PAYLOAD_TOO_LARGE_413,
-          "the result takes %s, and the limit is %s; ask for fewer cases or points, or raise --max-result"
-              .formatted(Limits.size(bytes), Limits.size((double) limits.result())));
-    }
+    requireWithin(limits, problem.cases(), problem);
     return new SolveRequest(
         problem,
         points,
@@ -52,6 +40,25 @@ record SolveRequest(
         solver.isComplex(problem),
         solver.warnings(problem),
         alone);
+  }
+
+  /** Refuses too many cases or too large a result, and gives its size. */
+  static long requireWithin(Limits limits, int cases, Problem problem) {
+    if (cases > limits.cases()) {
+      throw new HttpFailure(
+          HttpStatus.PAYLOAD_TOO_LARGE_413,
+          "this solve has %d cases, and the limit is %d; split it, or raise --max-cases"
+              .formatted(cases, limits.cases()));
+    }
+    double bytes =
+        bytes(cases, problem.outputPoints().size(), problem.outputGrid(), problem.outputGradient());
+    if (bytes > (double) limits.result()) {
+      throw new HttpFailure(
+          HttpStatus.PAYLOAD_TOO_LARGE_413,
+          "the result takes %s, and the limit is %s; ask for fewer cases or points, or raise --max-result"
+              .formatted(Limits.size(bytes), Limits.size((double) limits.result())));
+    }
+    return (long) bytes;
   }
 
   /** What the driver needs to hold such a result. */

@@ -9,9 +9,14 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.eclipse.jetty.http.HttpStatus;
@@ -28,6 +33,7 @@ final class SolverRegistry {
   private final Metrics metrics;
   private final long memory;
   private final Map<String, HostedSolver> byName = new TreeMap<>();
+  private final Set<JobGroup> passing = ConcurrentHashMap.newKeySet();
   private final ExecutorService builder =
       Executors.newSingleThreadExecutor(task -> new Thread(task, "hps-build"));
 
@@ -83,7 +89,7 @@ final class SolverRegistry {
       return same;
     }
     String store = stored ? stores.location(name) : null;
-    BuildRequest order = BuildRequest.read(text, stores.root().folder(), spark);
+    BuildRequest order = read(text);
     synchronized (this) {
       same = existing(name, text, stored);
       if (same != null) {
@@ -97,6 +103,40 @@ final class SolverRegistry {
       byName.put(name, hosted);
       builder.execute(() -> build(hosted, order, store));
       return hosted;
+    }
+  }
+
+  BuildRequest read(String text) {
+    return BuildRequest.read(text, stores.root().folder(), spark);
+  }
+
+  /** Runs work that builds operators and keeps none, in its turn among the builds. */
+  void runAsBuild(BuildRequest order, Consumer<Hps> work)
+      throws InterruptedException, ExecutionException {
+    JobGroup watch = new JobGroup(spark);
+    Future<?> done;
+    synchronized (this) {
+      if (builder.isShutdown()) {
+        throw HttpFailure.stopping();
+      }
+      requireMemory(order.bytes(), bytes());
+      passing.add(watch);
+      done =
+          builder.submit(
+              () -> {
+                spark.setLocalProperty(Service.POOL, "builds");
+                return watch.run(Executors.callable(() -> work.accept(Hps.on(spark))));
+              });
+    }
+    try {
+      done.get();
+    } catch (ExecutionException e) {
+      if (builder.isShutdown()) {
+        throw HttpFailure.stopping();
+      }
+      throw e;
+    } finally {
+      passing.remove(watch);
     }
   }
 
@@ -215,6 +255,7 @@ final class SolverRegistry {
   /** Cancels every build, and takes no more. */
   synchronized void stopBuilding() {
     builder.shutdown();
+    passing.forEach(JobGroup::cancel);
     byName.values().forEach(hosted -> hosted.cancel(HttpFailure.stopping()));
   }
 

@@ -196,6 +196,30 @@ paths:
         "429": {$ref: "#/components/responses/Busy"}
         "503": {$ref: "#/components/responses/Unavailable"}
         default: {$ref: "#/components/responses/Other"}
+  /v1/eigen:
+    post:
+      operationId: eigen
+      summary: Find a problem's eigenvalues and modes
+      description: It takes its turn among the builds, and keeps nothing.
+      requestBody:
+        description: A problem file with an eigen section, whose paths are relative to the root.
+        content:
+          application/yaml:
+            schema: {type: string}
+          application/json:
+            schema: {type: object, additionalProperties: true}
+      responses:
+        "200":
+          description: The eigenvalues for each swept value, and the modes where output asks for them.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Spectra"}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NoSolution"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
 components:
   securitySchemes:
     token:
@@ -348,7 +372,7 @@ components:
         warnings:
           type: array
           items: {type: string}
-        points:
+        points: &points
           type: object
           required: [x, y, re]
           properties:
@@ -360,7 +384,7 @@ components:
             dx_im: {$ref: "#/components/schemas/AtPoints"}
             dy_re: {$ref: "#/components/schemas/AtPoints"}
             dy_im: {$ref: "#/components/schemas/AtPoints"}
-        grid:
+        grid: &grid
           type: object
           required: [x, y, re]
           properties:
@@ -372,6 +396,25 @@ components:
             dx_im: {$ref: "#/components/schemas/OnGrid"}
             dy_re: {$ref: "#/components/schemas/OnGrid"}
             dy_im: {$ref: "#/components/schemas/OnGrid"}
+    Spectra:
+      type: object
+      required: [cases]
+      properties:
+        cases:
+          type: array
+          items:
+            type: object
+            description: By rising real part. In points and grid, each mode is a case.
+            required: [re, im, error_estimate, warnings]
+            properties:
+              re: {$ref: "#/components/schemas/Numbers"}
+              im: {$ref: "#/components/schemas/Numbers"}
+              error_estimate: {$ref: "#/components/schemas/Numbers"}
+              warnings:
+                type: array
+                items: {type: string}
+              points: *points
+              grid: *grid
     Numbers:
       type: array
       items: {type: number, format: double, nullable: true}

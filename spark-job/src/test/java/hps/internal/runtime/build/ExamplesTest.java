@@ -3,6 +3,8 @@ package hps.internal.runtime.build;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import hps.api.Eigenmodes;
+import hps.api.Hps;
 import hps.internal.runtime.output.RunSummary;
 import hps.problem.Problem;
 import hps.testing.Launcher;
@@ -19,6 +21,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class ExamplesTest {
   static List<Path> examples() throws IOException {
+    return all().stream().filter(file -> Problem.read(file).eigenvalueCount() == 0).toList();
+  }
+
+  private static List<Path> all() throws IOException {
     try (Stream<Path> files = Files.list(Launcher.ROOT.resolve("conf/examples"))) {
       return files.filter(file -> file.toString().endsWith(".yaml")).sorted().toList();
     }
@@ -34,6 +40,21 @@ class ExamplesTest {
     assertTrue(summary.errorEstimate() < 1e-4);
     assertTrue(
         results.points().stream().mapToDouble(row -> Math.hypot(row[3], row[4])).sum() > 1e-3);
+  }
+
+  @Test
+  void theTwoDrumsSoundAlike() {
+    Hps hps = Hps.on(TestSpark.context());
+    try (Eigenmodes one =
+            hps.eigen(Problem.read(Launcher.ROOT.resolve("conf/examples/drum-one.yaml")));
+        Eigenmodes two =
+            hps.eigen(Problem.read(Launcher.ROOT.resolve("conf/examples/drum-two.yaml")))) {
+      assertEquals(List.of(), one.warnings());
+      assertEquals(List.of(), two.warnings());
+      for (int k = 0; k < 6; k++) {
+        assertEquals(1, one.values()[k].re() / two.values()[k].re(), 2e-5);
+      }
+    }
   }
 
   @Test

@@ -1,0 +1,2 @@
+/** The block Krylov-Schur iteration, for vectors that are kept elsewhere. */
+package hps.internal.numerics.krylov;

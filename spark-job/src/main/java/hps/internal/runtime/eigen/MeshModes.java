@@ -1,0 +1,97 @@
+package hps.internal.runtime.eigen;
+
+import hps.internal.discretization.eigen.ModeTail;
+import hps.internal.discretization.eigen.ModeTransfer;
+import hps.internal.discretization.eigen.Pencil;
+import hps.internal.discretization.eigen.SubtreeVectors;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.runtime.build.FactoredOperator;
+import hps.internal.runtime.solve.MeshTree;
+import hps.internal.runtime.spark.Shared;
+import hps.internal.runtime.spark.SparkJobs;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.numbers.complex.Complex;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function2;
+import scala.Tuple2;
+
+/**
+ * The eigenpairs on one mesh at one order, nearest first. A few more follow those that were asked
+ * for, and are less accurate.
+ *
+ * @param errors the relative errors that the iteration left in those asked for
+ * @param nodal for each subtree, the modes' nodal columns
+ */
+@SuppressWarnings({"serial", "ArrayRecordComponent"})
+record MeshModes(
+    FactoredOperator operator,
+    List<Complex> values,
+    double[] errors,
+    boolean converged,
+    boolean hermitian,
+    JavaRDD<Matrix> nodal)
+    implements AutoCloseable {
+
+  Discretization discretization() {
+    return operator.discretization();
+  }
+
+  /** Of every leaf. */
+  List<ModeTail> tails(Pencil pencil) {
+    Shared<MeshLeaves> leaves = operator.tree().leaves();
+    double[] magnitudes =
+        values.stream().limit(errors.length).mapToDouble(pencil::magnitude).toArray();
+    var tails =
+        onLeaves(
+            (leaf, own) ->
+                List.of(ModeTail.of(leaves.get().discretization(), leaf, own, magnitudes)));
+    return SparkJobs.named(operator.tree().spark(), "Finding where to refine", tails::collect);
+  }
+
+  /** The modes as the start of an iteration on a finer mesh or at a higher order. */
+  JavaRDD<KrylovBlocks> carriedTo(MeshTree fine, JavaRDD<SubtreeVectors> spaces) {
+    Shared<MeshLeaves> leaves = fine.leaves();
+    int order = discretization().order();
+    int columns = values.size();
+    var keyed =
+        onLeaves((leaf, own) -> ModeTransfer.of(leaf, order, own, leaves.get().discretization()))
+            .mapToPair(part -> new Tuple2<>(leaves.get().partition().regionOf(part.leaf()), part));
+    return spaces.zipPartitions(
+        SparkJobs.route(keyed, fine.subtrees(), "Interpolating the modes"),
+        (own, parts) -> {
+          SubtreeVectors space = SparkJobs.only(own);
+          Map<Cell, Matrix> byLeaf = new HashMap<>();
+          parts.forEachRemaining(part -> byLeaf.put(part.leaf(), part.values()));
+          return SparkJobs.one(
+              KrylovBlocks.startingFrom(
+                  space, space.fromValues(leaf -> byLeaf.get(space.cells().get(leaf)), columns)));
+        });
+  }
+
+  private <T> JavaRDD<T> onLeaves(Function2<Cell, Matrix, List<T>> work) {
+    Shared<MeshLeaves> leaves = operator.tree().leaves();
+    return nodal.flatMap(
+        all -> {
+          List<Cell> cells = leaves.get().inSubtree(TaskContext.getPartitionId());
+          List<T> results = new ArrayList<>();
+          for (int k = 0; k < cells.size(); k++) {
+            int rows = all.rows() / cells.size();
+            results.addAll(work.call(cells.get(k), all.rowRange(k * rows, (k + 1) * rows)));
+          }
+          return results.iterator();
+        });
+  }
+
+  @Override
+  public void close() {
+    SparkJobs.forget(nodal);
+    operator.close();
+  }
+}
