@@ -14,7 +14,13 @@ import time
 from typing import Any, NamedTuple
 
 COUNT = 100
-FIRST = [9.63972384402194, 15.197251926454, 2 * math.pi**2, 29.521481114145, 31.912635957138]
+FIRST = [
+    9.63972384402194,
+    15.197251926454,
+    2 * math.pi**2,
+    29.521481114145,
+    31.912635957138,
+]
 
 
 class Spectrum(NamedTuple):
@@ -27,7 +33,9 @@ class Spectrum(NamedTuple):
 
 def known_error(values: list[float]) -> float:
     square = (math.pi**2 * (m * m + n * n) for m in range(1, 13) for n in range(1, 13))
-    errors = [min(abs(v / own - 1) for v in values) for own in square if own < values[-1]]
+    errors = [
+        min(abs(v / own - 1) for v in values) for own in square if own < values[-1]
+    ]
     return max(*errors, relative_error(values[: len(FIRST)], FIRST))
 
 
@@ -57,9 +65,15 @@ def ngsolve(order: int, maxh: float, levels: int, grading: float) -> Spectrum:
     ng.SetHeapSize(200_000_000)
     with ng.TaskManager():
         start = time.perf_counter()
-        space = ng.H1(ngsolve_mesh(maxh, levels, grading), order=order, dirichlet="wall")
+        space = ng.H1(
+            ngsolve_mesh(maxh, levels, grading), order=order, dirichlet="wall"
+        )
         trial, test = space.TnT()
-        stiffness = ng.BilinearForm(ng.grad(trial) * ng.grad(test) * ng.dx, symmetric=True).Assemble().mat
+        stiffness = (
+            ng.BilinearForm(ng.grad(trial) * ng.grad(test) * ng.dx, symmetric=True)
+            .Assemble()
+            .mat
+        )
         mass = ng.BilinearForm(trial * test * ng.dx, symmetric=True).Assemble().mat
         inverse = stiffness.Inverse(space.FreeDofs(), inverse="sparsecholesky")
         given, result = mass.CreateColVector(), mass.CreateColVector()
@@ -74,7 +88,12 @@ def ngsolve(order: int, maxh: float, levels: int, grading: float) -> Spectrum:
 
         # An eigenvalue's error is about the square of the residual that tol bounds.
         values, _ = linalg.eigsh(
-            operator(stiffness), COUNT, operator(mass), sigma=0, OPinv=operator(inverse), tol=1e-6
+            operator(stiffness),
+            COUNT,
+            operator(mass),
+            sigma=0,
+            OPinv=operator(inverse),
+            tol=1e-6,
         )
         end = time.perf_counter()
     return Spectrum(sorted(map(float, values)), space.ndof, end - start)
@@ -105,8 +124,12 @@ def main() -> None:
     parser.add_argument("--levels", type=int, help="toward the corner")
     parser.add_argument("--leaves", type=int, default=8, help="hps's, along each axis")
     parser.add_argument("--tolerance", type=float, help="for hps to find its mesh")
-    parser.add_argument("--maxh", type=float, default=0.3, help="NGSolve's element size")
-    parser.add_argument("--grading", type=float, default=0.25, help="of NGSolve's layers")
+    parser.add_argument(
+        "--maxh", type=float, default=0.3, help="NGSolve's element size"
+    )
+    parser.add_argument(
+        "--grading", type=float, default=0.25, help="of NGSolve's layers"
+    )
     parser.add_argument("--runs", type=int, default=2, help="in one process")
     parser.add_argument("--save", help="a file for the eigenvalues")
     parser.add_argument("--against", help="a file that --save wrote")
@@ -115,7 +138,7 @@ def main() -> None:
         if given.solver == "hps":
             run = hps(given.order, given.leaves, given.levels or 15, given.tolerance)
         else:
-            run = ngsolve(given.order, given.maxh, given.levels or 8, given.grading)
+            run = ngsolve(given.order, given.maxh, given.levels or 9, given.grading)
         error = known_error(run.values)
         if given.against:
             with open(given.against, encoding="ascii") as file:

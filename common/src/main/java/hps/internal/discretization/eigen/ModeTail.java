@@ -9,34 +9,24 @@ import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.Equation;
 import hps.internal.numerics.dense.Matrix;
-import hps.internal.numerics.dense.Pointwise;
 import java.io.Serializable;
-import java.util.stream.IntStream;
 
 /**
  * What the highest Legendre terms of the modes say of a leaf. An eigenvalue's error is about the
  * energy of its mode's error, and those terms stand for that.
  *
  * @param error the most that the leaf adds to any eigenvalue's relative error
- * @param corner the corner, with xi fastest, at which that mode looks singular; or -1
+ * @param algebraic whether the terms of that mode fall as slowly as those of a singular function
  */
-public record ModeTail(Cell leaf, double error, int corner) implements Serializable {
+public record ModeTail(Cell leaf, double error, boolean algebraic) implements Serializable {
   /** The decay of the terms is read over so many of the highest degrees. */
   private static final int DEGREES = 4;
 
   /** Over those, a singular mode's terms keep more than this share of their energy. */
   private static final double ALGEBRAIC = 1e-3;
 
-  /**
-   * The terms beyond such a slow tail have this energy for each square of the order, as measured.
-   */
-  private static final double BEYOND = 0.2;
-
   /** With a greater error the terms of a smooth mode have not begun to fall either. */
   private static final double RESOLVED = 1e-4;
-
-  /** At a singular corner the highest terms add up to this many times their sum at the others. */
-  private static final double DOMINANT = 1.3;
 
   /**
    * Measures the nodal columns of normalized modes.
@@ -61,8 +51,7 @@ public record ModeTail(Cell leaf, double error, int corner) implements Serializa
     boolean slow =
         error < RESOLVED
             && energy(terms, q + 2, worst, q) > ALGEBRAIC * energy(terms, q + 2, worst, lower);
-    int corner = slow ? singularCorner(terms.columnRange(worst, worst + 1), q) : -1;
-    return new ModeTail(leaf, slow ? error * Math.max(1, BEYOND * q * q) : error, corner);
+    return new ModeTail(leaf, error, slow);
   }
 
   /** Of the terms of a degree and of the next. */
@@ -87,29 +76,5 @@ public record ModeTail(Cell leaf, double error, int corner) implements Serializa
             Projection.sample(e.c11(), centre).abs(0), Projection.sample(e.c22(), centre).abs(0))
         * Math.max(aspect, 1 / aspect)
         * (d.operator().domain().axisymmetric() ? 2 * Math.PI * centre.x(0) : 1);
-  }
-
-  private static int singularCorner(Matrix terms, int q) {
-    int p = q + 2;
-    // The nodal values at the corners are extrapolated, so the terms above q - 1 do not show them.
-    Matrix high =
-        Pointwise.times(
-            terms,
-            Matrix.of(
-                p * p,
-                1,
-                (k, j) -> {
-                  int degree = Math.max(k % p, k / p);
-                  return degree >= q - DEGREES && degree < q ? 1 : 0;
-                }));
-    Matrix ends = Matrix.of(2, p, (end, m) -> end == 0 && m % 2 == 1 ? -1 : 1);
-    Matrix sums = Kronecker.apply(ends, ends, high);
-    return IntStream.range(0, 4)
-        .filter(
-            k ->
-                IntStream.range(0, 4)
-                    .allMatch(other -> other == k || sums.abs(k) > DOMINANT * sums.abs(other)))
-        .findFirst()
-        .orElse(-1);
   }
 }

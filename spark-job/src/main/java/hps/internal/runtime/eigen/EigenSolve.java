@@ -1,7 +1,6 @@
 package hps.internal.runtime.eigen;
 
 import hps.internal.discretization.eigen.ModeRefinement;
-import hps.internal.discretization.eigen.ModeTail;
 import hps.internal.discretization.eigen.ModeTransfer;
 import hps.internal.discretization.eigen.Pencil;
 import hps.internal.discretization.mesh.Cell;
@@ -80,15 +79,15 @@ public final class EigenSolve {
     MeshModes modes = solver.solve(mesh, request.order(), null, adaptive);
     try {
       for (int round = 1; adaptive; round++) {
-        List<ModeTail> tails = modes.tails(pencil);
-        Mesh finer = finer(modes, tails, round);
+        ModeRefinement refinement = new ModeRefinement(modes.discretization(), modes.tails(pencil));
+        Mesh finer = finer(modes, refinement, round);
         if (finer == null) {
           break;
         }
         try (MeshModes coarse = modes) {
           boolean close =
               coarse.hermitian()
-                  && indicated(tails) < 30 * UNRESOLVED
+                  && refinement.indicated() < coarse.margin(pencil)
                   && ModeTransfer.isPossible(coarse.discretization().mesh(), finer);
           modes = solver.solve(finer, request.order(), close ? coarse : null, true);
         }
@@ -103,14 +102,10 @@ public final class EigenSolve {
     }
   }
 
-  private static double indicated(List<ModeTail> tails) {
-    return tails.stream().mapToDouble(ModeTail::error).sum() + Double.MIN_NORMAL;
-  }
-
   /** The next mesh; or null, with the errors measured, if this one is the last. */
-  private @Nullable Mesh finer(MeshModes modes, List<ModeTail> tails, int round) {
+  private @Nullable Mesh finer(MeshModes modes, ModeRefinement refinement, int round) {
     double tolerance = Math.max(request.tolerance(), ROUNDING);
-    double indicated = indicated(tails);
+    double indicated = refinement.indicated();
     // The higher order is built only when the indicators give it a chance to agree.
     boolean measured = calibration * indicated < 10 * tolerance;
     String obstacle = round == MOST_ROUNDS ? "the cap of " + MOST_ROUNDS + " rounds" : null;
@@ -126,10 +121,14 @@ public final class EigenSolve {
       if (worst < 3 * ROUNDING || (worst < NOISY && indicated < bestIndicated / 30)) {
         obstacle = "rounding errors";
       }
-      calibration = worst / indicated;
+      // Unsplit leaves cannot show a singular corner, whose factor would then count twice.
+      calibration =
+          modes.discretization().mesh().splitCells().isEmpty() && indicated > tolerance
+              ? 1
+              : worst / indicated;
     }
     Mesh mesh = modes.discretization().mesh();
-    Mesh finer = ModeRefinement.refine(mesh, tails, tolerance / calibration / 3);
+    Mesh finer = refinement.refined(tolerance / calibration / 3);
     if (!modes.converged()) {
       obstacle = "an iteration that did not converge";
     } else if (finer.leafCount() == mesh.leafCount()) {

@@ -43,6 +43,17 @@ record MeshModes(
     return operator.discretization();
   }
 
+  /**
+   * The relative error below which no eigenvalue that is missing here could be among those asked
+   * for.
+   */
+  double margin(Pencil pencil) {
+    Complex near = pencil.request().near();
+    Complex last = values.get(errors.length - 1);
+    Complex later = values.get((errors.length + values.size()) / 2);
+    return (later.subtract(near).abs() - last.subtract(near).abs()) / pencil.magnitude(later) / 3;
+  }
+
   /** Of every leaf. */
   List<ModeTail> tails(Pencil pencil) {
     Shared<MeshLeaves> leaves = operator.tree().leaves();
