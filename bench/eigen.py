@@ -125,7 +125,7 @@ def main() -> None:
     parser.add_argument("--leaves", type=int, default=8, help="hps's, along each axis")
     parser.add_argument("--tolerance", type=float, help="for hps to find its mesh")
     parser.add_argument(
-        "--maxh", type=float, default=0.3, help="NGSolve's element size"
+        "--maxh", type=float, default=0.27, help="NGSolve's element size"
     )
     parser.add_argument(
         "--grading", type=float, default=0.25, help="of NGSolve's layers"
@@ -138,7 +138,7 @@ def main() -> None:
         if given.solver == "hps":
             run = hps(given.order, given.leaves, given.levels or 15, given.tolerance)
         else:
-            run = ngsolve(given.order, given.maxh, given.levels or 9, given.grading)
+            run = ngsolve(given.order, given.maxh, given.levels or 8, given.grading)
         error = known_error(run.values)
         if given.against:
             with open(given.against, encoding="ascii") as file:

@@ -78,7 +78,7 @@ public final class EigenSolve {
     }
     MeshModes modes = solver.solve(mesh, request.order(), null, adaptive);
     try {
-      for (int round = 1; adaptive; round++) {
+      for (int round = 1; adaptive && round <= MOST_ROUNDS; round++) {
         ModeRefinement refinement = new ModeRefinement(modes.discretization(), modes.tails(pencil));
         Mesh finer = finer(modes, refinement, round);
         if (finer == null) {

@@ -139,7 +139,8 @@ final class ShiftInvert {
           krylov.restart(Math.min(capacity - columns - 1, (kept + capacity) / 2 - columns / 2));
         }
         krylov.step();
-        if (krylov.size() < (earlier == null ? Math.min(2 * kept, capacity - columns) : kept)) {
+        // From a random start, a smaller basis is not worth its dense eigenproblem.
+        if (krylov.size() < (earlier == null ? Math.min(3 * kept, capacity - columns) : kept)) {
           continue;
         }
         RitzPairs pairs = krylov.pairs(kept, value -> eigenvalue(value).subtract(near).abs());
