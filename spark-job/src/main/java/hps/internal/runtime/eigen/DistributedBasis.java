@@ -13,6 +13,7 @@ import hps.internal.elimination.contract.MapKind;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.Forcing;
 import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.PanelProducts;
 import hps.internal.numerics.dense.Pointwise;
 import hps.internal.numerics.krylov.KrylovBasis;
 import hps.internal.numerics.krylov.RitzPairs;
@@ -160,7 +161,7 @@ final class DistributedBasis implements KrylovBasis, AutoCloseable {
               coefficients, Pointwise.times(pairs.vectors().columnRange(k, k + 1), factor));
     }
     Matrix scaled = coefficients;
-    JavaRDD<Matrix> modes = blocks.map(own -> KrylovBlocks.combined(own.images(), scaled));
+    JavaRDD<Matrix> modes = blocks.map(own -> PanelProducts.times(own.images(), scaled));
     modes.rdd().localCheckpoint();
     SparkJobs.compute(tree.spark(), modes, NAME);
     return modes;

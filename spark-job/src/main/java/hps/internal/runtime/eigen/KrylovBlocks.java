@@ -4,6 +4,7 @@ import hps.internal.discretization.eigen.SubtreeVectors;
 import hps.internal.discretization.estimate.SubtreeSolution;
 import hps.internal.numerics.dense.Eigensystem;
 import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.PanelProducts;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +35,8 @@ public record KrylovBlocks(
   }
 
   KrylovBlocks withLast(Matrix coefficients) {
-    return new KrylovBlocks(space, basis, images, combined(appended(basis, last), coefficients));
+    return new KrylovBlocks(
+        space, basis, images, PanelProducts.times(appended(basis, last), coefficients));
   }
 
   KrylovBlocks extended(SubtreeSolution solution) {
@@ -46,21 +48,9 @@ public record KrylovBlocks(
   KrylovBlocks compressed(Matrix coefficients) {
     return new KrylovBlocks(
         space,
-        appended(List.of(), combined(basis, coefficients)),
-        appended(List.of(), combined(images, coefficients)),
+        appended(List.of(), PanelProducts.times(basis, coefficients)),
+        appended(List.of(), PanelProducts.times(images, coefficients)),
         last);
-  }
-
-  /** The blocks side by side, times a matrix. */
-  static Matrix combined(List<Matrix> blocks, Matrix coefficients) {
-    boolean complex = coefficients.complex() || blocks.stream().anyMatch(Matrix::complex);
-    Matrix sum = Matrix.zeros(blocks.get(0).rows(), coefficients.cols(), complex);
-    int row = 0;
-    for (Matrix block : blocks) {
-      sum.add(0, 0, block.times(coefficients.rowRange(row, row + block.cols())));
-      row += block.cols();
-    }
-    return sum;
   }
 
   private static List<Matrix> appended(List<Matrix> blocks, Matrix block) {
