@@ -1,7 +1,7 @@
 # A part from a Gmsh file: sound at 2 kHz goes through a muffler with two baffles and a lining.
 define:
   k: 2*pi*2000/343
-mesh: {file: muffler.msh, order: 10}   # made from muffler.geo
+mesh: {file: muffler.msh, order: 10, tolerance: 3e-5}   # made from muffler.geo
 equation:
   helmholtz: {wavenumber: 'k*if(lining, 1.3 + 0.4*i, 1)'}
 boundary:

@@ -1,8 +1,8 @@
 package hps.problem;
 
 import hps.error.BadInputException;
-import hps.internal.input.model.PointList;
 import hps.internal.input.reader.PointsReader;
+import hps.internal.input.shape.PointList;
 import java.util.Arrays;
 
 /**

@@ -135,6 +135,16 @@ public final class Problem extends CheckedInput {
     return output.gridX() == 0 ? List.of() : List.of(output.gridX(), output.gridY());
   }
 
+  /** The names of {@code output.integrals}, perhaps none. */
+  public List<String> outputIntegrals() {
+    return List.copyOf(study().output().integralNames());
+  }
+
+  /** The angles of {@code output.far_field}, perhaps none. */
+  public double[] outputAngles() {
+    return study().output().farFieldAngles();
+  }
+
   /** The value of {@code output.gradient}. */
   public boolean outputGradient() {
     return study().output().gradient();

@@ -45,6 +45,11 @@ final class EigenRun {
     if (study.eigen().isEmpty()) {
       throw operator.refuse("eigen", "the section is missing; give one such as eigen: {count: 6}");
     }
+    if (study.output().farFieldCount() > 0 || !study.output().integralNames().isEmpty()) {
+      throw operator.refuse(
+          "output",
+          "eigen writes no integrals or far fields; leave them out, or integrate the modes from Java or Python");
+    }
     first = new Pencil(operator, study.eigen().get(0));
   }
 
@@ -128,6 +133,7 @@ final class EigenRun {
           seconds - pairs.buildSeconds(),
           null,
           Double.isNaN(worst) ? null : worst,
+          null,
           null,
           solver.tree().plan().tiledMerges(),
           solver.operatorBytes(),

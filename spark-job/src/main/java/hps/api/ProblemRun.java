@@ -133,6 +133,7 @@ final class ProblemRun {
           secondsSince(start) - (results.seconds() - writtenBefore),
           u.accuracy().error(),
           u.accuracy().estimate(),
+          u.accuracy().atPoints(),
           verification,
           solver.tree().plan().tiledMerges(),
           solver.operatorBytes(),

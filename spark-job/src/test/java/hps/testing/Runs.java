@@ -45,6 +45,7 @@ public final class Runs {
                 0,
                 error.apply("error"),
                 error.apply("error_estimate"),
+                error.apply("points_error_estimate"),
                 error.apply("verification"),
                 json.get("tiled_merges").asInt(),
                 json.get("operator_bytes").asLong(),

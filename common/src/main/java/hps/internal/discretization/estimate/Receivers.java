@@ -3,7 +3,7 @@ package hps.internal.discretization.estimate;
 import hps.internal.discretization.field.LeafProbe;
 import hps.internal.discretization.load.LoadAssembler;
 import hps.internal.discretization.mesh.Cell;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;

@@ -5,7 +5,7 @@ import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.PointInLeaf;
 import hps.internal.input.formula.SamplePoints;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -66,8 +66,8 @@ final class CurvedTriangulation {
           own.start() == own.end()
               ? ConstrainedDelaunay.BLOCKED
               : mesh.constrain(own.start(), own.end(), k);
-      if (other != ConstrainedDelaunay.NONE
-          && !(halve(own) | (other >= 0 && halve(segments.get(other))))) {
+      boolean gives = other >= 0 && halve(segments.get(other));
+      if (other != ConstrainedDelaunay.NONE && !halve(own) && !gives) {
         throw new FittingFailure(own.middle(), "is too close to the lattice");
       }
     }

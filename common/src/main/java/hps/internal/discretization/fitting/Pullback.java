@@ -1,11 +1,11 @@
 package hps.internal.discretization.fitting;
 
 import hps.internal.discretization.geometry.Chart;
-import hps.internal.input.model.PointList;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.shape.ChebyshevArc;
 import hps.internal.input.shape.Curve;
 import hps.internal.input.shape.PiecewiseCurve;
+import hps.internal.input.shape.PointList;
 import hps.internal.input.shape.Span;
 import hps.internal.input.shape.Vec;
 import java.util.ArrayList;

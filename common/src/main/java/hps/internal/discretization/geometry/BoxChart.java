@@ -1,8 +1,8 @@
 package hps.internal.discretization.geometry;
 
 import hps.internal.input.formula.SamplePoints;
-import hps.internal.input.model.PointList;
 import hps.internal.input.model.Rectangle;
+import hps.internal.input.shape.PointList;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 

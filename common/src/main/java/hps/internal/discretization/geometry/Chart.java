@@ -3,8 +3,8 @@ package hps.internal.discretization.geometry;
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.Domain;
-import hps.internal.input.model.PointList;
 import hps.internal.input.model.Rectangle;
+import hps.internal.input.shape.PointList;
 import java.io.Serializable;
 
 /** The map from the parameter rectangle to the plane, continued beyond its absorbing sides. */

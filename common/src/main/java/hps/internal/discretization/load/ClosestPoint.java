@@ -7,8 +7,8 @@ import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.Metric;
 import hps.internal.discretization.geometry.VectorField;
 import hps.internal.input.formula.SamplePoints;
-import hps.internal.input.model.PointList;
 import hps.internal.input.model.RectangleSide;
+import hps.internal.input.shape.PointList;
 import hps.internal.input.shape.Vec;
 import hps.internal.numerics.dense.Matrix;
 

@@ -1,7 +1,7 @@
 package hps.internal.input.format;
 
 import hps.internal.input.formula.KeyLocation;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import java.util.List;
 import java.util.function.Consumer;
 

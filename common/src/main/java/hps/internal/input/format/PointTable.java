@@ -2,7 +2,7 @@ package hps.internal.input.format;
 
 import hps.error.BadInputException;
 import hps.internal.input.format.TextTable.Row;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,7 @@
 package hps.internal.input.model;
 
 import hps.internal.input.formula.Formula;
+import hps.internal.input.shape.PointList;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

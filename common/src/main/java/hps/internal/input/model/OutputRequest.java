@@ -1,5 +1,6 @@
 package hps.internal.input.model;
 
+import hps.internal.input.shape.PointList;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;

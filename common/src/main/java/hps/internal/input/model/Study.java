@@ -1,6 +1,7 @@
 package hps.internal.input.model;
 
 import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.shape.PointList;
 import java.util.ArrayList;
 import java.util.List;
 

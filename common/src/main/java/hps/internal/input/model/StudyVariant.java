@@ -1,5 +1,6 @@
 package hps.internal.input.model;
 
+import hps.internal.input.shape.PointList;
 import java.io.Serializable;
 
 /**

@@ -6,7 +6,7 @@ import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampledGrid;
 import hps.internal.input.formula.Spelling;
 import hps.internal.input.formula.Variable;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import hps.internal.input.shape.Shape;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -2,7 +2,7 @@ package hps.internal.input.reader;
 
 import hps.internal.input.format.FileAccess;
 import hps.internal.input.format.PointFiles;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,10 +2,10 @@ package hps.internal.input.reader;
 
 import hps.internal.input.formula.Digests;
 import hps.internal.input.formula.Formula;
-import hps.internal.input.model.PointList;
 import hps.internal.input.shape.Curve;
 import hps.internal.input.shape.Discs;
 import hps.internal.input.shape.Loop;
+import hps.internal.input.shape.PointList;
 import hps.internal.input.shape.Shape;
 import hps.internal.input.shape.StraightLine;
 import hps.internal.input.shape.Vec;

@@ -3,7 +3,7 @@ package hps.internal.input.reader;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampleValues;
 import hps.internal.input.model.Firing;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import hps.internal.input.shape.Vec;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -8,10 +8,10 @@ import hps.internal.input.model.Forcing;
 import hps.internal.input.model.KeyLocations;
 import hps.internal.input.model.MeshRequest;
 import hps.internal.input.model.Operator;
-import hps.internal.input.model.PointList;
 import hps.internal.input.model.StudyVariant;
 import hps.internal.input.reader.BoundaryReader.ConditionWithValue;
 import hps.internal.input.reader.EquationReader.Scattering;
+import hps.internal.input.shape.PointList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

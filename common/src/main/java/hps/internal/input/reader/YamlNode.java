@@ -2,7 +2,7 @@ package hps.internal.input.reader;
 
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.formula.SampledGrid;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

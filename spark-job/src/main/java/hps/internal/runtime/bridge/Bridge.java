@@ -251,6 +251,9 @@ public final class Bridge {
           facts.put("cases", field.cases()).put("complex", field.isComplex());
           if (field instanceof Solution solution) {
             solution.errorEstimate().ifPresent(estimate -> facts.put("estimate", estimate));
+            solution
+                .pointsErrorEstimate()
+                .ifPresent(estimate -> facts.put("points_estimate", estimate));
             solution.error().ifPresent(error -> facts.put("error", error));
           }
           field.warnings().forEach(facts.putArray("warnings")::add);

@@ -2,6 +2,7 @@ package hps.internal.runtime.build;
 
 import hps.internal.discretization.estimate.DataRefinement;
 import hps.internal.discretization.estimate.ErrorNorms;
+import hps.internal.discretization.estimate.LineRefinement;
 import hps.internal.discretization.estimate.MarkedLeaf;
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.leaf.Discretization;
@@ -89,6 +90,7 @@ final class AdaptiveRefinement {
     BuildPlan plan = BuildPlanning.plan(discretization, resources);
     if (earlier != null
         && earlier.discretization().kind() == discretization.kind()
+        && earlier.discretization().mesh().everywhere().equals(discretization.mesh().everywhere())
         && earlier.plan().equals(plan)) {
       Mesh mesh = discretization.mesh();
       MeshLeaves same = new MeshLeaves(discretization, earlier.partition());
@@ -126,9 +128,8 @@ final class AdaptiveRefinement {
       // If errors grow as they travel, the leaves must be that much better than the tolerance.
       double threshold =
           Math.max(ROUNDING, local * Math.max(1e-3, 0.7 * request.tolerance() / estimate));
-      List<Cell> marked =
-          SparkJobs.named(spark, name, block.leavesAbove(threshold).map(MarkedLeaf::leaf)::collect);
-      Mesh finer = discretization.mesh().refined(marked);
+      List<MarkedLeaf> marked = SparkJobs.named(spark, name, block.leavesAbove(threshold)::collect);
+      Mesh finer = LineRefinement.refine(discretization.mesh(), marked);
       if (finer.leafCount() == discretization.mesh().leafCount()) {
         return stop(
             request,

@@ -5,6 +5,7 @@ import hps.internal.discretization.estimate.SubtreeSolution;
 import hps.internal.numerics.dense.Eigensystem;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.PanelProducts;
+import hps.internal.numerics.krylov.KrylovBasis;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

@@ -17,8 +17,9 @@ final class CaseLabels {
   static List<String> of(Study study) {
     List<String> labels = new ArrayList<>();
     for (StudyVariant variant : study.variants()) {
-      if (variant.sources().size() == 0) {
+      if (variant.sources().size() == 0 || variant.firing().together()) {
         labels.add(variant.label());
+        continue;
       }
       String swept = variant.label().isEmpty() ? "" : variant.label() + ", ";
       for (int n = 0; n < variant.sources().size(); n++) {

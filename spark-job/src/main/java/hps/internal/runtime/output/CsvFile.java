@@ -1,7 +1,7 @@
 package hps.internal.runtime.output;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -71,6 +71,7 @@ public record ReportFile(
     List<String> errors = new ArrayList<>();
     addIfKnown(errors, run.error(), "against the exact solution");
     addIfKnown(errors, run.errorEstimate(), "estimated");
+    addIfKnown(errors, run.pointsErrorEstimate(), "estimated at the points");
     addIfKnown(errors, run.verification(), "against a higher order");
     if (!errors.isEmpty()) {
       lines.add("Relative error: " + String.join(", ", errors) + ".");
@@ -108,6 +109,8 @@ public record ReportFile(
         .put("output", toMilliseconds(outputSeconds));
     Stream.ofNullable(run.error()).forEach(error -> json.put("error", finite(error)));
     json.put("error_estimate", finite(run.errorEstimate()));
+    Stream.ofNullable(run.pointsErrorEstimate())
+        .forEach(error -> json.put("points_error_estimate", finite(error)));
     Stream.ofNullable(run.verification()).forEach(error -> json.put("verification", finite(error)));
     json.put("tiled_merges", run.tiledMerges()).put("operator_bytes", run.operatorBytes());
     warnings.forEach(json.putArray("warnings")::add);

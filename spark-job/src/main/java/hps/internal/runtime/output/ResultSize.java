@@ -6,8 +6,8 @@ import com.fasterxml.jackson.core.io.NumberOutput;
 import hps.error.BadInputException;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.OutputRequest.Format;
-import hps.internal.input.model.PointList;
 import hps.internal.input.model.Study;
+import hps.internal.input.shape.PointList;
 import java.util.Locale;
 
 /** The disk space that a study's results take. Where it depends on the values, it errs low. */

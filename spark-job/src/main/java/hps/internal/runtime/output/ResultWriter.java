@@ -198,7 +198,8 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
       writeGrid(grid.finish());
     }
     if (names.isEmpty() && run.error() == null) {
-      ownWarnings.add("no values were asked for; add output.points or output.grid");
+      ownWarnings.add(
+          "no values were asked for; add output.points, output.grid or output.integrals");
     }
     Set<String> warnings = new LinkedHashSet<>(study.warnings());
     warnings.addAll(run.warnings());

@@ -2,7 +2,7 @@ package hps.internal.runtime.output;
 
 import hps.internal.discretization.field.OutputGrid;
 import hps.internal.discretization.field.PointValues;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.stream.IntStream;

@@ -139,7 +139,7 @@ final class Endpoints extends Handler.Abstract {
       Batcher batcher = solvers.named(exchange.name()).ready();
       SolveRequest query =
           batcher.query(exchange.text(limits.body()), !exchange.flag("batch", true));
-      if (npy && !query.grid().isEmpty() && query.points().size() > 0) {
+      if (npy && (query.points().size() > 0) != query.grid().isEmpty()) {
         throw new BadInputException(
             "output: a .npy file holds one array; give either points or grid, or accept JSON");
       }

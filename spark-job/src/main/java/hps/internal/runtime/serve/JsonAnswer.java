@@ -1,10 +1,13 @@
 package hps.internal.runtime.serve;
 
+import breeze.math.Complex;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +29,12 @@ record JsonAnswer(JsonGenerator json) {
     json.writeNumberField("batch", answer.batch());
     json.writeFieldName("error_estimate");
     number(answer.estimate().orElse(Double.NaN));
+    if (answer.pointsEstimate().isPresent()) {
+      json.writeFieldName("points_error_estimate");
+      number(answer.pointsEstimate().getAsDouble());
+    }
     json.writeObjectField("warnings", answer.warnings());
+    derived(answer.derived());
     sections(answer.points(), answer.grid(), query.grid());
     json.writeEndObject();
   }
@@ -43,6 +51,40 @@ record JsonAnswer(JsonGenerator json) {
       double[] x = IntStream.range(0, counts.get(0)).mapToDouble(i -> grid.x()[i * ny]).toArray();
       section("grid", x, Arrays.copyOf(grid.y(), ny), grid, ny);
     }
+  }
+
+  private void derived(DerivedValues values) throws IOException {
+    if (!values.integrals().isEmpty()) {
+      json.writeObjectFieldStart("integrals");
+      for (Map.Entry<String, Complex[]> integral : values.integrals().entrySet()) {
+        json.writeObjectFieldStart(integral.getKey());
+        numbers("re", each(integral.getValue(), Complex::re));
+        numbers("im", each(integral.getValue(), Complex::im));
+        json.writeEndObject();
+      }
+      json.writeEndObject();
+    }
+    if (values.angles().length > 0) {
+      json.writeObjectFieldStart("far_field");
+      numbers("angle", values.angles());
+      part(
+          "re",
+          Arrays.stream(values.farField())
+              .map(row -> each(row, Complex::re))
+              .toArray(double[][]::new),
+          0);
+      part(
+          "im",
+          Arrays.stream(values.farField())
+              .map(row -> each(row, Complex::im))
+              .toArray(double[][]::new),
+          0);
+      json.writeEndObject();
+    }
+  }
+
+  private static double[] each(Complex[] values, ToDoubleFunction<Complex> part) {
+    return Arrays.stream(values).mapToDouble(part).toArray();
   }
 
   void numbers(String name, double[] values) throws IOException {

@@ -7,6 +7,7 @@ import hps.problem.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /** Queries that are solved together. Every case is read at all their points, and cut out after. */
@@ -79,6 +80,7 @@ final class SolveBatch {
   /** An answer for each query, in their order. */
   List<SolveResponse> solve(Solver solver) {
     try (Solution solution = solver.solve(queries.stream().map(SolveRequest::problem).toList())) {
+      DerivedValues derived = DerivedValues.of(solution, queries.get(0).problem());
       List<String> shared = sharedWarnings(solution);
       List<Integer> counts = queries.get(0).grid();
       Values listed = points == 0 ? null : solution.valuesAt(allPoints(), gradient);
@@ -96,7 +98,14 @@ final class SolveBatch {
         var warnings = Stream.concat(query.warnings().stream(), shared.stream()).toList();
         answers.add(
             new SolveResponse(
-                query, atPoints, onGrid, solution.errorEstimate(), warnings, queries.size()));
+                query,
+                atPoints,
+                onGrid,
+                derived,
+                solution.errorEstimate(),
+                lists.size() == 1 ? solution.pointsErrorEstimate() : OptionalDouble.empty(),
+                warnings,
+                queries.size()));
         firstCase += query.cases();
       }
       return answers;

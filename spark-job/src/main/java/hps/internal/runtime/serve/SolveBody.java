@@ -16,7 +16,8 @@ final class SolveBody {
   private static final List<String> KEYS =
       List.of("define", "grids", "sweep", "load", "sources", "boundary", "output");
 
-  private static final List<String> OUTPUT_KEYS = List.of("points", "grid", "gradient");
+  private static final List<String> OUTPUT_KEYS =
+      List.of("points", "grid", "gradient", "integrals", "far_field");
 
   private SolveBody() {}
 
@@ -27,7 +28,7 @@ final class SolveBody {
     if (body.has("output")) {
       requireKeys(body.get("output"), "output", OUTPUT_KEYS);
       if (body.get("output").hasNonNull("points") || body.get("output").hasNonNull("grid")) {
-        builder.set("output.points", null).set("output.grid", null);
+        builder.set("output.points", null).set("output.grid", null).set("output.medium", null);
       }
     }
     if (body.has("sweep")) {

@@ -26,7 +26,7 @@ record SolveRequest(
   static SolveRequest of(Problem problem, Solver solver, Limits limits, boolean alone) {
     Points points = problem.outputPoints();
     List<Integer> grid = problem.outputGrid();
-    if (points.size() == 0 && grid.isEmpty()) {
+    if (points.size() == 0 && grid.isEmpty() && derivedValues(problem) == 0) {
       throw new BadInputException(
           "output: missing; say where the field is wanted, as in {\"output\": {\"points\": [[0.5,"
               + " 0.5]]}} or {\"output\": {\"grid\": [200, 200]}}");
@@ -39,7 +39,12 @@ record SolveRequest(
         problem.outputGradient(),
         solver.isComplex(problem),
         solver.warnings(problem),
-        alone);
+        alone || derivedValues(problem) > 0);
+  }
+
+  /** The integrals and far-field values of each case. */
+  private static int derivedValues(Problem problem) {
+    return problem.outputIntegrals().size() + problem.outputAngles().length;
   }
 
   /** Refuses too many cases or too large a result, and gives its size. */
@@ -51,7 +56,11 @@ record SolveRequest(
               .formatted(cases, limits.cases()));
     }
     double bytes =
-        bytes(cases, problem.outputPoints().size(), problem.outputGrid(), problem.outputGradient());
+        bytes(
+            cases,
+            problem.outputPoints().size() + (long) derivedValues(problem),
+            problem.outputGrid(),
+            problem.outputGradient());
     if (bytes > (double) limits.result()) {
       throw new HttpFailure(
           HttpStatus.PAYLOAD_TOO_LARGE_413,

@@ -8,7 +8,7 @@ import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.discretization.mesh.DomainPartition;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.input.formula.KeyLocation;
-import hps.internal.input.model.PointList;
+import hps.internal.input.shape.PointList;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
 import java.util.ArrayList;

@@ -340,6 +340,12 @@ components:
               maxItems: 2
               items: {type: integer, minimum: 2}
             gradient: {type: boolean}
+            integrals: {type: object, additionalProperties: true, description: As in the problem file}
+            far_field:
+              type: object
+              nullable: true
+              properties:
+                count: {type: integer, minimum: 1}
     Formula:
       oneOf:
         - {type: number}
@@ -369,6 +375,27 @@ components:
           format: double
           nullable: true
           description: Relative, in the maximum norm, and the worst over all cases of the pass
+        points_error_estimate:
+          type: number
+          format: double
+          nullable: true
+          description: The same at the points, if all solves of the pass have the same ones
+        integrals:
+          type: object
+          description: By name, with a value for each case
+          additionalProperties:
+            type: object
+            required: [re, im]
+            properties:
+              re: {$ref: "#/components/schemas/Numbers"}
+              im: {$ref: "#/components/schemas/Numbers"}
+        far_field:
+          type: object
+          required: [angle, re, im]
+          properties:
+            angle: {$ref: "#/components/schemas/Numbers"}
+            re: {$ref: "#/components/schemas/AtPoints"}
+            im: {$ref: "#/components/schemas/AtPoints"}
         warnings:
           type: array
           items: {type: string}

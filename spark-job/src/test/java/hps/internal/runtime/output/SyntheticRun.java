@@ -4,11 +4,11 @@ import hps.internal.discretization.field.OutputGrid;
 import hps.internal.discretization.field.PointValues;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.OutputRequest.Format;
-import hps.internal.input.model.PointList;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.model.SolverOptions;
 import hps.internal.input.model.Study;
 import hps.internal.input.model.StudyVariant;
+import hps.internal.input.shape.PointList;
 import hps.testing.TestSpark;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -28,7 +28,21 @@ record SyntheticRun(boolean withGrid, boolean gradient, boolean complex, Set<For
       new PointList(new double[] {0.1 + 0.2, -1, 1e-300}, new double[] {2.0 / 3, 2, 0.5});
   static final RunSummary SUMMARY =
       new RunSummary(
-          1600, 4, 5, 1, "OpenBLAS", "dtn", 1.5, 0.25, null, 1e-9, 2e-9, 0, 77, List.of("coarse"));
+          1600,
+          4,
+          5,
+          1,
+          "OpenBLAS",
+          "dtn",
+          1.5,
+          0.25,
+          null,
+          1e-9,
+          null,
+          2e-9,
+          0,
+          77,
+          List.of("coarse"));
 
   Study study() {
     PointList sources = new PointList(new double[] {0.5, 100}, new double[] {1, 1.0 / 3});

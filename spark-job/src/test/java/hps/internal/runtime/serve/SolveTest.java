@@ -203,4 +203,30 @@ class SolveTest {
     client.solve("two", "").isRefusal(409, "one operator");
     assertEquals(256, client.build("two", Client.LAPLACE).ok().get("unknowns").asInt());
   }
+
+  @Test
+  void integralsComeByName() {
+    JsonNode answer =
+        client
+            .solve(
+                "plate",
+                "{'output': {'integrals': {'total': {'of': 'u'}, 'flux': {'of': 'ux', 'along': 'xmax'}}}}")
+            .ok();
+    assertEquals(0.25, answer.at("/integrals/total/re/0").doubleValue(), CLOSE);
+    assertEquals(0.5, answer.at("/integrals/flux/re/0").doubleValue(), 100 * CLOSE);
+    assertTrue(answer.get("points_error_estimate").doubleValue() < 1e-9);
+  }
+
+  @Test
+  void theFarFieldOfASourceIsAlikeInAllDirections() {
+    client
+        .build(
+            "open",
+            "{domain: {x: [-1, 1], y: [-1, 1]}, mesh: {leaves: 2, order: 12}, equation: {helmholtz: {wavenumber: 4}}, sources: [[0, 0]], boundary: {all: absorbing}}")
+        .ok();
+    JsonNode far =
+        client.solve("open", "{'output': {'far_field': {'count': 4}}}").ok().get("far_field");
+    assertEquals(Math.PI / 2, far.at("/angle/1").doubleValue(), CLOSE);
+    assertEquals(1 / (8 * Math.sqrt(Math.PI)), far.at("/im/0/3").doubleValue(), 1e-6);
+  }
 }

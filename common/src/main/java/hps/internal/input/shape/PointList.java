@@ -1,4 +1,4 @@
-package hps.internal.input.model;
+package hps.internal.input.shape;
 
 import java.io.Serializable;
 import java.util.Arrays;
