@@ -78,7 +78,9 @@ def draw_lines(
     if not ax.has_data():
         limits = extent[:1:-1] if depth else extent[2:]
         ax.set(xlim=extent[:2], ylim=limits, xlabel="x", ylabel="y", aspect="equal")
-    style = {"color": "black", "linewidth": 0.4} | cbook.normalize_kwargs(options, Line2D)
+    style: dict[str, Any] = {"color": "black", "linewidth": 0.4} | cbook.normalize_kwargs(
+        options, Line2D
+    )
     ax.plot(*points.T, **style)
     return ax
 

@@ -258,8 +258,9 @@ class Solver:
 
     def plot_medium(self, **options: Any) -> "Axes":
         """Draws the `medium`, with the options of `DiscreteField.plot`."""
+        style: dict[str, Any] = {"label": "medium", "cmap": "viridis"}
         with self.medium() as medium:
-            return medium.plot(**({"label": "medium", "cmap": "viridis"} | options))
+            return medium.plot(**(style | options))
 
     def plot_mesh(self, ax: "Axes | None" = None, *, depth: bool = False, **options: Any) -> "Axes":
         """Draws the leaves, over whatever `ax` shows. Further options go to `Axes.plot`."""

@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -6,7 +8,7 @@ import hps
 
 
 @pytest.fixture(scope="module")
-def rod():
+def rod() -> Iterator[hps.Solver]:
     """A disc of conductivity 10 in a uniform field, within a hexagon."""
     angles = np.pi / 3 * np.arange(6)
     problem = hps.Problem(
@@ -25,18 +27,18 @@ def rod():
         yield solver
 
 
-def test_arrays_give_shapes(rod):
+def test_arrays_give_shapes(rod: hps.Solver) -> None:
     u = rod.solve()
     assert u.at([0.2, 0.1])[0] == pytest.approx(0.4 / 11, abs=1e-7)
-    assert 0 < u.points_error_estimate < 1e-5
+    assert 0 < (u.points_error_estimate or 0) < 1e-5
     assert rod.field("rod").integral()[0] == pytest.approx(np.pi / 4, abs=1e-9)
 
 
-def test_the_medium_and_the_leaves_share_axes(rod):
+def test_the_medium_and_the_leaves_share_axes(rod: hps.Solver) -> None:
     ax = Figure().subplots()
     assert rod.plot_mesh(rod.plot_medium(ax=ax, grid=(21, 21)), color="white") is ax
-    shown = ax.images[0].get_array()
+    shown = np.ma.masked_invalid(np.ma.asarray(ax.images[0].get_array()))
     assert (shown[10, 10], shown[10, 1], shown.mask[0, 0]) == (10, 1, True)
-    x, y = ax.lines[0].get_data()
+    x, y = np.asarray(ax.lines[0].get_data())
     assert np.isnan(x).sum() == rod.leaves
     assert np.isclose(np.hypot(x, y), 0.5).any()
