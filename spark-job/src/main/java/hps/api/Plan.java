@@ -4,6 +4,7 @@ import hps.error.BadInputException;
 import hps.internal.runtime.plan.CostEstimate;
 import hps.internal.runtime.plan.PlanJson;
 import hps.internal.runtime.plan.PlanText;
+import java.util.List;
 
 /**
  * The predicted cost of a problem. With {@code mesh.tolerance}, it is that of the starting mesh.
@@ -23,6 +24,11 @@ public final class Plan {
   /** Throws the {@link BadInputException} that a build would, if it cannot fit. */
   public void requireRoom() {
     estimate.refuseIfTooLarge();
+  }
+
+  /** What looks odd in the input, and the interfaces that the mesh will not follow. */
+  public List<String> warnings() {
+    return estimate.warnings();
   }
 
   /** Every figure, as {@code hps plan --json} prints them. */

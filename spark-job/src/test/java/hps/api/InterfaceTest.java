@@ -150,7 +150,7 @@ class InterfaceTest {
       textBlock =
           """
       if(y < 0.4 + x/9, 1, 3) | absorbing               | the density varies along
-      1                 | {total: {dirichlet: 1}} | a wall that scatters
+      1                 | {total: {dirichlet: 2}} | a wall that scatters
       """)
   void aScattererThatGoesOnBeyondAnAbsorbingSideIsReported(
       String density, String floor, String words) {

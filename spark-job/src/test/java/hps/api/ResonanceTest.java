@@ -117,10 +117,10 @@ class ResonanceTest {
         // The part right of the gap has only Neumann sides.
         "domain: {x: [0, 1], y: [0, 1], remove: [{x: [0.5, 0.75], y: [0, 1]}]}, boundary: {all: {neumann: 0}, xmin: {dirichlet: 0}}"
       })
-  void aFloatingConstantIsSingular(String geometry) {
+  void aFloatingConstantUnderANetLoadIsSingular(String geometry) {
     assertThrows(
         NoSolutionException.class,
-        () -> solve(geometry, mesh(4, 10), "equation: {c11: 1, c22: 1}, load: cos(2*pi*y)"));
+        () -> solve(geometry, mesh(4, 10), "equation: {c11: 1, c22: 1}, load: 1 + cos(2*pi*y)"));
   }
 
   @Test

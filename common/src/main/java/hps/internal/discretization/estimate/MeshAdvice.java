@@ -25,7 +25,10 @@ public final class MeshAdvice {
   /** What the advised mesh aims for. */
   private static final double GOOD = 1e-7;
 
-  private static final double NO_DIGIT = 0.1;
+  private static final double NO_DIGIT = 0.01;
+
+  /** The estimate at points is the sharper one. */
+  private static final double NO_DIGIT_AT_POINTS = 0.1;
 
   private static final String TOLERANCE = "mesh.tolerance: 1e-6";
 
@@ -42,7 +45,9 @@ public final class MeshAdvice {
     @Override
     public String toString() {
       String trust =
-          (atPoints == null ? overall : atPoints) > NO_DIGIT ? ", so no digit can be trusted" : "";
+          (atPoints == null ? overall > NO_DIGIT : atPoints > NO_DIGIT_AT_POINTS)
+              ? ", so no digit can be trusted"
+              : "";
       return atPoints == null
           ? String.format(Locale.ROOT, "the estimated error is %.1e%s", overall, trust)
           : String.format(

@@ -59,7 +59,7 @@ final class VariantReader {
     EquationReader.Posed posed =
         EquationReader.read(root.get("equation"), fields, setting.checks());
     List<ConditionWithValue> rules =
-        BoundaryReader.read(root.get("boundary"), root.get("domain"), fields);
+        BoundariesOfDomain.read(root.get("boundary"), root.get("domain"), fields);
     var operator =
         new Operator(
             survey.domain(),

@@ -49,7 +49,7 @@ class RefusalsTest {
       domain: {x: [0, 1]} | domain.y: missing
       domain: {x: [0, 1], y: [0, 1], remove: [{x: [1, 2], y: [0, 1]}]} | outside the domain
       domain: {s: [0, 1], t: [0, 1], map: {x: s, y: x}} | in s and t
-      domain: {s: [0, 1], t: [0, 1], map: {x: s, y: t}}@load: t | only the map
+      domain: {s: [0, 1], t: [0, 1], map: {x: s, y: t}}@load: t | only a map
       mesh: {order: 8} | give leaves
       mesh: {leaves: 2, points_per_wavelength: 9} | cannot go with leaves
       mesh: {leaves: 2.5} | whole number

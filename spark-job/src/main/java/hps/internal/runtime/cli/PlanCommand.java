@@ -43,6 +43,7 @@ final class PlanCommand extends ProblemCommand {
   @Override
   void run(Problem problem) {
     Plan plan = Hps.plan(problem, settings());
+    plan.warnings().stream().filter(text -> !problem.warnings().contains(text)).forEach(this::warn);
     print(json ? plan.toJson() : plan);
     plan.requireRoom();
   }

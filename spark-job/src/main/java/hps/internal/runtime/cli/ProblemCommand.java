@@ -71,7 +71,7 @@ abstract class ProblemCommand implements Callable<Integer> {
     command.commandLine().getOut().println(result);
   }
 
-  private void warn(String text) {
+  void warn(String text) {
     command.commandLine().getErr().println("warning: " + text);
   }
 }

@@ -17,6 +17,7 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * What a whole study will cost, from a few of its builds.
@@ -54,6 +55,15 @@ public record CostEstimate(
         groups.size(),
         List.copyOf(sampled),
         new ResultSize(study, builds.isComplex()));
+  }
+
+  /** About the input, and about the interfaces that the meshes do not follow. */
+  public List<String> warnings() {
+    return Stream.concat(
+            study.warnings().stream(),
+            sampled.stream().flatMap(build -> build.discretization.warnings().stream()))
+        .distinct()
+        .toList();
   }
 
   private static Workload workload(Study study, OperatorGroup group) {

@@ -26,7 +26,7 @@ public final class PlanJson {
         .put("overhead_bytes", submit.overheadBytes())
         .put("disk_bytes", estimate.resources().disk() / cluster.executors());
     submit.settings().forEach(json.putObject("spark_submit")::put);
-    estimate.study().warnings().forEach(json.putArray("warnings")::add);
+    estimate.warnings().forEach(json.putArray("warnings")::add);
     return json;
   }
 

@@ -171,7 +171,9 @@ class SolveTest {
   @Test
   void faultyRequestsAreRefusedWithTheirCause() {
     client.build("typo", Client.LAPLACE.replace("leaves", "leafs")).isRefusal(400, "mesh.leafs");
-    client.build("free", Client.LAPLACE.replace("dirichlet", "neumann")).isRefusal(422, "singular");
+    client
+        .build("free", Client.LAPLACE.replace("c22: 1", "c22: 1, c: -2*pi^2"))
+        .isRefusal(422, "singular");
     client.build("plate", Client.LAPLACE.replace("8", "9")).isRefusal(409, "another problem");
     client.build("a.b", Client.LAPLACE).isRefusal(400, "cannot name a solver");
     client.build("unknown", "").isRefusal(404, "no store");
