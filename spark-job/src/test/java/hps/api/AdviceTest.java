@@ -18,11 +18,13 @@ import hps.problem.ProblemBuilder;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Follows the advice that each kind of poor mesh gets. */
+@Tag("slow")
 class AdviceTest {
   private static final Pattern SETTING =
       Pattern.compile("(mesh\\.\\w+): (\\[(\\d+), (\\d+)]|[\\w-]+)");

@@ -113,7 +113,7 @@ public final class MeshAdvice {
               : "Set "
                   + TOLERANCE
                   + ", which adds leaves where they are needed"
-                  + (local ? "" : "; if all is smooth, " + finer + " would do");
+                  + (finer.equals(TOLERANCE) ? "" : "; if all is smooth, " + finer + " would do");
     }
     return "%s: the mesh does not resolve the solution or the data%s. %s"
         .formatted(estimates, place, remedy);
