@@ -174,22 +174,22 @@ def main() -> None:
     parser.add_argument(
         "--k", type=float, default=50 * math.pi, help="pi times the wavelengths across"
     )
-    parser.add_argument("--order", type=int, help="20 for hps and 12 for NGSolve")
+    parser.add_argument("--order", type=int, help="24 for hps and 12 for NGSolve")
     parser.add_argument(
-        "--points", type=float, default=8.5, help="hps's points per wavelength"
+        "--points", type=float, default=7.2, help="hps's points per wavelength"
     )
     parser.add_argument(
         "--maxh",
         type=float,
-        default=0.75,
+        default=0.8,
         help="the size of NGSolve's elements, in wavelengths",
     )
-    parser.add_argument("--runs", type=int, default=2, help="in one process")
+    parser.add_argument("--runs", type=int, default=4, help="in one process")
     options = parser.parse_args()
     k = options.k
     for _ in range(options.runs):
         if options.solver == "hps":
-            run = hps(k, options.order or 20, options.points)
+            run = hps(k, options.order or 24, options.points)
         else:
             run = ngsolve(k, options.order or 12, options.maxh * 2 * math.pi / k)
         report(options.solver, k, run)
