@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pytest
@@ -37,7 +38,7 @@ def test_arrays_give_shapes(rod: hps.Solver) -> None:
 def test_the_medium_and_the_leaves_share_axes(rod: hps.Solver) -> None:
     ax = Figure().subplots()
     assert rod.plot_mesh(rod.plot_medium(ax=ax, grid=(21, 21)), color="white") is ax
-    shown = np.ma.filled(np.ma.asarray(ax.images[0].get_array()), np.nan)
+    shown: Any = np.ma.filled(np.ma.asarray(ax.images[0].get_array()), np.nan)
     assert (shown[10, 10], shown[10, 1], np.isnan(shown[0, 0])) == (10, 1, True)
     x, y = np.asarray(ax.lines[0].get_data())
     assert np.isnan(x).sum() == rod.leaves

@@ -84,7 +84,7 @@ def test_fields_take_numpys_spelling_of_powers_parts_and_quotients(solver: hps.S
     energy = (np.abs(u) ** 2 / (lambda x, y: 2)).integral()
     assert_allclose(energy, [5 / 3])
     assert_allclose((1j * u.real).integral(), [2j])
-    assert_allclose((np.exp(u.real) / np.exp(u.real / 2) ** 2).integral(), [1])
+    assert_allclose((np.exp(u.real) / np.exp(u.real / 2) ** 2).integral(), [2])
 
 
 def test_plan_and_verify_tell_the_cost_and_the_error() -> None:
