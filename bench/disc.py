@@ -181,7 +181,7 @@ def main() -> None:
     parser.add_argument(
         "--maxh",
         type=float,
-        default=0.8,
+        default=0.75,
         help="the size of NGSolve's elements, in wavelengths",
     )
     parser.add_argument("--runs", type=int, default=4, help="in one process")
