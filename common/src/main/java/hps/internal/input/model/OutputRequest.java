@@ -30,31 +30,6 @@ public record OutputRequest(
     int farFieldCount)
     implements Serializable {
 
-  /** Without integrals or a far field. */
-  public OutputRequest(
-      PointList points,
-      int gridX,
-      int gridY,
-      boolean gradient,
-      Set<Format> formats,
-      Part part,
-      boolean drawMesh,
-      boolean drawMedium,
-      boolean depthDown) {
-    this(
-        points,
-        gridX,
-        gridY,
-        gradient,
-        formats,
-        part,
-        drawMesh,
-        drawMedium,
-        depthDown,
-        List.of(),
-        0);
-  }
-
   /** The integrals of the variant with this index. */
   public List<IntegralRequest> integrals(int variant) {
     return integrals.isEmpty() ? List.of() : integrals.get(variant);

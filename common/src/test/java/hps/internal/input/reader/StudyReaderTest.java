@@ -145,7 +145,9 @@ class StudyReaderTest {
             OutputRequest.Part.ABS,
             false,
             false,
-            true),
+            true,
+            List.of(),
+            0),
         study.output());
   }
 

@@ -62,7 +62,9 @@ record SyntheticRun(boolean withGrid, boolean gradient, boolean complex, Set<For
             OutputRequest.Part.RE,
             true,
             false,
-            false),
+            false,
+            List.of(),
+            0),
         List.of("odd \"units\""));
   }
 
