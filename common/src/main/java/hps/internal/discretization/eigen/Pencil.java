@@ -65,8 +65,12 @@ public final class Pencil {
   }
 
   /** What an eigenvalue's error is relative to. */
-  public double magnitude(Complex eigenvalue) {
+  public static double magnitude(Complex eigenvalue, double spacing) {
     return eigenvalue.abs() < ZERO * spacing ? spacing : eigenvalue.abs();
+  }
+
+  public double magnitude(Complex eigenvalue) {
+    return magnitude(eigenvalue, spacing);
   }
 
   public Mesh firstMesh() {

@@ -172,9 +172,12 @@ public final class LoadAssembler {
     }
     if (!tabulated.isEmpty() && shape.isInDomain()) {
       Matrix values = tabulated.get(cells.get(index));
-      Matrix move =
-          ReferenceLeaf.of((int) Math.sqrt(values.rows())).inner().at(Gauss.rule(q).nodes());
-      Matrix moved = Kronecker.apply(move, move, values);
+      Matrix moved = values;
+      if (values.rows() != q * q) {
+        Matrix move =
+            ReferenceLeaf.of((int) Math.sqrt(values.rows())).inner().at(Gauss.rule(q).nodes());
+        moved = Kronecker.apply(move, move, values);
+      }
       for (int column = 0; column < cases.size(); column += moved.cols()) {
         load.add(0, column, moved);
       }

@@ -8,4 +8,8 @@ package hps.internal.elimination.plan;
  * @param disk the space of all executors for what spills
  * @param subtrees how many subtrees the user asked for, or 0 to choose
  */
-public record Resources(int slots, long taskMemory, long storage, long disk, int subtrees) {}
+public record Resources(int slots, long taskMemory, long storage, long disk, int subtrees) {
+  public Resources withSubtrees(int count) {
+    return new Resources(slots, taskMemory, storage, disk, count);
+  }
+}

@@ -19,6 +19,9 @@ public final class KrylovSchur {
   /** Directions weaker than this are rounding errors, which serve as new directions. */
   private static final double NOISE = 1e-14;
 
+  /** A block that keeps this much of its energy in a sweep needs no other. */
+  private static final double INTACT = 0.5;
+
   private static final int MOST_SWEEPS = 8;
 
   private final KrylovBasis basis;
@@ -26,6 +29,9 @@ public final class KrylovSchur {
 
   /** H above B. */
   private Matrix projected;
+
+  /** Whether W has so far lain along the latest blocks alone, as it does if T is Hermitian. */
+  private boolean threeTerm = true;
 
   /** Starts from a basis that has only its last block, of so many columns. */
   public KrylovSchur(KrylovBasis basis, int block) {
@@ -81,13 +87,15 @@ public final class KrylovSchur {
     Matrix onBasis = Matrix.zeros(size, block, false);
     Matrix onBlock = Matrix.identity(block);
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-      Matrix products = basis.products();
+      boolean latestOnly = sweep == 0 && threeTerm;
+      Matrix products = basis.products(latestOnly);
+      int seen = products.rows() - block;
       if (!Double.isFinite(products.maxAbs())) {
         throw new NoSolutionException(
             "the shifted operator is singular; change eigen.near a little");
       }
-      Matrix overlap = products.rowRange(0, size);
-      Matrix gram = products.rowRange(size, size + block);
+      Matrix overlap = products.rowRange(0, seen);
+      Matrix gram = products.rowRange(seen, seen + block);
       Matrix lengths =
           Matrix.of(block, 1, (k, j) -> Math.sqrt(gram.re(k * (block + 1)) + Double.MIN_NORMAL));
       Matrix rest = size == 0 ? gram : gram.minus(Eigensystem.adjoint(overlap).times(overlap));
@@ -105,10 +113,17 @@ public final class KrylovSchur {
               Matrix.of(block, block, (i, j) -> roots.re(i) * lengths.re(j)));
       basis.replaceLast(
           size == 0 ? scaling : Matrix.stack(overlap.times(scaling).scaled(-1), scaling));
-      onBasis = size == 0 ? onBasis : onBasis.plus(overlap.times(onBlock));
+      if (size > 0) {
+        Matrix along = overlap.times(onBlock);
+        onBasis = onBasis.widened(along.complex());
+        onBasis.add(size - seen, 0, along);
+      }
       onBlock = inverse.times(onBlock);
-      // Without a second sweep, V's own loss of orthogonality would grow from step to step.
-      if (own.values().re(0) > WELL_CONDITIONED && (sweep > 0 || size == 0)) {
+      double least = own.values().re(0);
+      threeTerm &= sweep != 1 || least > INTACT;
+      // After a sweep that cancels much, V's own loss of orthogonality would grow from step to
+      // step.
+      if (size == 0 ? least > WELL_CONDITIONED : seen == size && least > INTACT) {
         return size == 0 ? onBlock : Matrix.stack(onBasis, onBlock);
       }
     }

@@ -1,12 +1,10 @@
 package hps.internal.runtime.build;
 
 import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.load.LoadCases;
 import hps.internal.discretization.load.SourceRefinement;
 import hps.internal.elimination.contract.MapKind;
-import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.Operator;
@@ -76,27 +74,27 @@ public record FactoredOperator(
       MeshTree tree = adaptation.build(start, options.maps());
       return new FactoredOperator(tree, options, resources, adaptation.warnings(), false);
     }
-    MeshTree tree =
-        MapChoice.build(
-            start, options.maps(), d -> MeshTree.build(spark, d, BuildPlanning.plan(d, resources)));
-    return new FactoredOperator(tree, options, resources, List.of(), false);
+    return onFixedMesh(spark, start, options, resources);
   }
 
-  /** The same leaves in the same subtrees, at a higher order. */
+  /** The same leaves at a higher order, in as many subtrees as that needs. */
   public FactoredOperator atHigherOrder() {
-    MeshTree higher =
+    return onFixedMesh(
+        tree.spark(),
+        discretization().withOrder(discretization().order() + HIGHER_ORDER),
+        options,
+        resources);
+  }
+
+  /** Builds on a mesh as it is, whatever {@code mesh.tolerance} says. */
+  public static FactoredOperator onFixedMesh(
+      JavaSparkContext spark, Discretization d, SolverOptions options, Resources resources) {
+    MeshTree tree =
         MapChoice.build(
-            discretization().withOrder(discretization().order() + HIGHER_ORDER),
+            options.maps() == SolverOptions.Maps.ITI ? d.with(MapKind.ITI) : d,
             options.maps(),
-            d -> {
-              BuildPlan own = BuildPlanning.plan(d, resources);
-              int depth = tree.plan().depth();
-              int tiled = Math.min(depth, own.tiledDepth());
-              var plan =
-                  new BuildPlan(depth, tiled, own.retention(), own.slots(), own.taskMemory());
-              return MeshTree.build(tree.spark(), new MeshLeaves(d, tree.partition()), plan, null);
-            });
-    return new FactoredOperator(higher, options, resources, List.of(), false);
+            own -> MeshTree.build(spark, own, BuildPlanning.plan(own, resources)));
+    return new FactoredOperator(tree, options, resources, List.of(), false);
   }
 
   public Discretization discretization() {

@@ -1,13 +1,24 @@
 package hps.internal.runtime.eigen;
 
 import hps.internal.discretization.eigen.SubtreeVectors;
+import hps.internal.discretization.estimate.InitialSolve;
+import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.estimate.SubtreeSolution;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.load.LoadCase;
+import hps.internal.discretization.mesh.Mesh;
+import hps.internal.elimination.contract.LeafId;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.model.Forcing;
 import hps.internal.numerics.dense.Eigensystem;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.PanelProducts;
 import hps.internal.numerics.krylov.KrylovBasis;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -25,19 +36,38 @@ public record KrylovBlocks(
     return new KrylovBlocks(space, new ArrayList<>(), new ArrayList<>(), block);
   }
 
-  Matrix products() {
+  Matrix products(boolean latestOnly) {
     // V* W is the conjugate of V' conj(W), which leaves the larger operand alone.
     Matrix right = Eigensystem.conjugate(last);
     return Eigensystem.conjugate(
-        appended(basis, last).stream()
+        appended(basis.subList(latestOnly ? Math.max(0, basis.size() - 2) : 0, basis.size()), last)
+            .stream()
             .map(block -> block.transposeTimes(right))
             .reduce(Matrix::stack)
             .orElseThrow());
   }
 
   KrylovBlocks withLast(Matrix coefficients) {
-    return new KrylovBlocks(
-        space, basis, images, PanelProducts.times(appended(basis, last), coefficients));
+    int first = basis.size();
+    for (int rows = last.cols(); rows < coefficients.rows(); rows += basis.get(first).cols()) {
+      first--;
+    }
+    List<Matrix> used = appended(basis.subList(first, basis.size()), last);
+    return new KrylovBlocks(space, basis, images, PanelProducts.times(used, coefficients));
+  }
+
+  /** The solves that apply the operator to W. */
+  InitialSolve solveForLast(Discretization d, List<LeafId> leaves, int refinements) {
+    List<Formula> zeros = Collections.nCopies(d.operator().conditions().size(), Formula.ZERO);
+    LoadCase homogeneous = new LoadCase(new Forcing(Formula.ZERO, zeros, null, null), List.of());
+    return new InitialSolve(
+        new LoadAssembler(
+            d,
+            MeshLeaves.cells(leaves),
+            Collections.nCopies(last.cols(), homogeneous),
+            space.loads(last)),
+        refinements > 0 ? SolveChecks.ROUNDING : SolveChecks.NONE,
+        null);
   }
 
   KrylovBlocks extended(SubtreeSolution solution) {
@@ -52,6 +82,14 @@ public record KrylovBlocks(
         appended(List.of(), PanelProducts.times(basis, coefficients)),
         appended(List.of(), PanelProducts.times(images, coefficients)),
         last);
+  }
+
+  /** The products of V with the function against which modes get their phase. */
+  Matrix moments(Mesh mesh) {
+    return basis.stream()
+        .map(space.phaseReference(mesh)::transposeTimes)
+        .reduce(Matrix::beside)
+        .orElseThrow();
   }
 
   private static List<Matrix> appended(List<Matrix> blocks, Matrix block) {

@@ -3,24 +3,27 @@ package hps.internal.runtime.eigen;
 import hps.error.NoSolutionException;
 import hps.internal.discretization.eigen.Pencil;
 import hps.internal.discretization.eigen.SubtreeVectors;
+import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.discretization.mesh.Mesh;
+import hps.internal.elimination.contract.MapKind;
+import hps.internal.elimination.plan.Resources;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.SolverOptions;
-import hps.internal.numerics.krylov.KrylovSchur;
-import hps.internal.numerics.krylov.RitzPairs;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
 import hps.internal.runtime.build.FactoredOperator;
-import hps.internal.runtime.build.FixedMeshBuild;
 import hps.internal.runtime.solve.MeshTree;
+import hps.internal.runtime.spark.Cluster;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.complex.Complex;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /**
  * Finds the eigenpairs on a given mesh, from the largest eigenvalues 1 / (lambda - shift) of (A -
@@ -29,52 +32,36 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial")
 final class ShiftInvert {
-  /** The first shift's distance from {@code eigen.near}, as a share of the expected spacing. */
-  private static final double OFFSET = 0.137;
-
-  /** Beyond this ratio of distances from the shift, the nearest value costs the farthest digits. */
-  private static final double MOST_CONTRAST = 2e4;
-
   private static final int MOST_SHIFTS = 5;
-  private static final int STEPS_PER_SHIFT = 60;
-  private static final int MOST_STEPS = 300;
   private static final int LEAST_BLOCK = 8;
   private static final int LEAST_CAPACITY = 120;
 
-  /** The relative error that the iteration aims at, if no tolerance allows more. */
-  private static final double FULL_ACCURACY = 1e-14;
+  /** Each time that DtN maps magnify rounding errors by this much, solves are refined once more. */
+  private static final double CONDITION_PER_REFINEMENT = 3e4;
 
-  /** The relative residual of the modes in that case. */
-  private static final double MODE_ACCURACY = 1e-11;
-
-  /** The residual of the first value not asked for, which shows that no nearer one is to come. */
-  private static final double NEXT_RESIDUAL = 1e-2;
-
-  /** A block may not have told apart values that agree this closely. */
-  private static final double CLUSTER = 1e-6;
+  /** With fewer values in a block than this, a step's Spark jobs would cost more than its work. */
+  private static final double LARGEST_LOCAL_BLOCK = 2e6;
 
   private final JavaSparkContext spark;
   private final Pencil pencil;
   private final SolverOptions options;
-  private final Complex near;
   private final int count;
-
-  /** With a few more than were asked for, which keep the last of those from converging slowly. */
   private final int kept;
 
   private Complex shift;
-  private int block;
+
+  /** Whether a multiple eigenvalue has filled the usual block. */
+  private boolean crowded;
+
   private double buildSeconds;
 
   ShiftInvert(JavaSparkContext spark, Pencil pencil, SolverOptions options) {
     this.spark = spark;
     this.pencil = pencil;
     this.options = options;
-    near = pencil.request().near();
     count = pencil.request().count();
-    kept = count + Math.max(6, count / 8);
-    block = Math.min(kept, Math.max(LEAST_BLOCK, kept / 6));
-    shift = near.subtract(OFFSET * pencil.spacing());
+    kept = KrylovIteration.kept(count);
+    shift = pencil.request().near().subtract(KrylovIteration.OFFSET * pencil.spacing());
   }
 
   double buildSeconds() {
@@ -98,14 +85,15 @@ final class ShiftInvert {
       MeshModes modes = null;
       try {
         long start = System.nanoTime();
-        operator = FixedMeshBuild.of(spark, pencil.discretize(shift, mesh, order), options);
+        Discretization d = pencil.discretize(shift, mesh, order);
+        operator = FactoredOperator.onFixedMesh(spark, d, options, resources(d));
         buildSeconds += (double) (System.nanoTime() - start) / 1e9;
         modes = iterate(operator, earlier, valuesOnly, attempt == MOST_SHIFTS);
       } catch (NoSolutionException singular) {
         if (attempt == MOST_SHIFTS) {
           throw singular;
         }
-        shift = shift.subtract(Math.pow(3.1, attempt) * OFFSET * pencil.spacing());
+        shift = shift.subtract(Math.pow(3.1, attempt) * KrylovIteration.OFFSET * pencil.spacing());
       } finally {
         if (modes == null && operator != null) {
           operator.close();
@@ -117,13 +105,36 @@ final class ShiftInvert {
     }
   }
 
+  /** A small problem gets one subtree, unless the user has asked for some number. */
+  private Resources resources(Discretization d) {
+    Resources all = Cluster.of(spark).resources(options);
+    return all.subtrees() == 0 && suitsOneTask(d, all) ? all.withSubtrees(1) : all;
+  }
+
+  private boolean suitsOneTask(Discretization d, Resources resources) {
+    double values = (double) d.mesh().leafCount() * Math.pow(d.order() + 2, 2);
+    // The basis and its images, and a copy of them at a restart.
+    double bytes = 4 * values * capacity() * (d.isComplex() ? 16 : 8);
+    return values * block(false) < LARGEST_LOCAL_BLOCK && bytes < (double) resources.taskMemory();
+  }
+
+  private int capacity() {
+    return Math.max(LEAST_CAPACITY, 5 * kept);
+  }
+
+  /** A smaller block needs fewer solves in all, but more steps. */
+  private int block(boolean local) {
+    return crowded ? kept : Math.min(kept, Math.max(LEAST_BLOCK, kept / (local ? 12 : 6)));
+  }
+
   /** Null if the shift or the block has changed, and another attempt is due. */
   private @Nullable MeshModes iterate(
       FactoredOperator operator, @Nullable MeshModes earlier, boolean valuesOnly, boolean last) {
     MeshTree tree = operator.tree();
     JavaRDD<SubtreeVectors> spaces = spaces(tree);
-    long dimension = dimension(tree, spaces);
-    int columns = earlier == null ? block : earlier.values().size();
+    boolean local =
+        tree.subtrees() == 1 && suitsOneTask(tree.discretization(), operator.resources());
+    int columns = earlier == null ? block(local) : earlier.values().size();
     JavaRDD<KrylovBlocks> start =
         earlier == null
             ? spaces.map(
@@ -131,42 +142,78 @@ final class ShiftInvert {
                     KrylovBlocks.startingFrom(
                         own, own.random(columns, TaskContext.getPartitionId())))
             : earlier.carriedTo(tree, spaces);
-    int capacity = (int) Math.min(dimension - columns, Math.max(LEAST_CAPACITY, 5 * kept));
-    try (DistributedBasis basis = new DistributedBasis(tree, start, columns)) {
-      KrylovSchur krylov = new KrylovSchur(basis, columns);
-      for (int step = 1; ; step++) {
-        if (krylov.size() + columns > capacity) {
-          krylov.restart(Math.min(capacity - columns - 1, (kept + capacity) / 2 - columns / 2));
-        }
-        krylov.step();
-        // From a random start, a smaller basis is not worth its dense eigenproblem.
-        if (krylov.size() < (earlier == null ? Math.min(3 * kept, capacity - columns) : kept)) {
-          continue;
-        }
-        RitzPairs pairs = krylov.pairs(kept, value -> eigenvalue(value).subtract(near).abs());
-        boolean converged = isConverged(pairs, valuesOnly, earlier == null);
-        if (!last
-            && (movedAway(pairs)
-                || (!converged && step % STEPS_PER_SHIFT == 0 && movedCloser(pairs)))) {
-          return null;
-        }
-        if (converged && columns < count && pairs.multiplicity(CLUSTER) >= columns) {
-          block = kept;
-          if (!last) {
-            return null;
-          }
-          converged = false;
-        }
-        if (converged || step >= MOST_STEPS) {
-          return new MeshModes(
-              operator,
-              pairs.values().stream().map(this::eigenvalue).toList(),
-              IntStream.range(0, count).mapToDouble(k -> error(pairs, k)).toArray(),
-              converged,
-              pairs.hermitian(),
-              basis.modes(pairs));
-        }
-      }
+    KrylovIteration iteration =
+        new KrylovIteration(
+            pencil.request().near(),
+            shift,
+            count,
+            pencil.spacing(),
+            pencil.operator().mesh().tolerance(),
+            valuesOnly,
+            earlier == null,
+            columns,
+            (int) Math.min(dimension(tree, spaces) - columns, capacity()),
+            last);
+    Tuple2<KrylovResult, JavaRDD<Matrix>> found =
+        local ? inOneTask(tree, start, iteration) : distributed(tree, start, iteration);
+    KrylovResult result = found._1();
+    if (result.move() != 0 || (result.crowded() && !last)) {
+      shift = shift.add(result.move());
+      crowded |= result.crowded();
+      SparkJobs.forget(found._2());
+      return null;
+    }
+    return new MeshModes(
+        operator,
+        IntStream.range(0, result.values().rows())
+            .mapToObj(k -> iteration.eigenvalue(Pointwise.at(result.values(), k)))
+            .toList(),
+        result.errors(),
+        result.converged(),
+        result.hermitian(),
+        found._2());
+  }
+
+  private static int refinements(MeshTree tree) {
+    return tree.discretization().kind() == MapKind.DTN
+        ? (int) Math.min(2, Math.log(tree.condition()) / Math.log(CONDITION_PER_REFINEMENT))
+        : 0;
+  }
+
+  private static Tuple2<KrylovResult, JavaRDD<Matrix>> distributed(
+      MeshTree tree, JavaRDD<KrylovBlocks> start, KrylovIteration iteration) {
+    try (DistributedBasis basis =
+        new DistributedBasis(tree, start, iteration.block(), refinements(tree))) {
+      KrylovResult result = iteration.run(basis);
+      return new Tuple2<>(result, basis.modes(result));
+    }
+  }
+
+  private Tuple2<KrylovResult, JavaRDD<Matrix>> inOneTask(
+      MeshTree tree, JavaRDD<KrylovBlocks> start, KrylovIteration iteration) {
+    Shared<MeshLeaves> leaves = tree.leaves();
+    int refinements = refinements(tree);
+    JavaRDD<Tuple2<KrylovResult, Matrix>> both =
+        SparkJobs.zip(
+            tree.tree().subtrees(),
+            start,
+            (subtree, blocks) -> {
+              SparkJobs.useTaskCores();
+              LocalBasis basis = new LocalBasis(leaves.get(), subtree, refinements, blocks);
+              KrylovResult result = iteration.run(basis);
+              return new Tuple2<>(result, basis.modes(result));
+            });
+    SparkJobs.keep(both, "modes");
+    try {
+      JavaRDD<Matrix> modes = both.map(Tuple2::_2);
+      // Without its lineage, which would hold every coarser mesh.
+      modes.rdd().localCheckpoint();
+      KrylovResult result =
+          SparkJobs.named(spark, DistributedBasis.NAME, both.map(Tuple2::_1)::first);
+      SparkJobs.compute(spark, modes, DistributedBasis.NAME);
+      return new Tuple2<>(result, modes);
+    } finally {
+      SparkJobs.forget(both);
     }
   }
 
@@ -203,53 +250,5 @@ final class ShiftInvert {
                       dimension));
     }
     return dimension;
-  }
-
-  private Complex eigenvalue(Complex ritzValue) {
-    Complex value = shift.add(Complex.ONE.divide(ritzValue));
-    // Adding zero removes the sign of a zero.
-    return Complex.ofCartesian(value.real(), value.imag() + 0.0);
-  }
-
-  /** Relative, of an eigenvalue. */
-  private double error(RitzPairs pairs, int k) {
-    Complex value = pairs.values().get(k);
-    return pairs.error(k, (count + kept) / 2) / value.norm() / pencil.magnitude(eigenvalue(value));
-  }
-
-  private boolean isConverged(RitzPairs pairs, boolean valuesOnly, boolean fromRandom) {
-    double tolerance = pencil.operator().mesh().tolerance();
-    // Without symmetry an eigenvalue may be far more sensitive than its residual says.
-    double target = Math.max(FULL_ACCURACY, pairs.hermitian() ? tolerance / 10 : 0);
-    IntToDoubleFunction residual = k -> pairs.residuals()[k] / pairs.values().get(k).abs();
-    return (!fromRandom || residual.applyAsDouble(count) < NEXT_RESIDUAL)
-        && IntStream.range(0, count)
-            .allMatch(
-                k ->
-                    residual.applyAsDouble(k) < FULL_ACCURACY
-                        || (error(pairs, k) < target
-                            && (valuesOnly || residual.applyAsDouble(k) < MODE_ACCURACY)));
-  }
-
-  /** Moves the shift off an eigenvalue that it has met by chance. */
-  private boolean movedAway(RitzPairs pairs) {
-    var sizes = pairs.values().stream().limit(count).mapToDouble(Complex::abs).summaryStatistics();
-    if (sizes.getMax() < MOST_CONTRAST * sizes.getMin()) {
-      return false;
-    }
-    shift = shift.subtract(OFFSET / count / sizes.getMin());
-    return true;
-  }
-
-  /** Moves the shift toward real eigenvalues that lie close together, far to one side of it. */
-  private boolean movedCloser(RitzPairs pairs) {
-    double first = 1 / pairs.values().get(0).real();
-    double spread = Math.abs(1 / pairs.values().get(kept - 1).real() - first);
-    double margin = Math.max(spread, 3 * pairs.residuals()[0] * first * first);
-    if (!pairs.hermitian() || 4 * margin > Math.abs(first)) {
-      return false;
-    }
-    shift = shift.add(first - Math.copySign(margin, first));
-    return true;
   }
 }

@@ -17,6 +17,7 @@ import hps.internal.elimination.tile.ContributionBlock;
 import hps.internal.elimination.tile.FactoredStrip;
 import hps.internal.elimination.tile.FrontStrip;
 import hps.internal.runtime.eigen.KrylovBlocks;
+import hps.internal.runtime.eigen.KrylovResult;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.tree.FaceData;
 import hps.internal.runtime.tree.FactorStatistics;
@@ -88,6 +89,7 @@ public class ShippedTypes implements KryoRegistrator {
           MarkedLeaf.class,
           ModeNorms.class,
           KrylovBlocks.class,
+          KrylovResult.class,
           ModeTail.class,
           ModeTransfer.class,
           LeafProbe.class,
