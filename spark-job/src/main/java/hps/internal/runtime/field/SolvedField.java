@@ -239,6 +239,8 @@ public final class SolvedField extends DistributedField {
   private SolvedBlock refined(FactoredOperator on, List<LoadCase> cases, CaseRange block) {
     SolveChecks rounding = new SolveChecks(on.discretization().kind() == MapKind.DTN, pinned);
     return new BlockSolve(on.tree(), block.of(cases), "Verifying")
-        .unique(rounding, load == null ? null : load.onGaussNodes(block));
+        .unique(
+            rounding,
+            load == null ? null : on.tree().valuesFrom(operator.tree(), load.onGaussNodes(block)));
   }
 }

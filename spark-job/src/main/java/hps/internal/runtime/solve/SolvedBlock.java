@@ -113,8 +113,8 @@ public record SolvedBlock(
     int count = cases.get().size();
     JavaRDD<double[]> maxima =
         SparkJobs.zip(
-            tabulated(tree, function(), order),
-            tabulated(tree, other.function(), order),
+            other.tree.valuesFrom(tree, tabulated(tree, function(), order)),
+            tabulated(other.tree, other.function(), order),
             (a, b) ->
                 a.keySet().stream()
                     .map(leaf -> a.get(leaf).minus(b.get(leaf)).columnMaxima())
