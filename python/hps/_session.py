@@ -18,13 +18,18 @@ from hps._errors import BadInputError, HpsError
 QUIET_LOG = Path(__file__).resolve().with_name("quiet.log4j2.properties")
 GREETINGS = ("WARNING: Using incubator modules", "Setting default log level", "To adjust logging")
 
+OPEN_LOADERS = (
+    "org.apache.spark.util.MutableURLClassLoader",
+    "org.apache.spark.util.ChildFirstURLClassLoader",
+)
+
 _starting = threading.Lock()
 
 
 def spark_conf() -> dict[str, str]:
     """The settings for a session of your own: `SparkSession.builder.config(map=hps.spark_conf())`.
 
-    They name the jar, so they must be given to the first session of the process.
+    A session without them works too, more slowly.
     """
     lines = _jvm.SPARK_DEFAULTS.read_text().splitlines()
     pairs = [line.split() for line in lines if line.startswith("spark.")]
@@ -47,7 +52,20 @@ def is_stopped(context: SparkContext) -> bool:
     return context._jsc is None
 
 
+def _add_jar(jvm: Any) -> None:
+    """Gives a running driver the jar, through the class loader that all of Spark's threads share."""
+    loader, shared = jvm.Thread.currentThread().getContextClassLoader(), None
+    while loader is not None:
+        if loader.getClass().getName() in OPEN_LOADERS:
+            shared = loader
+        loader = loader.getParent()
+    if shared is not None:
+        shared.addURL(jvm.java.net.URI(_jvm.JAR.as_uri()).toURL())
+
+
 def java_class(jvm: Any, name: str) -> Any:
+    if not isinstance(getattr(jvm, name), JavaClass):
+        _add_jar(jvm)
     found = getattr(jvm, name)
     if not isinstance(found, JavaClass):
         settings = "".join(f"\n  --conf {key}={value}" for key, value in spark_conf().items())

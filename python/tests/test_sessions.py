@@ -34,10 +34,15 @@ def attempt(spark):
 """
 
 
-def test_session_without_the_jar_is_told_what_to_set(tmp_path: Path) -> None:
-    run = python(tmp_path, "-c", PRELUDE + "attempt(session({}))")
-    assert "hps.spark_conf()" in run.stdout, run.stderr
-    assert f"--conf spark.jars={hps.spark_conf()['spark.jars']}" in run.stdout
+@pytest.mark.parametrize("master", ["local[2]", "local-cluster[1,1,1024]"])
+def test_session_without_the_jar_is_given_it(tmp_path: Path, master: str) -> None:
+    script = f"""
+spark = session({{"spark.master": "{master}"}})
+spark.range(3).count()
+attempt(spark)
+"""
+    run = python(tmp_path, "-c", PRELUDE + script)
+    assert run.stdout == "0.25\n", run.stderr
 
 
 def test_users_sessions_work_with_our_kryo_or_none(tmp_path: Path) -> None:

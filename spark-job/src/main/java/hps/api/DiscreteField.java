@@ -26,7 +26,7 @@ import hps.internal.runtime.field.PointwiseField;
 import hps.internal.runtime.field.SolvedField;
 import hps.internal.runtime.output.ValueRows;
 import hps.internal.runtime.solve.TargetPoints;
-import hps.internal.runtime.spark.SparkJobs;
+import hps.internal.runtime.spark.DriverFetch;
 import hps.problem.Points;
 import hps.problem.Problem;
 import java.lang.ref.Cleaner;
@@ -326,8 +326,12 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
         listed ? points : null,
         (block, function) -> {
           JavaRDD<PointValues> read = points.read(function, block.numbers(), gradient);
-          SparkJobs.named(solver.tree().spark(), "Reading values", read::collect)
-              .forEach(values::put);
+          DriverFetch.forEach(
+              solver.tree().spark(),
+              read,
+              values.shippedBytes(block.numbers().length),
+              "Reading values",
+              values::put);
         });
     return values;
   }

@@ -1,33 +1,41 @@
 package hps.api;
 
-import hps.error.BadInputException;
 import hps.internal.discretization.eigen.Pencil;
 import hps.internal.discretization.field.OutputGrid;
+import hps.internal.elimination.plan.Resources;
+import hps.internal.input.model.EigenRequest;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.Study;
+import hps.internal.input.model.StudyVariant;
 import hps.internal.input.reader.StudyReader;
 import hps.internal.numerics.dense.Blas;
 import hps.internal.runtime.eigen.EigenSolve;
 import hps.internal.runtime.eigen.Eigenpairs;
-import hps.internal.runtime.hadoop.HadoopFiles;
 import hps.internal.runtime.output.EigenvalueTable;
 import hps.internal.runtime.output.LeafOutlines;
-import hps.internal.runtime.output.MediumPicture;
 import hps.internal.runtime.output.ReportFile;
 import hps.internal.runtime.output.ResultBlock;
+import hps.internal.runtime.output.ResultPart;
 import hps.internal.runtime.output.ResultSize;
 import hps.internal.runtime.output.ResultWriter;
 import hps.internal.runtime.output.RunSummary;
+import hps.internal.runtime.output.SweepRun;
+import hps.internal.runtime.output.SweepRun.SweepItem;
 import hps.internal.runtime.solve.MeshTree;
 import hps.internal.runtime.solve.TargetPoints;
+import hps.internal.runtime.spark.Cluster;
+import hps.internal.runtime.spark.SideBySide.Work;
 import hps.problem.Problem;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /** The eigenproblems of a problem, one for each swept value, and their result files. */
 final class EigenRun {
@@ -35,6 +43,7 @@ final class EigenRun {
   private final Study study;
   private final Supplier<JavaSparkContext> spark;
   private final Pencil first;
+  private final @Nullable OutputGrid grid;
 
   /** Refuses all that can be refused without Spark. */
   EigenRun(Problem problem, Supplier<JavaSparkContext> spark) {
@@ -51,14 +60,21 @@ final class EigenRun {
           "eigen writes no integrals or far fields; leave them out, or integrate the modes from Java or Python");
     }
     first = new Pencil(operator, study.eigen().get(0));
+    grid = OutputGrid.over(first.firstMesh(), study.output().gridX(), study.output().gridY());
+  }
+
+  private Pencil pencil(int variant) {
+    return variant == 0
+        ? first
+        : new Pencil(study.variants().get(variant).operator(), study.eigen().get(variant));
   }
 
   private Eigenpairs solve(int variant) {
-    Pencil pencil =
-        variant == 0
-            ? first
-            : new Pencil(study.variants().get(variant).operator(), study.eigen().get(variant));
-    return EigenSolve.of(spark.get(), pencil, study.solver());
+    return EigenSolve.of(spark.get(), pencil(variant), study.solver(), resources());
+  }
+
+  private Resources resources() {
+    return Cluster.of(spark.get()).resources(study.solver());
   }
 
   Eigenmodes only() {
@@ -83,41 +99,71 @@ final class EigenRun {
   }
 
   Report write(String out) throws IOException {
-    if (out.isBlank()) {
-      throw new BadInputException("--out is empty; name a folder, or . for this one");
-    }
+    String location = ProblemRun.locate("--out", out);
     TargetPoints.locate(
         first.firstMesh(),
         study.output().points(),
         0,
         first.operator().origins().of("output.points"));
     Study modes = study.withModesAsCases();
-    try (ResultWriter results = new ResultWriter(modes, new HadoopFiles().resolve(null, out))) {
+    try (ResultWriter results = new ResultWriter(modes, grid, location)) {
       ResultSize size =
           new ResultSize(
               modes, first.discretize(first.request().near(), first.firstMesh(), 2).isComplex());
       results.requireRoom(size);
       results.requireScratch(size, spark.get());
-      double startup = (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000;
-      EigenvalueTable table = new EigenvalueTable();
-      RunSummary run = write(0, 0, table, results);
-      for (int k = 1; k < study.variants().size(); k++) {
-        run = run.and(write(k, run.cases(), table, results));
+      List<SweepItem> items = new ArrayList<>();
+      for (int k = 0, earlier = 0;
+          k < study.variants().size();
+          earlier += study.eigen().get(k++).count()) {
+        items.add(item(k, earlier, results));
       }
-      table.write(results);
-      ReportFile report = results.publish(run, startup);
+      SweepRun run =
+          new SweepRun(
+              spark.get(),
+              resources(),
+              results,
+              Arrays.asList(study.solver(), study.output(), grid),
+              items);
+      EigenvalueTable.write(
+          IntStream.range(0, items.size()).mapToObj(run::tables).toList(), results);
+      ReportFile report = run.publish();
       return new Report(report.summary("Found", "eigenvalue", out), report.warnings());
     }
   }
 
-  /** Solves for one swept value, whose modes follow so many earlier ones. */
-  private RunSummary write(int variant, int earlier, EigenvalueTable table, ResultWriter results) {
+  /** Of one swept value, whose modes follow so many earlier ones. */
+  private SweepItem item(int variant, int earlier, ResultWriter results) {
+    StudyVariant own = study.variants().get(variant);
+    EigenRequest request = study.eigen().get(variant);
+    return new SweepItem(
+        IntStream.range(earlier, earlier + request.count()).boxed().toList(),
+        List.of(own.label(), own.operator(), request),
+        part -> {
+          Pencil pencil = pencil(variant);
+          return new Work<>(
+              () -> EigenSolve.ampleStorage(pencil),
+              share ->
+                  write(
+                      variant,
+                      earlier,
+                      () -> EigenSolve.of(spark.get(), pencil, study.solver(), share),
+                      results,
+                      part));
+        });
+  }
+
+  private RunSummary write(
+      int variant, int earlier, Supplier<Eigenpairs> solve, ResultWriter results, ResultPart part) {
     long start = System.nanoTime();
-    Eigenpairs pairs = solve(variant);
+    Eigenpairs pairs = solve.get();
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     try (Eigenmodes found = new Eigenmodes(problem, variant, pairs)) {
-      table.add(pairs.values(), pairs.errors());
-      writeModes(found, earlier, results);
+      EigenvalueTable.put(part, pairs.values(), pairs.errors());
+      if (study.output().drawMedium() && earlier == 0) {
+        results.accept(ProblemRun.medium(found.solver(), grid));
+      }
+      writeModes(found, earlier, part);
       Solver solver = found.solver();
       String label =
           study.variants().size() > 1 ? study.variants().get(variant).label() + ": " : "";
@@ -141,19 +187,14 @@ final class EigenRun {
     }
   }
 
-  private void writeModes(Eigenmodes found, int earlier, ResultWriter results) {
+  private void writeModes(Eigenmodes found, int earlier, ResultPart part) {
     OutputRequest output = study.output();
     MeshTree tree = found.solver().tree();
-    OutputGrid grid =
-        results.grid() != null
-            ? results.grid()
-            : found.solver().grid(output.gridX(), output.gridY());
+
     TargetPoints points =
         TargetPoints.of(tree, output.points(), first.operator().origins().of("output.points"));
     TargetPoints onGrid = grid == null ? null : TargetPoints.of(tree, grid);
-    if (output.drawMedium() && earlier == 0) {
-      results.accept(medium(found.solver(), grid));
-    }
+
     var outlines = output.drawMesh() ? LeafOutlines.of(tree) : LeafOutlines.interfaces(tree);
     found
         .modes()
@@ -161,25 +202,14 @@ final class EigenRun {
             null,
             (block, function) -> {
               int[] numbers = Arrays.stream(block.numbers()).map(k -> earlier + k).toArray();
-              results.accept(
+              part.accept(
                   new ResultBlock(
                       Arrays.stream(numbers).boxed().toList(),
                       found.modes().isComplex(),
                       true,
                       points.read(function, numbers, output.gradient()),
-                      grid,
                       onGrid == null ? null : onGrid.read(function, numbers, output.gradient()),
                       outlines));
             });
-  }
-
-  private static MediumPicture medium(Solver solver, OutputGrid grid) {
-    int nx = Math.min(grid.nx(), MediumPicture.MOST_SAMPLES);
-    int ny = Math.min(grid.ny(), MediumPicture.MOST_SAMPLES);
-    try (DiscreteField medium = solver.medium()) {
-      String name = (medium.isComplex() ? "Re " : "") + solver.shownMedium().name();
-      return new MediumPicture(
-          name, new OutputGrid(grid.bounds(), nx, ny), medium.valuesOnGrid(nx, ny).re(0));
-    }
   }
 }

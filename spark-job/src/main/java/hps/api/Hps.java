@@ -3,12 +3,16 @@ package hps.api;
 import hps.error.BadInputException;
 import hps.error.NoSolutionException;
 import hps.internal.discretization.leaf.Discretization;
+import hps.internal.elimination.plan.Resources;
+import hps.internal.input.model.Study;
 import hps.internal.input.reader.StudyReader;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.build.OperatorGroup;
 import hps.internal.runtime.build.StudyBuilds;
 import hps.internal.runtime.plan.CostEstimate;
 import hps.internal.runtime.spark.Cluster;
+import hps.internal.runtime.spark.LostExecutors;
+import hps.internal.runtime.spark.SideBySide;
 import hps.internal.runtime.spark.SparkSettings;
 import hps.problem.Problem;
 import java.io.IOException;
@@ -59,6 +63,7 @@ public final class Hps {
               + registrator
               + " --conf spark.kryoserializer.buffer.max=2047m");
     }
+    SparkSettings.shipJar(spark);
     return spark;
   }
 
@@ -101,7 +106,7 @@ public final class Hps {
    * @throws NoSolutionException if it is singular
    */
   public Solver build(Problem problem) {
-    return new Solver(problem, onlyBuild(problem).build(spark(), 0, true));
+    return new Solver(problem, onlyBuild(problem).build(spark(), 0));
   }
 
   /**
@@ -114,7 +119,7 @@ public final class Hps {
    */
   public Solver build(Problem problem, String store) {
     // A problem that is refused must not leave a store that holds it.
-    return new Solver(problem, onlyBuild(problem).checked().in(store).build(spark(), 0, true));
+    return new Solver(problem, onlyBuild(problem).checked().in(store).build(spark(), 0));
   }
 
   /**
@@ -123,25 +128,39 @@ public final class Hps {
    * @param store as for {@link #build(Problem, String)}
    */
   public Report store(Problem problem, String store) {
-    StudyBuilds builds = new StudyBuilds(StudyReader.studyOf(problem)).checked().in(store);
+    Study study = StudyReader.studyOf(problem);
+    StudyBuilds builds = new StudyBuilds(study).checked().in(store);
     List<String> lines = new ArrayList<>();
     List<String> warnings = new ArrayList<>(problem.warnings());
-    for (int k = 0; k < builds.groups().size(); k++) {
-      try (FactoredOperator operator = builds.build(spark(), k, false)) {
-        Discretization d = operator.discretization();
-        lines.add(
-            String.format(
-                Locale.ROOT,
-                "%s an operator with %,d unknowns (%s maps, %,.1f MB).",
-                operator.reused() ? "Found and checked" : "Built",
-                d.unknowns(),
-                d.kind().word(),
-                (double) operator.tree().bytes() / 1e6));
-        warnings.addAll(operator.warnings());
+    try (LostExecutors lost = LostExecutors.of(spark())) {
+      Resources resources = Cluster.of(spark()).resources(study.solver());
+      for (Report own :
+          SideBySide.map(
+              builds.groups().size(),
+              resources,
+              k -> builds.prepare(spark(), k, false).then(Hps::reportOn))) {
+        lines.add(own.toString());
+        warnings.addAll(own.warnings());
       }
+      warnings.addAll(lost.warnings());
     }
     lines.add("The store " + store + " is ready.");
     return new Report(lines, warnings);
+  }
+
+  private static Report reportOn(FactoredOperator stored) {
+    try (stored) {
+      Discretization d = stored.discretization();
+      String line =
+          String.format(
+              Locale.ROOT,
+              "%s an operator with %,d unknowns (%s maps, %,.1f MB).",
+              stored.reused() ? "Found and checked" : "Built",
+              d.unknowns(),
+              d.kind().word(),
+              (double) stored.tree().bytes() / 1e6);
+      return new Report(List.of(line), stored.warnings());
+    }
   }
 
   /**

@@ -8,6 +8,7 @@ import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.Study;
 import hps.internal.input.reader.StudyReader;
 import hps.internal.numerics.dense.Blas;
+import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.build.OperatorGroup;
 import hps.internal.runtime.build.StudyBuilds;
 import hps.internal.runtime.field.FarFieldPattern;
@@ -18,29 +19,33 @@ import hps.internal.runtime.output.LeafOutlines;
 import hps.internal.runtime.output.MediumPicture;
 import hps.internal.runtime.output.ReportFile;
 import hps.internal.runtime.output.ResultBlock;
+import hps.internal.runtime.output.ResultPart;
 import hps.internal.runtime.output.ResultSize;
 import hps.internal.runtime.output.ResultWriter;
 import hps.internal.runtime.output.RunSummary;
+import hps.internal.runtime.output.SweepRun;
+import hps.internal.runtime.output.SweepRun.SweepItem;
 import hps.internal.runtime.solve.TargetPoints;
+import hps.internal.runtime.spark.Cluster;
+import hps.internal.runtime.spark.SideBySide.Work;
 import hps.problem.Problem;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Writes a problem's results: a solver for each operator in turn, and its solution block by block.
- */
+/** Writes a problem's results: a solver for each operator, and its solution block by block. */
 final class ProblemRun {
   private final Problem problem;
   private final Study study;
   private final StudyBuilds builds;
   private final DerivedTables derived;
   private final boolean verify;
-  private final List<RunSummary> parts = new ArrayList<>();
+  private final @Nullable OutputGrid grid;
 
   ProblemRun(Problem problem, boolean verify) {
     this.problem = problem;
@@ -48,11 +53,14 @@ final class ProblemRun {
     study = StudyReader.studyOf(problem);
     builds = new StudyBuilds(study).checked();
     derived = new DerivedTables(study);
+    grid =
+        OutputGrid.over(
+            builds.discretize(0).mesh(), study.output().gridX(), study.output().gridY());
   }
 
   Report run(Supplier<JavaSparkContext> spark, String out, @Nullable String store)
       throws IOException {
-    try (ResultWriter results = new ResultWriter(study, locate("--out", out))) {
+    try (ResultWriter results = new ResultWriter(study, grid, locate("--out", out))) {
       ResultSize size = new ResultSize(study, builds.isComplex());
       results.requireRoom(size);
       if (store != null) {
@@ -60,32 +68,62 @@ final class ProblemRun {
       }
       JavaSparkContext context = spark.get();
       results.requireScratch(size, context);
-      double startup = (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000;
-      for (int k = 0; k < builds.groups().size(); k++) {
-        long start = System.nanoTime();
-        try (Solver solver = new Solver(problem, builds.build(context, k, true))) {
-          parts.add(solve(solver, builds.groups().get(k), secondsSince(start), results));
-        } catch (NoSolutionException singular) {
-          throw builds.groups().size() == 1
-              ? singular
-              : new NoSolutionException(
-                  singular.getMessage() + " (with " + builds.groups().get(k).label() + ")");
-        }
+      List<OperatorGroup> groups = builds.groups();
+      List<SweepItem> items =
+          IntStream.range(0, groups.size())
+              .mapToObj(
+                  k ->
+                      new SweepItem(
+                          groups.get(k).numbers(),
+                          List.of(groups.get(k)),
+                          part -> work(context, k, results, part)))
+              .toList();
+      SweepRun run =
+          new SweepRun(
+              context,
+              Cluster.of(context).resources(study.solver()),
+              results,
+              Arrays.asList(study.solver(), study.output().withoutIntegrals(), grid, verify, store),
+              items);
+      for (int k = 0; k < groups.size(); k++) {
+        derived.add(groups.get(k).numbers(), run.tables(k));
       }
       derived.write(results);
-      ReportFile report =
-          results.publish(parts.stream().reduce(RunSummary::and).orElseThrow(), startup);
+      ReportFile report = run.publish();
       return new Report(report.summary(out), report.warnings());
     }
   }
 
+  private Work<RunSummary> work(
+      JavaSparkContext spark, int index, ResultWriter results, ResultPart part) {
+    long meshing = System.nanoTime();
+    Work<FactoredOperator> build = builds.prepare(spark, index, true);
+    double meshSeconds = secondsSince(meshing);
+    OperatorGroup group = builds.groups().get(index);
+    return new Work<>(
+        build.bytes(),
+        share -> {
+          long start = System.nanoTime();
+          try (Solver solver = new Solver(problem, build.run().apply(share))) {
+            double buildSeconds = meshSeconds + secondsSince(start);
+            if (study.output().drawMedium() && index == 0) {
+              results.accept(medium(solver, grid));
+            }
+            return solve(solver, group, buildSeconds, part);
+          } catch (NoSolutionException singular) {
+            throw builds.groups().size() == 1
+                ? singular
+                : new NoSolutionException(singular.getMessage() + " (with " + group.label() + ")");
+          }
+        });
+  }
+
   private RunSummary solve(
-      Solver solver, OperatorGroup group, double buildSeconds, ResultWriter results) {
+      Solver solver, OperatorGroup group, double buildSeconds, ResultPart part) {
     long start = System.nanoTime();
-    double writtenBefore = results.seconds();
+
     OutputRequest output = study.output();
-    OutputGrid grid =
-        results.grid() != null ? results.grid() : solver.grid(output.gridX(), output.gridY());
+
     TargetPoints points =
         TargetPoints.of(
             solver.tree(), output.points(), group.operator().origins().of("output.points"));
@@ -93,9 +131,7 @@ final class ProblemRun {
     boolean waves = solver.discretization().scales().wavenumber() > 0;
     var outlines =
         output.drawMesh() ? LeafOutlines.of(solver.tree()) : LeafOutlines.interfaces(solver.tree());
-    if (output.drawMedium() && parts.isEmpty()) {
-      results.accept(medium(solver, grid));
-    }
+
     try (Solution u = solver.solve(group.cases(), List.of(), null, FieldStorage.RECOMPUTE)) {
       List<FieldIntegral> integrals = u.integralsOf(group.integrals());
       FarFieldPattern far =
@@ -107,14 +143,13 @@ final class ProblemRun {
             int[] numbers = cases.stream().mapToInt(number -> number).toArray();
             var atPoints = points.read(function, numbers, output.gradient());
             var lattice = grid == null ? null : onGrid.read(function, numbers, output.gradient());
-            results.accept(
-                new ResultBlock(cases, u.isComplex(), waves, atPoints, grid, lattice, outlines));
+            part.accept(new ResultBlock(cases, u.isComplex(), waves, atPoints, lattice, outlines));
             integrals.forEach(integral -> integral.add(block, function));
             if (far != null) {
-              derived.addFarField(cases, far.of(block, function));
+              DerivedTables.putFarField(part, far.of(block, function));
             }
           });
-      integrals.forEach(own -> derived.addIntegral(own.name(), group.numbers(), own.values()));
+      integrals.forEach(own -> DerivedTables.putIntegral(part, own.name(), own.values()));
       Double verification = verify ? u.verify() : null;
       List<String> warnings =
           new ArrayList<>(SourceWarnings.of(group.cases(), output.points(), grid));
@@ -130,7 +165,7 @@ final class ProblemRun {
           Blas.description(),
           solver.maps(),
           buildSeconds,
-          secondsSince(start) - (results.seconds() - writtenBefore),
+          secondsSince(start) - part.seconds(),
           u.accuracy().error(),
           u.accuracy().estimate(),
           u.accuracy().atPoints(),
@@ -141,17 +176,13 @@ final class ProblemRun {
     }
   }
 
-  private MediumPicture medium(Solver solver, OutputGrid grid) {
-    OutputGrid coarse =
-        new OutputGrid(
-            grid.bounds(),
-            Math.min(grid.nx(), MediumPicture.MOST_SAMPLES),
-            Math.min(grid.ny(), MediumPicture.MOST_SAMPLES));
+  static MediumPicture medium(Solver solver, OutputGrid grid) {
+    int nx = Math.min(grid.nx(), MediumPicture.MOST_SAMPLES);
+    int ny = Math.min(grid.ny(), MediumPicture.MOST_SAMPLES);
     try (DiscreteField medium = solver.medium()) {
+      String name = (medium.isComplex() ? "Re " : "") + solver.shownMedium().name();
       return new MediumPicture(
-          (medium.isComplex() ? "Re " : "") + solver.discretization().medium().name(),
-          coarse,
-          medium.valuesOnGrid(coarse.nx(), coarse.ny()).re(0));
+          name, new OutputGrid(grid.bounds(), nx, ny), medium.valuesOnGrid(nx, ny).re(0));
     }
   }
 
@@ -159,7 +190,7 @@ final class ProblemRun {
     return (double) (System.nanoTime() - nanos) / 1e9;
   }
 
-  private static String locate(String option, String folder) {
+  static String locate(String option, String folder) {
     if (folder.isBlank()) {
       throw new BadInputException(option + " is empty; name a folder, or . for this one");
     }

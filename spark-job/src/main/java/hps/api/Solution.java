@@ -65,6 +65,7 @@ public final class Solution extends DiscreteField {
   public List<String> warnings() {
     List<String> all = new ArrayList<>(super.warnings());
     all.addAll(accuracy().warnings());
+    all.addAll(solver.tree().tree().repeats().get());
     double estimate = errorEstimate().orElse(0);
     double tolerance = solver.discretization().operator().mesh().tolerance();
     if (solver.isReused() && tolerance > 0 && estimate > tolerance) {

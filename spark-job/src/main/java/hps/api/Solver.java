@@ -285,7 +285,7 @@ public final class Solver implements AutoCloseable {
 
   /** Over the box around the domain; null for no points. */
   @Nullable OutputGrid grid(int nx, int ny) {
-    return nx == 0 ? null : new OutputGrid(discretization().mesh().chart().extent(), nx, ny);
+    return OutputGrid.over(discretization().mesh(), nx, ny);
   }
 
   void free(DistributedField field) {

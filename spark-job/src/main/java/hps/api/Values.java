@@ -40,6 +40,11 @@ public final class Values {
     return (int) points;
   }
 
+  /** At most what the readings of so many cases take, if each point lies in a leaf of its own. */
+  double shippedBytes(int cases) {
+    return (double) points * (32 + cases * (4 + 16.0 * data.length));
+  }
+
   void put(PointValues readings) {
     for (int component = 0; component < data.length; component++) {
       for (int k = 0; k < readings.cases().length; k++) {

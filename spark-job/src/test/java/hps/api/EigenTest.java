@@ -207,4 +207,19 @@ class EigenTest {
     String message = assertThrows(BadInputException.class, () -> eigen(problem)).getMessage();
     assertTrue(message.contains(words), message);
   }
+
+  @Test
+  void oneTaskAndManyFindTheSameEigenvalues() {
+    double[] exact = least(30, 1, (m, n) -> Math.PI * Math.PI * (m * m + n * n));
+    for (String subtrees : List.of("0", "4")) {
+      TestSpark.context().sc().conf().set("spark.hps.subtrees", subtrees);
+      try (Eigenmodes found = eigen(square(30).set("mesh.leaves", 4))) {
+        assertEquals(subtrees.equals("0") ? 1 : 4, found.solver().tree().subtrees());
+        assertArrayEquals(exact, re(found), 1e-8);
+        assertEquals(2, Math.abs(found.modes().valuesOnGrid(3, 3).re(0)[4]), 1e-8);
+      } finally {
+        TestSpark.context().sc().conf().remove("spark.hps.subtrees");
+      }
+    }
+  }
 }

@@ -8,7 +8,14 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import hps.error.BadInputException;
+import hps.internal.elimination.plan.Resources;
+import hps.internal.input.model.Study;
+import hps.internal.input.reader.StudyReader;
 import hps.internal.numerics.special.Bessel;
+import hps.internal.runtime.build.FactoredOperator;
+import hps.internal.runtime.build.StudyBuilds;
+import hps.internal.runtime.solve.MeshTree;
+import hps.internal.runtime.spark.Cluster;
 import hps.problem.Boundary;
 import hps.problem.Field;
 import hps.problem.Points;
@@ -16,6 +23,7 @@ import hps.problem.Problem;
 import hps.problem.ProblemBuilder;
 import hps.problem.Side;
 import hps.testing.TestSpark;
+import hps.testing.Waves;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -138,5 +146,25 @@ class SolverTest {
     assertTrue(before.containsAll(TestSpark.context().getPersistentRDDs().keySet()));
     assertThrows(IllegalStateException.class, () -> u.valuesAt(Points.of(0.5, 0.5)));
     assertThrows(IllegalStateException.class, solver::solve);
+  }
+
+  @Test
+  void verificationMayCutItsBuildIntoOtherSubtrees() {
+    Problem problem = Waves.problem(8, 6);
+    Study study = StudyReader.studyOf(problem);
+    Resources resources = Cluster.of(TestSpark.context()).resources(study.solver());
+    MeshTree two =
+        new StudyBuilds(study)
+            .prepare(TestSpark.context(), 0, true)
+            .run()
+            .apply(resources.withSubtrees(2))
+            .tree();
+    var verifiedOnEight =
+        new FactoredOperator(two, study.solver(), resources.withSubtrees(8), List.of(), false);
+    try (Solver solver = new Solver(problem, verifiedOnEight)) {
+      Solution u = solver.solve();
+      assertEquals(1, u.verify() / u.error().orElseThrow(), 0.7);
+      assertTrue(solver.solve(u).verify() < 1e-4);
+    }
   }
 }

@@ -27,16 +27,17 @@ public final class TestSpark {
   }
 
   /**
-   * Two executor processes of one core that run the built jar, for an {@code *IT} to close. A JVM
-   * can have only one context, so this stops the shared one, which starts again when asked for.
+   * Executor processes of one core that run the built jar, for an {@code *IT} to close. A JVM can
+   * have only one context, so this stops the shared one, which starts again when asked for.
    */
-  public static synchronized JavaSparkContext localCluster() {
+  public static synchronized JavaSparkContext localCluster(int executors, int megabytes) {
     stopShared();
     Path target = Launcher.ROOT.resolve("spark-job/target");
     String classPath = target.resolve("hps.jar") + ":" + target.resolve("test-classes");
     return start(
         new SparkConf()
-            .setMaster("local-cluster[2,1,1536]")
+            .setMaster("local-cluster[%s,1,%s]".formatted(executors, megabytes))
+            .set("spark.executor.extraJavaOptions", "-XX:TieredStopAtLevel=1")
             .set("spark.executor.extraClassPath", classPath));
   }
 
@@ -49,6 +50,6 @@ public final class TestSpark {
 
   private static JavaSparkContext start(SparkConf conf) {
     return new JavaSparkContext(
-        SparkSettings.withDefaults(conf.set("spark.sql.shuffle.partitions", "2")));
+        SparkSettings.ofOwnApplication(conf.set("spark.sql.shuffle.partitions", "2")));
   }
 }

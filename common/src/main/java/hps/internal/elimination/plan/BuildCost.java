@@ -71,8 +71,9 @@ public record BuildCost(
         levels.stream().mapToDouble(LevelCost::taskBytes).reduce(taskBytes, Math::max),
         levels.stream().mapToDouble(LevelCost::nativeBytes).reduce(nativeBytes, Math::max),
         levels.stream().mapToDouble(LevelCost::shuffleBytes).sum(),
-        StorageTimeline.of(below.keptBytes(), levels, field).disk(storage),
-        StorageTimeline.of(below.keptBytes(), levels, field / FIELD_COPIES).leastDisk(storage),
+        StorageTimeline.of(below.keptBytes(), levels, field, plan.keepsMaps()).disk(storage),
+        StorageTimeline.of(below.keptBytes(), levels, field / FIELD_COPIES, false)
+            .leastDisk(storage),
         levels.stream().mapToDouble(LevelCost::passRows).sum(),
         Math.max(longest, below.seconds() / busy)
             + Math.max(0, kept - storage) / MachineSpeeds.BYTES_PER_SECOND / busy

@@ -47,7 +47,15 @@ public final class Planner {
   /** Of the plan that recomputes least among those that fit, or else of the one nearest to it. */
   public static BuildCost cost(TreeModel model, Resources resources) {
     Planner planner = new Planner(model, resources);
-    return planner.withQuickestTiles(planner.choose());
+    return planner.withMapsIfRoom(planner.withQuickestTiles(planner.choose()));
+  }
+
+  private BuildCost withMapsIfRoom(BuildCost without) {
+    if (!resources.remote()) {
+      return without;
+    }
+    BuildCost with = BuildCost.of(model, costs, without.plan().keepingMaps(), resources);
+    return fits(with) ? with : without;
   }
 
   /** Reading a merge back from disk is quicker than building it again; a leaf's LU is not. */

@@ -20,23 +20,30 @@ record StorageTimeline(List<Moment> moments) {
     }
   }
 
-  /** For the levels from the lowest up. A level's inputs last until the next level has its own. */
-  static StorageTimeline of(double subtreeBytes, List<LevelCost> levels, double fieldBytes) {
+  /**
+   * For the levels from the lowest up. Unless they are kept, a level's maps last until the next
+   * level has its own.
+   */
+  static StorageTimeline of(
+      double subtreeBytes, List<LevelCost> levels, double fieldBytes, boolean keepsMaps) {
     List<Moment> moments = new ArrayList<>();
     double kept = subtreeBytes;
+    double keptMaps = 0;
     Moment spent = new Moment(0, 0);
     for (LevelCost level : levels) {
       double made = level.frontBytes() > 0 ? level.frontBytes() : level.bytes();
-      moments.add(new Moment(kept + made + spent.cached, spent.files + level.mapBytes()));
+      double maps = keptMaps + level.mapBytes();
+      moments.add(new Moment(kept + made + spent.cached, spent.files + maps));
       if (level.frontBytes() > 0) {
-        moments.add(new Moment(kept + 2 * made, level.mapBytes() + level.stepBytes()));
+        moments.add(new Moment(kept + 2 * made, maps + level.stepBytes()));
         spent = new Moment(made, level.stepBytes());
       } else {
-        spent = new Moment(0, level.mapBytes());
+        spent = new Moment(0, keepsMaps ? 0 : level.mapBytes());
       }
       kept += level.bytes();
+      keptMaps = keepsMaps ? maps : 0;
     }
-    moments.add(new Moment(kept + fieldBytes, 0));
+    moments.add(new Moment(kept + fieldBytes, keptMaps));
     return new StorageTimeline(moments);
   }
 

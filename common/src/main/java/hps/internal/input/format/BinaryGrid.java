@@ -3,8 +3,14 @@ package hps.internal.input.format;
 import hps.internal.input.format.BilinearGrid.SampleLookup;
 
 /** A grid in a binary file of any size, read tile by tile as it is used. */
+@SuppressWarnings("serial")
 final class BinaryGrid extends FileGrid {
   private static final long serialVersionUID = 1L;
+
+  /** A file of a few such parts is scanned sooner than Spark starts. */
+  private static final long PART_BYTES = 32L << 20;
+
+  private static final int FEWEST_PARTS = 4;
 
   private record Tile(Content content, int firstLine, int start) {}
 
@@ -26,7 +32,35 @@ final class BinaryGrid extends FileGrid {
 
   @Override
   void scan(SampleVisitor visitor) {
-    storage.scan(file(), visitor);
+    storage.scan(file(), 0, storage.lines(), visitor);
+  }
+
+  @Override
+  GridStatistics surveyFile() {
+    int parts = (int) Math.min(storage.lines(), file().size() / PART_BYTES);
+    if (parts < FEWEST_PARTS) {
+      return super.surveyFile();
+    }
+    return GridScans.anywhere(
+            parts,
+            part ->
+                GridStatistics.of(
+                        y().count(),
+                        visitor ->
+                            storage.scan(
+                                file(),
+                                firstLine(part, parts),
+                                firstLine(part + 1, parts),
+                                visitor))
+                    .encoded())
+        .stream()
+        .map(GridStatistics::decoded)
+        .reduce(GridStatistics::plus)
+        .orElseThrow();
+  }
+
+  private int firstLine(int part, int parts) {
+    return (int) ((long) storage.lines() * part / parts);
   }
 
   /** Holds on to a few tiles by two, so that neighbouring samples need no look-up in the cache. */

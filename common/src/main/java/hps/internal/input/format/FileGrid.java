@@ -31,7 +31,11 @@ abstract class FileGrid extends BilinearGrid {
 
   @Override
   final GridStatistics takeSurvey() {
-    return SURVEYS.get(content, super::takeSurvey);
+    return SURVEYS.get(content, this::surveyFile);
+  }
+
+  GridStatistics surveyFile() {
+    return super.takeSurvey();
   }
 
   @Override

@@ -59,6 +59,37 @@ record GridStatistics(
         statistics.hashB);
   }
 
+  /** Of the samples of both. */
+  GridStatistics plus(GridStatistics other) {
+    GridStatistics first = firstUnfit <= other.firstUnfit ? this : other;
+    return new GridStatistics(
+        Double.isNaN(min) || other.min < min ? other.min : min,
+        Double.isNaN(max) || other.max > max ? other.max : max,
+        unfit + other.unfit,
+        first.firstUnfit,
+        first.firstUnfitValue,
+        hashA + other.hashA,
+        hashB + other.hashB);
+  }
+
+  /** In a form that any of Spark's serializers can ship. */
+  long[] encoded() {
+    return new long[] {
+      bits(min), bits(max), unfit, firstUnfit, bits(firstUnfitValue), hashA, hashB
+    };
+  }
+
+  static GridStatistics decoded(long[] words) {
+    return new GridStatistics(
+        Double.longBitsToDouble(words[0]),
+        Double.longBitsToDouble(words[1]),
+        words[2],
+        words[3],
+        Double.longBitsToDouble(words[4]),
+        words[5],
+        words[6]);
+  }
+
   static double coordinate(SampledGrid.Axis axis, long index) {
     return axis.origin() + (double) index * axis.spacing();
   }

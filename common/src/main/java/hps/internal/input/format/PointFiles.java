@@ -36,6 +36,8 @@ public final class PointFiles {
     double[] y = new double[count];
     storage.scan(
         file,
+        0,
+        storage.lines(),
         (i, j, value) -> {
           if (!Double.isFinite(value)) {
             throw file.refuse(

@@ -63,20 +63,20 @@ record SampleLayout(
     return values;
   }
 
-  /** One pass through the file from front to back, in bounded memory. */
-  void scan(InputFile file, SampleVisitor visitor) {
+  /** One pass through some lines from front to back, in bounded memory. */
+  void scan(InputFile file, int from, int to, SampleVisitor visitor) {
     int piece = Math.min(lineLength(), 1 << TILE_SAMPLES_LOG2);
     int batch =
         (int) Math.max(1, (1L << TILE_SAMPLES_LOG2) / ((long) lineLength() + gap / Double.BYTES));
     file.read(
         reader -> {
-          for (int line = 0; line < lines(); line += Math.min(batch, lines() - line)) {
+          for (int line = from; line < to; line += Math.min(batch, to - line)) {
             for (int start = 0;
                 start < lineLength();
                 start += Math.min(piece, lineLength() - start)) {
               int length = Math.min(piece, lineLength() - start);
               visit(
-                  read(reader, line, Math.min(batch, lines() - line), start, length),
+                  read(reader, line, Math.min(batch, to - line), start, length),
                   line,
                   start,
                   length,

@@ -35,6 +35,22 @@ public record OutputRequest(
     return integrals.isEmpty() ? List.of() : integrals.get(variant);
   }
 
+  /** What it asks of every variant alike. */
+  public OutputRequest withoutIntegrals() {
+    return new OutputRequest(
+        points,
+        gridX,
+        gridY,
+        gradient,
+        formats,
+        part,
+        drawMesh,
+        drawMedium,
+        depthDown,
+        List.of(),
+        farFieldCount);
+  }
+
   public List<String> integralNames() {
     return integrals(0).stream().map(IntegralRequest::name).toList();
   }

@@ -18,6 +18,14 @@ public final class BuildPlanning {
   private static final int FEWEST_SAMPLES = 16;
   private static final int MOST_SAMPLES = 576;
 
+  /** A guess, since operators that outgrow their memory only spill. */
+  private static final double GROWTH_BY_REFINEMENT = 8;
+
+  /** A block of cases is given a fifth of the memory, and gains little beyond this many. */
+  private static final double FIELD_ROOM = 5;
+
+  private static final int AMPLE_BLOCK = 16;
+
   private BuildPlanning() {}
 
   /** Refuses a build that surely cannot fit. */
@@ -30,6 +38,16 @@ public final class BuildPlanning {
   public static BuildCost cost(Discretization d, Resources resources) {
     long samples = Math.min(MOST_SAMPLES, d.mesh().leafCount() / LEAVES_PER_SAMPLE);
     return Planner.cost(model(d, (int) Math.max(FEWEST_SAMPLES, samples)), resources);
+  }
+
+  /** The memory with which a build and some cases would run as well as they can. */
+  public static double ampleStorage(Discretization d, int cases) {
+    long vast = Long.MAX_VALUE / 2;
+    BuildCost cost = cost(d, new Resources(1, vast, vast, vast, 1));
+    double growth = d.operator().mesh().tolerance() > 0 ? GROWTH_BY_REFINEMENT : 1;
+    return growth
+        * (2 * cost.operatorBytes()
+            + FIELD_ROOM * Math.min(cases, AMPLE_BLOCK) * cost.fieldBytes());
   }
 
   public static TreeModel model(Discretization d, int samples) {

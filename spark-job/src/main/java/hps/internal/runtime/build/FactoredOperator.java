@@ -11,7 +11,6 @@ import hps.internal.input.model.Operator;
 import hps.internal.input.model.SolverOptions;
 import hps.internal.runtime.cost.BuildPlanning;
 import hps.internal.runtime.solve.MeshTree;
-import hps.internal.runtime.spark.Cluster;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -67,8 +66,11 @@ public record FactoredOperator(
 
   /** A mesh with a tolerance is refined for the given cases. */
   public static FactoredOperator build(
-      JavaSparkContext spark, Discretization start, SolverOptions options, List<LoadCase> cases) {
-    Resources resources = Cluster.of(spark).resources(options);
+      JavaSparkContext spark,
+      Discretization start,
+      SolverOptions options,
+      List<LoadCase> cases,
+      Resources resources) {
     if (start.operator().mesh().tolerance() > 0) {
       var adaptation = new AdaptiveRefinement(spark, resources, LoadCases.typical(cases));
       MeshTree tree = adaptation.build(start, options.maps());

@@ -6,13 +6,13 @@ import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.BuildPlan;
+import hps.internal.elimination.plan.Resources;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.OperatorIdentity;
 import hps.internal.input.model.SolverOptions;
 import hps.internal.input.model.SolverOptions.Maps;
 import hps.internal.runtime.cost.BuildPlanning;
 import hps.internal.runtime.solve.MeshTree;
-import hps.internal.runtime.spark.Cluster;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.store.Manifest;
 import hps.internal.runtime.store.OperatorFolder;
@@ -76,7 +76,8 @@ public final class StoredOperator {
               built.tree().spark(),
               FactoredOperator.discretize(stored.operator, stored.options),
               List.of(),
-              false)
+              false,
+              built.resources())
           .close();
     }
   }
@@ -87,19 +88,23 @@ public final class StoredOperator {
    * @param cached whether the executors keep the operators, for solves
    */
   FactoredOperator open(
-      JavaSparkContext spark, Discretization start, List<LoadCase> cases, boolean cached) {
+      JavaSparkContext spark,
+      Discretization start,
+      List<LoadCase> cases,
+      boolean cached,
+      Resources resources) {
     if (operator.mesh().tolerance() > 0 && folder.chosen() == null) {
-      try (FactoredOperator adapted = FactoredOperator.build(spark, start, options, cases)) {
+      try (FactoredOperator adapted =
+          FactoredOperator.build(spark, start, options, cases, resources)) {
         built = true;
         write(adapted);
       }
     }
-    MeshTree tree = finish(spark, start, cached);
+    MeshTree tree = finish(spark, start, cached, resources);
     List<String> warnings = new ArrayList<>(Objects.requireNonNull(current).manifest().warnings());
     warnings.addAll(repairs);
     current = null;
-    return new FactoredOperator(
-        tree, options, Cluster.of(spark).resources(options), warnings, !built);
+    return new FactoredOperator(tree, options, resources, warnings, !built);
   }
 
   /**
@@ -124,7 +129,8 @@ public final class StoredOperator {
     return true;
   }
 
-  private MeshTree finish(JavaSparkContext spark, Discretization start, boolean cached) {
+  private MeshTree finish(
+      JavaSparkContext spark, Discretization start, boolean cached, Resources resources) {
     MapKind chosen = folder.chosen();
     refuseOtherMaps(chosen);
     Discretization first = chosen == null ? start : start.with(chosen);
@@ -138,7 +144,7 @@ public final class StoredOperator {
           MapChoice.build(
               first,
               chosen == MapKind.DTN ? Maps.DTN : options.maps(),
-              attempt -> read(spark, start, begin(spark, attempt), cached));
+              attempt -> read(spark, start, begin(spark, attempt, resources), cached));
       settle(tree.discretization().kind());
       Objects.requireNonNull(current).pieces().markComplete();
       return tree;
@@ -147,7 +153,7 @@ public final class StoredOperator {
         tree.close();
       }
       if (chosen == null && isOverruled()) {
-        return finish(spark, start, cached);
+        return finish(spark, start, cached, resources);
       }
       throw e;
     }
@@ -159,10 +165,10 @@ public final class StoredOperator {
     return chosen != null && (current == null || current.manifest().kind() != chosen);
   }
 
-  private BegunBuild begin(JavaSparkContext spark, Discretization attempt) {
+  private BegunBuild begin(JavaSparkContext spark, Discretization attempt, Resources resources) {
     BegunBuild build = folder.find(attempt.kind());
     if (build == null) {
-      BuildPlan plan = BuildPlanning.plan(attempt, Cluster.of(spark).resources(options));
+      BuildPlan plan = BuildPlanning.plan(attempt, resources);
       MeshLeaves leaves = MeshLeaves.of(attempt, plan.depth());
       var layout = new TreeLayout(new Shared<>(spark, leaves), plan);
       List<Tiling> tiles = LevelFronts.tilings(LevelFronts.plan(spark, layout));

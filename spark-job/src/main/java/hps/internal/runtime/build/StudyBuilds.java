@@ -10,7 +10,10 @@ import hps.internal.input.model.Operator;
 import hps.internal.input.model.OperatorIdentity;
 import hps.internal.input.model.Study;
 import hps.internal.input.model.StudyVariant;
+import hps.internal.runtime.cost.BuildPlanning;
 import hps.internal.runtime.solve.TargetPoints;
+import hps.internal.runtime.spark.Cluster;
+import hps.internal.runtime.spark.SideBySide.Work;
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -90,16 +93,24 @@ public final class StudyBuilds {
     return this;
   }
 
+  /** Builds the operator of one group on the whole cluster, or opens it, for solves. */
+  public FactoredOperator build(JavaSparkContext spark, int group) {
+    return prepare(spark, group, true).run().apply(Cluster.of(spark).resources(study.solver()));
+  }
+
   /**
-   * Builds the operator of one group, or opens it.
+   * Makes a group's first mesh, and gives the work of building on a share of the cluster.
    *
    * @param cached whether the executors keep stored operators, for solves
    */
-  public FactoredOperator build(JavaSparkContext spark, int group, boolean cached) {
+  public Work<FactoredOperator> prepare(JavaSparkContext spark, int group, boolean cached) {
     Discretization start = discretize(group);
     List<LoadCase> cases = groups.get(group).cases();
-    return stored == null
-        ? FactoredOperator.build(spark, start, study.solver(), cases)
-        : stored.get(group).open(spark, start, cases, cached);
+    return new Work<>(
+        () -> BuildPlanning.ampleStorage(start, cases.size()),
+        share ->
+            stored == null
+                ? FactoredOperator.build(spark, start, study.solver(), cases, share)
+                : stored.get(group).open(spark, start, cases, cached, share));
   }
 }

@@ -41,6 +41,11 @@ final class PlanCommand extends ProblemCommand {
   private @Nullable String disk;
 
   @Override
+  boolean usesSpark() {
+    return false;
+  }
+
+  @Override
   void run(Problem problem) {
     Plan plan = Hps.plan(problem, settings());
     plan.warnings().stream().filter(text -> !problem.warnings().contains(text)).forEach(this::warn);

@@ -2,14 +2,14 @@ package hps.internal.runtime.cli;
 
 import hps.api.Hps;
 import hps.api.Report;
+import hps.internal.runtime.spark.SparkScans;
 import hps.problem.Problem;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -34,33 +34,38 @@ abstract class ProblemCommand implements Callable<Integer> {
   @Option(names = "--set", paramLabel = "NAME=VALUE", description = "Replace an entry of define.")
   private Map<String, String> definitions = new LinkedHashMap<>();
 
+  private @Nullable CommandSpark spark;
+
   abstract void run(Problem problem) throws IOException;
+
+  /** Whether the command may start Spark, as it then does to scan a large grid. */
+  boolean usesSpark() {
+    return true;
+  }
 
   @Override
   public Integer call() throws IOException {
     sparkOptions.apply(hps.verbose());
-    Problem problem = Problem.read(location, definitions);
-    problem.warnings().forEach(this::warn);
-    run(problem);
+    try (CommandSpark own = new CommandSpark(sparkOptions, command.commandLine().getErr())) {
+      spark = own;
+      SparkScans.startWith(usesSpark() ? own : null);
+      if (usesSpark() && SparkOptions.driverIsOnCluster()) {
+        // YARN gives a driver 100 s to start Spark, which reading and meshing could take.
+        own.get();
+      }
+      Problem problem = Problem.read(location, definitions);
+      problem.warnings().forEach(this::warn);
+      run(problem);
+    } finally {
+      SparkScans.startWith(null);
+    }
     return 0;
   }
 
   /** Shows a job's progress, and then its report. */
   void onSpark(Problem problem, Job job) throws IOException {
-    List<JavaSparkContext> started = new ArrayList<>();
-    Report report;
-    try (Progress progress = new Progress(command.commandLine().getErr())) {
-      report =
-          job.run(
-              Hps.starting(
-                  () -> {
-                    started.add(sparkOptions.start());
-                    progress.follow(started.get(0));
-                    return started.get(0);
-                  }));
-    } finally {
-      started.forEach(JavaSparkContext::close);
-    }
+    Report report = job.run(Hps.starting(Objects.requireNonNull(spark)));
+    spark.endProgress();
     report.warnings().stream()
         .filter(text -> !problem.warnings().contains(text))
         .forEach(this::warn);

@@ -66,7 +66,7 @@ final class SparkOptions {
   /** With another master than the user's, unless that is null. */
   JavaSparkContext start(@Nullable String otherMaster) {
     SparkConf conf =
-        SparkSettings.withDefaults(
+        SparkSettings.ofOwnApplication(
             otherMaster == null ? new SparkConf() : new SparkConf().setMaster(otherMaster));
     if (!conf.contains("spark.submit.deployMode")) {
       if (!OWN_MASTERS.matcher(conf.get(MASTER)).matches()

@@ -5,8 +5,10 @@ import hps.internal.discretization.eigen.ModeTransfer;
 import hps.internal.discretization.eigen.Pencil;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Mesh;
+import hps.internal.elimination.plan.Resources;
 import hps.internal.input.model.MeshRequest;
 import hps.internal.input.model.SolverOptions;
+import hps.internal.runtime.cost.BuildPlanning;
 import hps.internal.runtime.field.NodalField;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 public final class EigenSolve {
   private static final int HIGHER_ORDER = 4;
   private static final int MOST_ROUNDS = 30;
+
+  /** The basis for so many modes takes the room of a block of cases. */
+  private static final double MODES_PER_BLOCK = 24;
 
   /** No estimate is lower, since both orders may round alike. */
   private static final double ROUNDING = 1e-14;
@@ -51,13 +56,17 @@ public final class EigenSolve {
   private double bestIndicated;
   private final double[] errors;
 
-  private EigenSolve(JavaSparkContext spark, Pencil pencil, SolverOptions options) {
+  private EigenSolve(
+      JavaSparkContext spark, Pencil pencil, SolverOptions options, Resources resources) {
     this.pencil = pencil;
     request = pencil.operator().mesh();
     estimate = options.estimate();
     solver =
         new ShiftInvert(
-            spark, pencil, new SolverOptions(options.maps(), options.taskMemory(), estimate, 0));
+            spark,
+            pencil,
+            new SolverOptions(options.maps(), options.taskMemory(), estimate, 0),
+            resources);
     errors = new double[pencil.request().count()];
     Arrays.fill(errors, Double.NaN);
     if (options.compression() > 0) {
@@ -65,8 +74,20 @@ public final class EigenSolve {
     }
   }
 
-  public static Eigenpairs of(JavaSparkContext spark, Pencil pencil, SolverOptions options) {
-    return new EigenSolve(spark, pencil, options).run();
+  public static Eigenpairs of(
+      JavaSparkContext spark, Pencil pencil, SolverOptions options, Resources resources) {
+    return new EigenSolve(spark, pencil, options, resources).run();
+  }
+
+  /** The memory with which it would run as well as it can. */
+  public static double ampleStorage(Pencil pencil) {
+    return BuildPlanning.ampleStorage(
+            pencil.discretize(
+                pencil.request().near(),
+                pencil.firstMesh(),
+                pencil.operator().mesh().order() + HIGHER_ORDER),
+            Integer.MAX_VALUE)
+        * Math.max(1, pencil.request().count() / MODES_PER_BLOCK);
   }
 
   private Eigenpairs run() {

@@ -14,7 +14,6 @@ import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.solve.MeshTree;
-import hps.internal.runtime.spark.Cluster;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
 import java.util.stream.IntStream;
@@ -45,6 +44,7 @@ final class ShiftInvert {
   private final JavaSparkContext spark;
   private final Pencil pencil;
   private final SolverOptions options;
+  private final Resources all;
   private final int count;
   private final int kept;
 
@@ -55,7 +55,8 @@ final class ShiftInvert {
 
   private double buildSeconds;
 
-  ShiftInvert(JavaSparkContext spark, Pencil pencil, SolverOptions options) {
+  ShiftInvert(JavaSparkContext spark, Pencil pencil, SolverOptions options, Resources all) {
+    this.all = all;
     this.spark = spark;
     this.pencil = pencil;
     this.options = options;
@@ -107,7 +108,7 @@ final class ShiftInvert {
 
   /** A small problem gets one subtree, unless the user has asked for some number. */
   private Resources resources(Discretization d) {
-    Resources all = Cluster.of(spark).resources(options);
+
     return all.subtrees() == 0 && suitsOneTask(d, all) ? all.withSubtrees(1) : all;
   }
 

@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** Gathers a run's integrals and far fields, and writes them in the order of the cases. */
 public final class DerivedTables {
@@ -50,14 +51,24 @@ public final class DerivedTables {
     farField = Matrix.zeros(angles.length, study.cases(), true);
   }
 
-  /** Takes a row with one integral of the cases that have these numbers. */
-  public void addIntegral(String name, List<Integer> cases, Matrix values) {
-    add(integrals, names.indexOf(name), cases, values);
+  /** Gives a part one integral of all its cases, as a row. */
+  public static void putIntegral(ResultPart part, String name, Matrix values) {
+    part.tables().put(INTEGRALS + name, values);
   }
 
-  /** Takes a column for each of the cases that have these numbers. */
-  public void addFarField(List<Integer> cases, Matrix values) {
-    add(farField, 0, cases, values);
+  /** Gives a part a column for each of its next cases. */
+  public static void putFarField(ResultPart part, Matrix values) {
+    part.tables().merge(FAR_FIELD, values, Matrix::beside);
+  }
+
+  /** Takes the tables of a part, whose cases have these numbers. */
+  public void add(List<Integer> cases, Map<String, Matrix> tables) {
+    for (int row = 0; row < names.size(); row++) {
+      add(integrals, row, cases, tables.get(INTEGRALS + names.get(row)));
+    }
+    if (angles.length > 0) {
+      add(farField, 0, cases, tables.get(FAR_FIELD));
+    }
   }
 
   private static void add(Matrix table, int row, List<Integer> cases, Matrix values) {

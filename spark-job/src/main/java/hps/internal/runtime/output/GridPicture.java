@@ -3,6 +3,7 @@ package hps.internal.runtime.output;
 import hps.internal.discretization.field.OutputGrid;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.Study;
+import hps.internal.runtime.output.ResultPart.BlockEntry;
 import hps.internal.runtime.picture.Figure;
 import hps.internal.runtime.picture.Figure.FieldKind;
 import hps.internal.runtime.picture.Panel;
@@ -40,14 +41,19 @@ final class GridPicture {
     this.warnings = warnings;
   }
 
-  /** Keeps what the picture needs of a block, beyond its values. */
-  void add(ResultBlock batch) {
+  /** Whether it needs more of these cases than their values. */
+  boolean drawsOver(List<Integer> cases) {
+    return (request.drawMesh() || request.drawMedium()) && cases.get(0) < MOST_PANELS;
+  }
+
+  void add(BlockEntry entry) {
+    oscillatory |= entry.oscillatory() && entry.cases().get(0) < MOST_PANELS;
+  }
+
+  /** Keeps the lines to draw over a block's cases. */
+  synchronized void add(ResultBlock batch) {
     List<Integer> shown = batch.cases().stream().filter(number -> number < MOST_PANELS).toList();
-    if (shown.isEmpty()) {
-      return;
-    }
-    oscillatory |= batch.oscillatory();
-    if (request.drawMesh() || request.drawMedium()) {
+    if (drawsOver(batch.cases())) {
       List<double[]> outlines = batch.outlines().take(MOST_OUTLINES + 1);
       if (outlines.size() > MOST_OUTLINES) {
         warnings.accept(NAME + " leaves out the mesh, whose lines would hide the field");

@@ -1,6 +1,5 @@
 package hps.internal.runtime.output;
 
-import hps.internal.discretization.field.OutputGrid;
 import hps.internal.discretization.field.PointValues;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
@@ -14,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param complex whether any value may have an imaginary part
  * @param oscillatory whether the field is a wave
  * @param points the values at the listed points, each once
- * @param lattice the same for every block, or null if none was asked for
- * @param onLattice the values on it, each once, NaN outside the domain; null if there is none
+ * @param onLattice the values on the output grid, each once, NaN outside the domain; null if there
+ *     is none
  * @param outlines the lines to draw over the field, each as x0, y0, x1, y1 and so on
  */
 public record ResultBlock(
@@ -23,6 +22,5 @@ public record ResultBlock(
     boolean complex,
     boolean oscillatory,
     JavaRDD<PointValues> points,
-    @Nullable OutputGrid lattice,
     @Nullable JavaRDD<PointValues> onLattice,
     JavaRDD<double[]> outlines) {}

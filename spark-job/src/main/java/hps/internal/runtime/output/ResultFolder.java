@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ResultFolder implements Closeable {
   private static final String DRAFT = ".hps-draft-";
+  private static final String LASTING = ".hps-sweep";
   private static final String FRESH = "new";
   private static final String EARLIER = "old";
 
@@ -123,6 +124,11 @@ final class ResultFolder implements Closeable {
     return new Path(draft, name);
   }
 
+  /** A place that outlasts a run which does not publish. */
+  Path lasting() {
+    return new Path(folder, LASTING);
+  }
+
   /** Replaces the earlier results with the named ones, of which the report must be the last. */
   synchronized void publish(List<String> names) throws IOException {
     if (!files.exists(token())) {
@@ -141,6 +147,7 @@ final class ResultFolder implements Closeable {
     }
     names.forEach(name -> moves.add(new Move(pathOf(name), new Path(folder, name))));
     makeAllOrNone(moves);
+    files.delete(lasting(), true);
     for (FileStatus abandoned : drafts()) {
       files.delete(abandoned.getPath(), true);
     }
@@ -229,6 +236,9 @@ final class ResultFolder implements Closeable {
     try {
       if (!holdsEarlierResults) {
         files.delete(draft, true);
+      }
+      if (files.exists(lasting()) && files.listStatus(lasting()).length == 0) {
+        files.delete(lasting(), false);
       }
       if (!existed && files.listStatus(folder).length == 0) {
         files.delete(folder, false);

@@ -11,17 +11,19 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a run's blocks as they come and then publishes all its files together. Closed before that,
- * it leaves the folder as it was.
+ * Takes a run's parts and then publishes all its files together. Closed before that, it leaves the
+ * folder as it was, but for a sweep's finished parts.
  */
-public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable {
+public final class ResultWriter implements AutoCloseable {
   /** The complex numbers that the driver holds at a time: 16 MB. */
   private static final int CAPACITY = 1 << 20;
 
@@ -29,7 +31,6 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
   private static final String POINTS_PARQUET = "points.parquet";
   private static final String GRID_PARQUET = "grid.parquet";
   private static final List<String> GRID_NPY = List.of("grid.npy", "grid_dx.npy", "grid_dy.npy");
-  private static final String JOB_DESCRIPTION = "spark.job.description";
 
   private final Study study;
   private final String location;
@@ -40,21 +41,22 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
   private final List<String> ownWarnings = new ArrayList<>();
   private final GridPicture picture;
   private final ResultFolder folder;
-  private @Nullable ValueSink points;
-  private @Nullable ValueSink grid;
-  private @Nullable OutputGrid lattice;
-  private long nanoseconds;
+  private final @Nullable ValueSink points;
+  private final @Nullable ValueSink grid;
+  private final @Nullable OutputGrid lattice;
 
   /**
    * Needs no Spark, so that a folder that cannot take the results is refused before any work.
    *
+   * @param lattice of the output grid, or null if none is asked for
    * @param location an absolute local path or a Hadoop URI
    */
-  public ResultWriter(Study study, String location) {
-    this(study, location, CAPACITY);
+  public ResultWriter(Study study, @Nullable OutputGrid lattice, String location) {
+    this(study, lattice, location, CAPACITY);
   }
 
-  ResultWriter(Study study, String location, int capacity) {
+  ResultWriter(Study study, @Nullable OutputGrid lattice, String location, int capacity) {
+    this.lattice = lattice;
     this.study = study;
     this.location = location;
     this.capacity = capacity;
@@ -66,6 +68,18 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
       ownWarnings.add("output.formats: vtk holds the grid, and there is none; add output.grid");
     }
     folder = ResultFolder.at(location, ReportFile.after(names));
+    points =
+        request.points().size() == 0
+            ? null
+            : destination(
+                POINTS_PARQUET,
+                request.points().size(),
+                spark -> ValueRows.at(spark, request.points(), request.gradient()));
+    grid =
+        lattice == null
+            ? null
+            : destination(
+                GRID_PARQUET, lattice.size(), spark -> ValueRows.on(lattice, request.gradient()));
   }
 
   /** Refuses results that the folder's disk cannot take. */
@@ -116,25 +130,34 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
     return request.gradient() ? 3 : 1;
   }
 
-  @Override
-  public void accept(ResultBlock batch) {
-    long start = System.nanoTime();
+  /**
+   * A place for one operator's results.
+   *
+   * @param cases ascending
+   * @param digest of all that decides the results, under which they outlast a run that does not
+   *     end; or null
+   */
+  public ResultPart part(List<Integer> cases, @Nullable String digest) {
+    boolean lasting = digest != null && !picture.drawsOver(cases);
+    Path place =
+        lasting ? new Path(folder.lasting(), digest) : folder.scratch("part-" + cases.get(0));
+    return new ResultPart(folder.files(), place, lasting, this::write);
+  }
+
+  private void write(ResultBlock batch, Path block) {
     JavaSparkContext spark = JavaSparkContext.fromSparkContext(batch.points().context());
-    String callersJob = spark.getLocalProperty(JOB_DESCRIPTION);
     try {
-      if (request.points().size() > 0) {
+      if (points != null) {
         spark.setJobDescription("Evaluating at the points");
-        addPoints(spark, batch);
+        points.write(batch, batch.points(), block);
       }
-      if (batch.lattice() != null) {
+      if (grid != null) {
         spark.setJobDescription("Evaluating on the grid");
-        addGrid(batch);
+        grid.write(batch, batch.onLattice(), block);
+        picture.add(batch);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    } finally {
-      spark.setJobDescription(callersJob);
-      nanoseconds += System.nanoTime() - start;
     }
   }
 
@@ -148,47 +171,31 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
     picture.add(medium);
   }
 
-  private void addPoints(JavaSparkContext spark, ResultBlock batch) throws IOException {
-    if (points == null) {
-      points =
-          destination(
-              POINTS_PARQUET,
-              request.points().size(),
-              () -> ValueRows.at(spark, request.points(), request.gradient()));
-    }
-    points.add(batch, batch.points());
-  }
-
-  private void addGrid(ResultBlock batch) throws IOException {
-    if (grid == null) {
-      lattice = batch.lattice();
-      grid =
-          destination(
-              GRID_PARQUET, lattice.size(), () -> ValueRows.on(lattice, request.gradient()));
-    }
-    grid.add(batch, batch.onLattice());
-    picture.add(batch);
-  }
-
-  private ValueSink destination(String table, long size, Supplier<ValueRows> rows) {
+  private ValueSink destination(
+      String table, long size, Function<JavaSparkContext, ValueRows> rows) {
     return new ValueSink(
-        new ValueSpool(folder, table, labels.size(), size, components(request), capacity),
-        names.contains(table) ? new ParquetTable(folder, table, rows.get()) : null);
+        new ValueSpool(folder.files(), table, labels.size(), size, components(request), capacity),
+        names.contains(table) ? new ParquetTable(folder, table, rows) : null);
   }
 
-  /** The time that it has taken so far. */
-  public double seconds() {
-    return (double) nanoseconds / 1e9;
-  }
-
-  /** That of the blocks so far, which later ones must share. */
-  public @Nullable OutputGrid grid() {
-    return lattice;
-  }
-
-  /** Writes the files and puts them in place of any earlier results. */
-  public ReportFile publish(RunSummary run, double startupSeconds) throws IOException {
+  /**
+   * Writes the files and puts them in place of any earlier results.
+   *
+   * @param outputSeconds what the parts have taken to write
+   */
+  public ReportFile publish(
+      List<ResultPart> parts, RunSummary run, double startupSeconds, double outputSeconds)
+      throws IOException {
     long start = System.nanoTime();
+    for (ResultPart part : parts) {
+      part.forEachBlock(
+          (entry, block) -> {
+            Stream.of(points, grid)
+                .filter(Objects::nonNull)
+                .forEach(sink -> sink.add(entry, block));
+            picture.add(entry);
+          });
+    }
     if (points != null) {
       try (OutputStream file = folder.create(POINTS_CSV)) {
         CsvFile.write(points.finish(), request.points(), file);
@@ -204,7 +211,7 @@ public final class ResultWriter implements Consumer<ResultBlock>, AutoCloseable 
     Set<String> warnings = new LinkedHashSet<>(study.warnings());
     warnings.addAll(run.warnings());
     warnings.addAll(ownWarnings);
-    double seconds = (nanoseconds + System.nanoTime() - start) / 1e9;
+    double seconds = outputSeconds + (double) (System.nanoTime() - start) / 1e9;
     ReportFile report =
         new ReportFile(run, startupSeconds, seconds, List.copyOf(warnings), labels, lattice, names);
     try (OutputStream file = folder.create(ReportFile.NAME)) {

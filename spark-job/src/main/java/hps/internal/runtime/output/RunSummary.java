@@ -30,6 +30,35 @@ public record RunSummary(
     long operatorBytes,
     List<String> warnings) {
 
+  /** As a later run that takes up these results reports them. */
+  RunSummary reused() {
+    return changed(0, 0, warnings);
+  }
+
+  /** With its times scaled, and other warnings. */
+  public RunSummary changed(double timeFactor, List<String> otherWarnings) {
+    return changed(builds, timeFactor, otherWarnings);
+  }
+
+  private RunSummary changed(int otherBuilds, double timeFactor, List<String> otherWarnings) {
+    return new RunSummary(
+        unknowns,
+        leaves,
+        cases,
+        otherBuilds,
+        blas,
+        maps,
+        timeFactor * buildSeconds,
+        timeFactor * solveSeconds,
+        error,
+        errorEstimate,
+        pointsErrorEstimate,
+        verification,
+        tiledMerges,
+        operatorBytes,
+        otherWarnings);
+  }
+
   /** Of both runs, one after the other. */
   public RunSummary and(RunSummary other) {
     RunSummary larger = other.unknowns > unknowns ? other : this;

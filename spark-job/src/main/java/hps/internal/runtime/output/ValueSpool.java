@@ -2,6 +2,8 @@ package hps.internal.runtime.output;
 
 import hps.internal.discretization.field.PointValues;
 import hps.internal.numerics.encoding.NpyWriter;
+import hps.internal.runtime.output.ResultPart.BlockEntry;
+import hps.internal.runtime.spark.DriverFetch;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -9,47 +11,53 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Every case's values at one set of points, in scratch files, one for each component. Blocks arrive
- * in any order and only the last settles whether the results are complex, so no result file can be
- * begun before then.
+ * Every case's values at one set of points, in scratch files: one for each block and component.
+ * Blocks arrive in any order and only the last settles whether the results are complex, so no
+ * result file can be begun before then.
  */
 final class ValueSpool implements Closeable {
   /** The names of the value and the derivatives in result files: real part, imaginary part. */
   static final List<String> COLUMNS = List.of("re", "im", "dx_re", "dx_im", "dy_re", "dy_im");
 
-  private final ResultFolder folder;
+  /** Where a case's values are: in its block's folder, after those of so many other cases. */
+  private record CasePlace(Path block, int rank, boolean complex) {}
+
+  private final FileSystem files;
+  private final String name;
   private final long points;
   private final int capacity;
-  private final long[] starts;
-  private final BitSet present = new BitSet();
-  private final BitSet complex = new BitSet();
-  private final List<Path> paths = new ArrayList<>();
-  private final List<FSDataOutputStream> writers = new ArrayList<>();
-  private final List<FSDataInputStream> readers = new ArrayList<>();
+  private final @Nullable CasePlace[] places;
+
+  /** For each component, the file that was read last. */
+  private final @Nullable FSDataInputStream[] readers;
+
+  private final @Nullable Path[] opened;
+  private boolean complex;
 
   /** The capacity is the most complex numbers to hold in memory at a time. */
-  ValueSpool(
-      ResultFolder folder, String name, int cases, long points, int components, int capacity) {
-    this.folder = folder;
+  ValueSpool(FileSystem files, String name, int cases, long points, int components, int capacity) {
+    this.files = files;
+    this.name = name;
     this.points = points;
     this.capacity = capacity;
-    starts = new long[cases];
-    for (int component = 0; component < components; component++) {
-      paths.add(folder.scratch(name + "-" + component));
-    }
+    places = new CasePlace[cases];
+    readers = new FSDataInputStream[components];
+    opened = new Path[components];
   }
 
   int cases() {
-    return starts.length;
+    return places.length;
   }
 
   long points() {
@@ -57,7 +65,7 @@ final class ValueSpool implements Closeable {
   }
 
   int components() {
-    return paths.size();
+    return readers.length;
   }
 
   int capacity() {
@@ -65,26 +73,33 @@ final class ValueSpool implements Closeable {
   }
 
   boolean isComplex() {
-    return !complex.isEmpty();
+    return complex;
   }
 
-  void add(ResultBlock batch, JavaRDD<PointValues> readings) throws IOException {
-    while (writers.size() < components()) {
-      writers.add(folder.files().create(paths.get(writers.size())));
-    }
-    int parts = batch.complex() ? 2 : 1;
-    long start = writers.get(0).getPos();
-    for (int caseNumber : batch.cases()) {
-      present.set(caseNumber);
-      complex.set(caseNumber, batch.complex());
-      starts[caseNumber] = start;
-      start += points * parts * Double.BYTES;
-    }
-    new OrderedValues(batch.cases(), points, components(), capacity)
-        .drain(readings, values -> append(values, parts));
+  private Path file(Path block, int component) {
+    return new Path(block, name + "-" + component);
   }
 
-  private void append(double[] values, int parts) throws IOException {
+  /** Puts a block's values in its folder. Blocks may be written at the same time. */
+  void write(ResultBlock batch, JavaRDD<PointValues> readings, Path block) throws IOException {
+    List<OutputStream> writers = new ArrayList<>();
+    try {
+      while (writers.size() < components()) {
+        writers.add(files.create(file(block, writers.size())));
+      }
+      int fetched =
+          DriverFetch.pieceBytes(JavaSparkContext.fromSparkContext(readings.context())) / 32;
+      new OrderedValues(batch.cases(), points, components(), Math.min(capacity, fetched))
+          .drain(readings, values -> append(values, batch.complex() ? 2 : 1, writers));
+      for (OutputStream writer : writers) {
+        writer.close();
+      }
+    } finally {
+      writers.forEach(IOUtils::closeStream);
+    }
+  }
+
+  private void append(double[] values, int parts, List<OutputStream> writers) throws IOException {
     int width = 2 * components();
     byte[] bytes = new byte[values.length / width * parts * Double.BYTES];
     for (int component = 0; component < components(); component++) {
@@ -98,24 +113,34 @@ final class ValueSpool implements Closeable {
     }
   }
 
-  /** Ends the adding and allows reading. */
-  void seal() throws IOException {
-    if (present.nextClearBit(0) < cases()) {
-      throw new IllegalStateException("the solver left out case " + present.nextClearBit(0));
+  /** Allows a written block to be read. */
+  void add(BlockEntry entry, Path block) {
+    complex |= entry.complex();
+    for (int rank = 0; rank < entry.cases().size(); rank++) {
+      places[entry.cases().get(rank)] = new CasePlace(block, rank, entry.complex());
     }
-    for (int component = 0; component < components(); component++) {
-      writers.get(component).close();
-      readers.add(folder.files().open(paths.get(component)));
+  }
+
+  void requireEveryCase() {
+    int missing = Arrays.asList(places).indexOf(null);
+    if (missing >= 0) {
+      throw new IllegalStateException("the solver left out case " + missing);
     }
   }
 
   /** Real and imaginary parts in turn, at consecutive points. */
   double[] read(int caseNumber, int component, long first, int count) throws IOException {
-    int parts = complex.get(caseNumber) ? 2 : 1;
+    CasePlace place = places[caseNumber];
+    if (!place.block.equals(opened[component])) {
+      IOUtils.closeStream(readers[component]);
+      readers[component] = files.open(file(place.block, component));
+      opened[component] = place.block;
+    }
+    int parts = place.complex ? 2 : 1;
     byte[] bytes = new byte[count * parts * Double.BYTES];
-    FSDataInputStream reader = readers.get(component);
-    reader.seek(starts[caseNumber] + first * parts * Double.BYTES);
-    reader.readFully(bytes);
+    readers[component].seek((place.rank * points + first) * parts * Double.BYTES);
+    readers[component].readFully(bytes);
+
     DoubleBuffer stored = littleEndian(bytes).asDoubleBuffer();
     double[] values = new double[2 * count];
     if (parts == 2) {
@@ -135,8 +160,7 @@ final class ValueSpool implements Closeable {
 
   @Override
   public void close() {
-    writers.forEach(IOUtils::closeStream);
-    readers.forEach(IOUtils::closeStream);
+    Arrays.stream(readers).forEach(IOUtils::closeStream);
   }
 
   /** One component of every case, as a NumPy array of a shape. */

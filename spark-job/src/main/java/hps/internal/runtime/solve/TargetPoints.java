@@ -115,11 +115,12 @@ public record TargetPoints(JavaRDD<LeafProbe> probes, @Nullable BitSet subtrees,
   /** A function's values at these points, labelled with the given case numbers. */
   public JavaRDD<PointValues> read(
       JavaRDD<SubtreeFunction> function, int[] cases, boolean gradient) {
-    return function.zipPartitions(
-        probes,
-        (functions, own) -> {
-          SubtreeFunction f = own.hasNext() ? SparkJobs.only(functions) : null;
-          return SparkJobs.lazily(own, probe -> PointValues.of(f, probe, cases, gradient));
-        });
+    return SparkJobs.lazy(function)
+        .zipPartitions(
+            probes,
+            (functions, own) -> {
+              SubtreeFunction f = own.hasNext() ? SparkJobs.only(functions) : null;
+              return SparkJobs.lazily(own, probe -> PointValues.of(f, probe, cases, gradient));
+            });
   }
 }

@@ -9,7 +9,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * The executors of a run, as Spark's settings give them.
+ * The executors of a run, as they have registered or as Spark's settings ask for them.
  *
  * @param cores of each executor
  * @param heap of each executor, in bytes
@@ -33,18 +33,18 @@ public record Cluster(SparkConf conf, int executors, int cores, long heap) {
   public static Cluster of(JavaSparkContext spark) {
     SparkConf conf = spark.getConf();
     if (spark.isLocal()) {
-      return new Cluster(conf, 1, spark.defaultParallelism(), Runtime.getRuntime().maxMemory());
+      return inThisProcess(conf);
     }
-    int executors = askedFor(conf);
-    if (executors == 0) {
-      // A task can run only once there is an executor to count.
-      SparkJobs.named(spark, "Waiting for executors", () -> SparkJobs.indices(spark, 1).count());
-    }
-    // Executors join over some seconds, so those that were asked for count as there.
-    int joined = spark.sc().statusTracker().getExecutorInfos().length - 1;
-    executors = Math.max(1, Math.max(executors, joined));
-    int cores = Math.max(coresOfEach(conf), spark.defaultParallelism() / executors);
-    return new Cluster(conf, executors, cores, heapOfEach(conf));
+    int asked = askedFor(conf);
+    RegisteredExecutors joined = RegisteredExecutors.await(spark, asked);
+    // Under dynamic allocation, those that have left come back when there is work.
+    boolean dynamic = conf.getBoolean("spark.dynamicAllocation.enabled", false);
+    int cores = joined.slots() / joined.count() * count(conf, "spark.task.cpus", 1);
+    return new Cluster(
+        conf,
+        Math.max(joined.count(), dynamic ? asked : 0),
+        Math.max(coresOfEach(conf), cores),
+        heapOfEach(conf));
   }
 
   /** What the settings ask for, without starting Spark. */
@@ -71,11 +71,7 @@ public record Cluster(SparkConf conf, int executors, int cores, long heap) {
     Matcher threads = EMBEDDED.matcher(master);
     int cores = master.equals("local") ? 1 : Runtime.getRuntime().availableProcessors();
     cores = threads.matches() && threads.group(1) != null ? number(threads, 1) : cores;
-    return new Cluster(
-        conf,
-        1,
-        Math.max(1, count(conf, "spark.default.parallelism", cores)),
-        Runtime.getRuntime().maxMemory());
+    return new Cluster(conf, 1, Math.max(1, cores), Runtime.getRuntime().maxMemory());
   }
 
   public boolean runsInDriver() {
@@ -96,7 +92,8 @@ public record Cluster(SparkConf conf, int executors, int cores, long heap) {
             : (long) ((double) heap * (1 - sparkShare()) * TASK_SHARE / slotsOfEach()),
         storage(),
         disk(),
-        count(conf, "spark.hps.subtrees", 0));
+        count(conf, "spark.hps.subtrees", 0),
+        !runsInDriver());
   }
 
   private long disk() {
@@ -122,7 +119,9 @@ public record Cluster(SparkConf conf, int executors, int cores, long heap) {
     return Math.max(
         count(conf, "spark.executor.instances", 0),
         conf.getBoolean("spark.dynamicAllocation.enabled", false)
-            ? count(conf, "spark.dynamicAllocation.minExecutors", 0)
+            ? Math.max(
+                count(conf, "spark.dynamicAllocation.minExecutors", 0),
+                count(conf, "spark.dynamicAllocation.initialExecutors", 0))
             : 0);
   }
 

@@ -21,11 +21,13 @@ final class ShuffleCleaner {
 
   private ShuffleCleaner() {}
 
-  /** Looks up through narrow dependencies, and stops at cached ancestors. */
-  static void dropInputsOf(JavaRDD<?> rdd) {
+  /** Looks up through narrow dependencies, and stops at cached or spared ancestors. */
+  static void dropInputsOf(JavaRDD<?> rdd, List<JavaRDD<?>> spared) {
     Deque<RDD<?>> pending = new ArrayDeque<>(List.of(rdd.rdd()));
     Set<Integer> seen = new HashSet<>();
-    while (!pending.isEmpty() && seen.size() < MOST_RDDS && rdd.context().cleaner().isDefined()) {
+    spared.forEach(own -> seen.add(own.id()));
+    int most = seen.size() + MOST_RDDS;
+    while (!pending.isEmpty() && seen.size() < most && rdd.context().cleaner().isDefined()) {
       for (Iterator<?> all = dependencies(pending.remove()); all.hasNext(); ) {
         Dependency<?> dependency = (Dependency<?>) all.next();
         if (dependency instanceof ShuffleDependency<?, ?, ?> shuffle) {

@@ -109,10 +109,15 @@ public final class SparkJobs {
    * lost, Spark makes them again from the lineage.
    */
   public static void release(JavaRDD<?> rdd) {
+    release(rdd, List.of());
+  }
+
+  /** The same, but for the shuffles of some of its ancestors. */
+  public static void release(JavaRDD<?> rdd, List<JavaRDD<?>> spared) {
     if (!rdd.context().isStopped()) {
       // It waits, or Spark could be stopped with the request unanswered, and print stack traces.
       rdd.unpersist(true);
-      ShuffleCleaner.dropInputsOf(rdd);
+      ShuffleCleaner.dropInputsOf(rdd, spared);
     }
   }
 
@@ -135,17 +140,25 @@ public final class SparkJobs {
     }
   }
 
+  /**
+   * The same elements, for a task that may not need them: nothing is read or fetched until it does.
+   */
+  public static <T> JavaRDD<T> lazy(JavaRDD<T> rdd) {
+    return new JavaRDD<>(new LazyRdd<>(rdd), rdd.classTag());
+  }
+
   /** Pairs the one element of each partition of two RDDs; nothing where either has none. */
   public static <A, B, R> JavaRDD<R> zip(
       JavaRDD<A> first, JavaRDD<B> second, Function2<A, B, R> pairing) {
-    return first.zipPartitions(
-        second,
-        (as, bs) -> {
-          // The first is not read unless it is needed, as it may have spilled.
-          B b = only(bs);
-          A a = b == null ? null : only(as);
-          return one(a == null ? null : pairing.call(a, b));
-        });
+    return lazy(first)
+        .zipPartitions(
+            second,
+            (as, bs) -> {
+              // The first is not read unless it is needed, as it may have spilled.
+              B b = only(bs);
+              A a = b == null ? null : only(as);
+              return one(a == null ? null : pairing.call(a, b));
+            });
   }
 
   /** Runs jobs under a readable name, and throws a refusal made in a task as itself. */

@@ -1,9 +1,12 @@
 package hps.internal.runtime.spark;
 
+import java.security.CodeSource;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
 
 /** The settings that suit the solver. {@code conf/spark-defaults.conf} gives the reasons. */
 public final class SparkSettings {
@@ -14,7 +17,6 @@ public final class SparkSettings {
       Map.ofEntries(
           Map.entry("spark.serializer", "org.apache.spark.serializer.KryoSerializer"),
           Map.entry(REGISTRATOR, OUR_REGISTRATOR),
-          Map.entry("spark.kryo.registrationRequired", "true"),
           Map.entry("spark.kryoserializer.buffer.max", "2047m"),
           Map.entry("spark.shuffle.compress", "false"),
           Map.entry("spark.shuffle.spill.compress", "false"),
@@ -60,6 +62,39 @@ public final class SparkSettings {
       conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
     }
     return conf;
+  }
+
+  /**
+   * The same for an application that runs no code but ours. There Kryo insists on registered
+   * classes, which would break a user's own jobs.
+   */
+  public static SparkConf ofOwnApplication(SparkConf given) {
+    return withDefaults(given).setIfMissing("spark.kryo.registrationRequired", "true");
+  }
+
+  /** Sends the executors our jar, if the driver got it after Spark had started. */
+  public static void shipJar(JavaSparkContext spark) {
+    CodeSource source = SparkSettings.class.getProtectionDomain().getCodeSource();
+    if (spark.isLocal() || source == null || !source.getLocation().getPath().endsWith(".jar")) {
+      return;
+    }
+    String jar = source.getLocation().toString();
+    String name = jar.substring(jar.lastIndexOf('/') + 1);
+    SparkConf conf = spark.getConf();
+    // An application that YARN started has the jar under a name of YARN's own.
+    boolean known =
+        name.equals("__app__.jar")
+            || Stream.concat(
+                    spark.jars().stream(),
+                    Stream.of(
+                            "spark.executor.extraClassPath",
+                            "spark.yarn.secondary.jars",
+                            "spark.yarn.dist.jars")
+                        .map(key -> conf.get(key, "")))
+                .anyMatch(list -> list.contains(name));
+    if (!known) {
+      spark.addJar(jar);
+    }
   }
 
   /** A JVM refuses two collectors, so the user's or the cluster's choice stands. */

@@ -140,7 +140,8 @@ public final class StoredTree {
       var statistics =
           SparkJobs.named(
               spark, "Reading stored operators", () -> MergeTree.statistics(subtrees, levels));
-      return new MergeTree(spark, from.tree(), subtrees, List.copyOf(levels), statistics);
+      return new MergeTree(
+          spark, from.tree(), subtrees, List.copyOf(levels), statistics, List.of(), List::of);
     } catch (Exception e) {
       SparkJobs.forget(subtrees);
       levels.forEach(level -> SparkJobs.forget(level.operators()));

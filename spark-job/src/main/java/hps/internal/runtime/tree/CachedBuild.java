@@ -7,6 +7,7 @@ import hps.internal.elimination.subtree.Subtree;
 import hps.internal.elimination.tile.ContributionBlock;
 import hps.internal.elimination.tile.FactoredStrip;
 import hps.internal.elimination.tile.FrontStrip;
+import hps.internal.runtime.spark.DriverFetch;
 import hps.internal.runtime.spark.SparkJobs;
 import hps.internal.runtime.tree.TiledLevel.OfStrip;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ public final class CachedBuild extends TreeBuild {
   private FactorStatistics tiled = FactorStatistics.NONE;
   private @Nullable JavaRDD<Subtree> subtrees;
 
-  /** The last depth's maps, whole or in strips. They are never cached beyond the next shuffle. */
+  /** The last depth's maps, whole or in strips. They are never cached. */
   private @Nullable JavaRDD<NumberedBox> boxes;
 
   private @Nullable JavaRDD<OfStrip<FrontStrip>> strips;
@@ -57,7 +58,9 @@ public final class CachedBuild extends TreeBuild {
           layout,
           build.subtrees,
           List.copyOf(build.levels),
-          build.handover.statistics().plus(build.tiled));
+          build.handover.statistics().plus(build.tiled),
+          List.copyOf(build.keptMaps),
+          () -> build.handover.repeats(layout.plan().depth()));
     } catch (Exception e) {
       build.releaseOperators();
       throw e;
@@ -71,9 +74,10 @@ public final class CachedBuild extends TreeBuild {
     CachedBuild build = new CachedBuild(spark, layout);
     try {
       build.run(null);
-      Box box =
-          SparkJobs.named(spark, "Building the domain's map", build.boxes::collect).get(0).box();
-      return new RootMap(box, build.handover.statistics());
+      List<NumberedBox> root = new ArrayList<>();
+      DriverFetch.forEach(
+          spark, build.boxes, Double.POSITIVE_INFINITY, "Building the domain's map", root::add);
+      return new RootMap(root.get(0).box(), build.handover.statistics());
     } finally {
       build.releaseOperators();
       build.replaceSpent(null);
@@ -90,8 +94,8 @@ public final class CachedBuild extends TreeBuild {
     var keyed = boxes.mapToPair(half -> new Tuple2<>(half.index() / 2, half));
     JavaRDD<NumberedBox> pairs = SparkJobs.route(keyed, 1 << depth, layout.stage(depth + 1));
     SparkJobs.send(spark, pairs, layout.stage(depth + 1));
-    replaceSpent(pairs);
-    return pairs;
+    replaceSpent(layout.plan().keepsMaps() ? null : pairs);
+    return kept(pairs);
   }
 
   @Override
@@ -102,7 +106,14 @@ public final class CachedBuild extends TreeBuild {
             : TiledElimination.ofStrips(strips, fronts.get(depth + 1), fronts.get(depth));
     SparkJobs.send(spark, blocks, layout.stage(depth + 1));
     replaceSpent(null);
-    return blocks;
+    return kept(blocks);
+  }
+
+  private <T> JavaRDD<T> kept(JavaRDD<T> maps) {
+    if (layout.plan().keepsMaps()) {
+      keptMaps.add(maps);
+    }
+    return maps;
   }
 
   @Override
@@ -116,18 +127,19 @@ public final class CachedBuild extends TreeBuild {
   }
 
   private <I, O> JavaRDD<O> cache(int depth, JavaRDD<I> inputs, BoxTask<I, O> task, String name) {
+    MapHandover maps = handover;
+    BoxTask<I, O> counted = (index, own) -> maps.count(depth, index, task.build(index, own));
     JavaRDD<O> operators =
         inputs.mapPartitionsWithIndex(
-            (index, own) -> SparkJobs.one(MapHandover.leave(task.build(index, own))), false);
-    MapHandover maps = handover;
+            (index, own) -> SparkJobs.one(MapHandover.leave(counted.build(index, own))), false);
     boolean mirrored = layout.leaves().maps().isMirrored();
     boxes =
         SparkJobs.keep(operators, name)
             .zipPartitions(
-                inputs,
+                SparkJobs.lazy(inputs),
                 (cached, own) -> {
                   int index = TaskContext.getPartitionId();
-                  Box box = maps.take(depth, index, () -> task.build(index, own));
+                  Box box = MapHandover.take(() -> counted.build(index, own));
                   return SparkJobs.one(new NumberedBox(index, box, mirrored));
                 });
     return operators;
@@ -148,7 +160,7 @@ public final class CachedBuild extends TreeBuild {
 
   private void replaceSpent(@Nullable JavaRDD<?> next) {
     if (spent != null) {
-      SparkJobs.release(spent);
+      SparkJobs.release(spent, keptMaps);
     }
     spent = next;
   }
@@ -156,5 +168,6 @@ public final class CachedBuild extends TreeBuild {
   private void releaseOperators() {
     Stream.ofNullable(subtrees).forEach(SparkJobs::release);
     levels.forEach(level -> SparkJobs.release(level.operators()));
+    keptMaps.forEach(SparkJobs::release);
   }
 }

@@ -12,15 +12,16 @@ public record DenseLevel(JavaRDD<MergeFactors> operators) implements TreeLevel {
 
   @Override
   public JavaRDD<UpwardMerge> up(JavaRDD<FaceData> children) {
-    return operators.zipPartitions(
-        SparkJobs.route(children.mapToPair(FaceData::toParent), operators.getNumPartitions()),
-        (merges, messages) -> {
-          Siblings two = Siblings.of(messages);
-          return SparkJobs.one(
-              two == null
-                  ? null
-                  : new UpwardMerge(two.parent(), SparkJobs.only(merges).up(two.a(), two.b())));
-        });
+    return SparkJobs.lazy(operators)
+        .zipPartitions(
+            SparkJobs.route(children.mapToPair(FaceData::toParent), operators.getNumPartitions()),
+            (merges, messages) -> {
+              Siblings two = Siblings.of(messages);
+              return SparkJobs.one(
+                  two == null
+                      ? null
+                      : new UpwardMerge(two.parent(), SparkJobs.only(merges).up(two.a(), two.b())));
+            });
   }
 
   @Override

@@ -20,7 +20,7 @@ record DownwardStep<O, R>(O own, FaceData incoming, @Nullable R upward) {
                 "Downward pass");
     return SparkJobs.zip(own, arrived, Tuple2::new)
         .zipPartitions(
-            upward,
+            SparkJobs.lazy(upward),
             (pairs, below) -> {
               Tuple2<O, FaceData> pair = SparkJobs.only(pairs);
               return SparkJobs.one(

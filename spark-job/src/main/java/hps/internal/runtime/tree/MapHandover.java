@@ -4,8 +4,10 @@ import hps.internal.elimination.merge.Box;
 import hps.internal.runtime.tree.TreeBuild.BuiltBox;
 import java.io.Serializable;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -39,16 +41,37 @@ final class MapHandover implements Serializable {
     return built.operators();
   }
 
-  /** If the operators were cached by an earlier task, whose map was lost, it is made again. */
-  Box take(int depth, int index, Supplier<BuiltBox<?>> again) {
-    BuiltBox<?> left = JUST_BUILT.get();
-    JUST_BUILT.remove();
-    BuiltBox<?> result = left != null ? left : again.get();
-    entries.add(new BoxStatistics(depth, index, result.statistics()));
-    return result.box();
+  /** Notes that a box has been built. */
+  <O> BuiltBox<O> count(int depth, int index, BuiltBox<O> built) {
+    entries.add(new BoxStatistics(depth, index, built.statistics()));
+    return built;
   }
 
-  /** Of the boxes taken so far. One whose task ran twice counts once. */
+  /** If the operators were cached by an earlier task, whose map was lost, it is made again. */
+  static Box take(Supplier<BuiltBox<?>> again) {
+    BuiltBox<?> left = JUST_BUILT.get();
+    JUST_BUILT.remove();
+    return (left != null ? left : again.get()).box();
+  }
+
+  /** A warning if boxes have been built more than once so far, for subtrees at the given depth. */
+  List<String> repeats(int bottom) {
+    Set<List<Integer>> seen = new HashSet<>();
+    List<List<Integer>> again =
+        entries.value().stream()
+            .map(entry -> List.of(entry.depth, entry.index))
+            .filter(box -> !seen.add(box))
+            .distinct()
+            .toList();
+    long subtrees = again.stream().filter(box -> box.get(0) == bottom).count();
+    return again.isEmpty()
+        ? List.of()
+        : List.of(
+            "operators were lost with their executor, so %s of %s subtrees and %s of the merges above them were built again; the results are not affected"
+                .formatted(subtrees, 1 << bottom, again.size() - subtrees));
+  }
+
+  /** Of the boxes built so far. One whose task ran twice counts once. */
   FactorStatistics statistics() {
     Map<List<Integer>, FactorStatistics> byBox = new HashMap<>();
     entries

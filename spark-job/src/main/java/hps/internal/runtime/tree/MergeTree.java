@@ -13,6 +13,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * The built operators, cached where they were made. The passes move only face data.
  *
  * @param levels from the root down
+ * @param keptMaps the shuffles from which lost operators are built again
+ * @param repeats gives a warning if any have been
  */
 @SuppressWarnings("serial")
 public record MergeTree(
@@ -28,7 +31,9 @@ public record MergeTree(
     TreeLayout layout,
     JavaRDD<Subtree> subtrees,
     List<TreeLevel> levels,
-    FactorStatistics statistics)
+    FactorStatistics statistics,
+    List<JavaRDD<?>> keptMaps,
+    Supplier<List<String>> repeats)
     implements AutoCloseable {
 
   /** What a solve does on each subtree, given that subtree's element of some RDD. */
@@ -126,6 +131,7 @@ public record MergeTree(
   public void close() {
     SparkJobs.release(subtrees);
     levels.forEach(level -> SparkJobs.release(level.operators()));
+    keptMaps.forEach(SparkJobs::release);
   }
 
   /** For each tiled depth, from the root down. */

@@ -99,10 +99,15 @@ public final class TiledElimination {
     return computed(spark, strips, name);
   }
 
-  /** The strips after the last step, computed and cached; earlier ones are released. */
+  /**
+   * The strips after the last step, computed and cached; earlier ones are released.
+   *
+   * @param spared shuffles that must outlast the elimination
+   */
   static JavaRDD<OfStrip<FrontStrip>> eliminate(
       JavaSparkContext spark,
       JavaRDD<ContributionBlock> blocks,
+      List<JavaRDD<?>> spared,
       Shared<LevelFronts> fronts,
       String name) {
     JavaRDD<OfStrip<FrontStrip>> strips = assemble(spark, blocks, fronts, name);
@@ -116,8 +121,8 @@ public final class TiledElimination {
           next = SparkJobs.route(keyed, fronts.get().partitions(), "Eliminating on tiles");
         }
         next = computed(spark, next, name + ", step " + (step + 1) + " of " + steps);
-        SparkJobs.release(strips);
-        hops.forEach(SparkJobs::release);
+        SparkJobs.release(strips, spared);
+        hops.forEach(hop -> SparkJobs.release(hop, spared));
         strips = next;
       }
       return strips;

@@ -16,6 +16,7 @@ import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
 import hps.internal.runtime.tree.TiledLevel.OfStrip;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
@@ -42,6 +43,9 @@ public abstract class TreeBuild {
 
   /** For each tiled depth, from the root down. */
   protected final List<Shared<LevelFronts>> fronts;
+
+  /** The shuffles of maps that stay, from which a lost box is built again. */
+  protected final List<JavaRDD<?>> keptMaps = new ArrayList<>();
 
   protected TreeBuild(JavaSparkContext spark, TreeLayout layout, List<Shared<LevelFronts>> fronts) {
     this.spark = spark;
@@ -70,7 +74,8 @@ public abstract class TreeBuild {
         String name = layout.stage(depth);
         keepStrips(
             depth,
-            TiledElimination.eliminate(spark, contributions(depth), fronts.get(depth), name));
+            TiledElimination.eliminate(
+                spark, contributions(depth), keptMaps, fronts.get(depth), name));
       }
     }
   }

@@ -61,6 +61,9 @@ class FailureTest {
   void aLostExecutorAndAFullDiskGetAdvice() {
     Exception lost = new SparkException("ExecutorLostFailure Reason: Command exited with code 52");
     assertTrue(said(lost).message().startsWith("out of memory"));
+    Exception stalled =
+        new SparkException("ExecutorLostFailure Reason: Executor heartbeat timed out");
+    assertTrue(said(stalled).message().contains("spark.executor.memory"));
     Exception full = new UncheckedIOException(new IOException("No space left on device"));
     assertTrue(said(full).message().contains("spark.local.dir"));
   }

@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 class HpsKryoRegistratorIT {
   @Test
   void separateProcessesAgreeOnTheRegistrations() {
-    try (JavaSparkContext cluster = TestSpark.localCluster()) {
+    try (JavaSparkContext cluster = TestSpark.localCluster(2, 1536)) {
       HpsKryoRegistratorTest.assertSortsRecords(cluster);
     }
   }

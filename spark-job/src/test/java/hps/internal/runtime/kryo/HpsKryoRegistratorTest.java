@@ -51,7 +51,7 @@ class HpsKryoRegistratorTest {
   }
 
   private static Kryo kryo() {
-    Kryo kryo = new KryoSerializer(SparkSettings.withDefaults(new SparkConf(false))).newKryo();
+    Kryo kryo = new KryoSerializer(SparkSettings.ofOwnApplication(new SparkConf(false))).newKryo();
     HpsKryoRegistrator.register(kryo, ReachableTypes.from(List.of(Tree.class)));
     return kryo;
   }

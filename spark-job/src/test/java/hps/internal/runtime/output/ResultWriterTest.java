@@ -94,9 +94,13 @@ class ResultWriterTest {
   void aRunThatLacksACaseLeavesTheEarlierResults() throws IOException {
     POINTS_ONLY.writeTo(out, 1000);
     String before = Files.readString(out.resolve("points.csv"));
-    try (ResultWriter writer = new ResultWriter(WITH_GRID.study(), out.toString())) {
-      writer.accept(WITH_GRID.batch(List.of(0, 1, 2, 4), true));
-      assertThrows(IllegalStateException.class, () -> writer.publish(SyntheticRun.SUMMARY, 0));
+    try (ResultWriter writer =
+        new ResultWriter(WITH_GRID.study(), SyntheticRun.LATTICE, out.toString())) {
+      ResultPart part = writer.part(List.of(0, 1, 2, 4), null);
+      part.accept(WITH_GRID.batch(List.of(0, 1, 2, 4), true));
+      assertThrows(
+          IllegalStateException.class,
+          () -> writer.publish(List.of(part), SyntheticRun.SUMMARY, 0, 0));
     }
     assertEquals(List.of("points.csv", "report.json"), namesIn(out));
     assertEquals(before, Files.readString(out.resolve("points.csv")));
@@ -112,10 +116,9 @@ class ResultWriterTest {
             false,
             whole.points().filter(r -> r.points().length > 1),
             null,
-            null,
             whole.outlines());
-    try (ResultWriter writer = new ResultWriter(POINTS_ONLY.study(), out + "/new")) {
-      assertThrows(IllegalStateException.class, () -> writer.accept(holed));
+    try (ResultWriter writer = new ResultWriter(POINTS_ONLY.study(), null, out + "/new")) {
+      assertThrows(IllegalStateException.class, () -> writer.part(List.of(0), null).accept(holed));
     }
     assertFalse(Files.exists(out.resolve("new")));
   }
@@ -126,7 +129,8 @@ class ResultWriterTest {
     Files.writeString(out.resolve("points.csv"), "x,y");
     BadInputException refusal =
         assertThrows(
-            BadInputException.class, () -> new ResultWriter(POINTS_ONLY.study(), out + below));
+            BadInputException.class,
+            () -> new ResultWriter(POINTS_ONLY.study(), null, out + below));
     assertTrue(refusal.getMessage().contains(cause), refusal.getMessage());
     assertEquals(List.of("points.csv"), namesIn(out));
   }

@@ -69,10 +69,13 @@ record SyntheticRun(boolean withGrid, boolean gradient, boolean complex, Set<For
   }
 
   void writeTo(Object folder, int capacity) throws IOException {
-    try (ResultWriter writer = new ResultWriter(study(), folder.toString(), capacity)) {
-      writer.accept(batch(List.of(0, 2, 4), false));
-      writer.accept(batch(List.of(1, 3), complex));
-      writer.publish(SUMMARY, 3);
+    try (ResultWriter writer =
+        new ResultWriter(study(), withGrid ? LATTICE : null, folder.toString(), capacity)) {
+      ResultPart even = writer.part(List.of(0, 2, 4), null);
+      ResultPart odd = writer.part(List.of(1, 3), null);
+      odd.accept(batch(List.of(1, 3), complex));
+      even.accept(batch(List.of(0, 2, 4), false));
+      writer.publish(List.of(even, odd), SUMMARY, 3, 0);
     }
   }
 
@@ -86,7 +89,6 @@ record SyntheticRun(boolean withGrid, boolean gradient, boolean complex, Set<For
         imaginary,
         false,
         readings(cases, imaginary, POINTS.size(), p -> POINTS.x()[p], p -> POINTS.y()[p]),
-        withGrid ? LATTICE : null,
         withGrid ? onLattice : null,
         TestSpark.context().parallelize(List.of(new double[] {-1, 0.5, 1, 0.5, 1, 2, -1, 2}), 1));
   }

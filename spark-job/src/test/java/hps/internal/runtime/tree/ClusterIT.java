@@ -61,7 +61,7 @@ class ClusterIT {
     try (Solver solver = Hps.on(local).build(REAL)) {
       onOnePartition = Waves.answer(solver);
     }
-    spark = TestSpark.localCluster();
+    spark = TestSpark.localCluster(2, 1536);
   }
 
   @AfterAll

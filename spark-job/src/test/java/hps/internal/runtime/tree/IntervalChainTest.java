@@ -42,7 +42,7 @@ class IntervalChainTest {
     TestSpark.stopShared();
     spark =
         new JavaSparkContext(
-            SparkSettings.withDefaults(
+            SparkSettings.ofOwnApplication(
                 new SparkConf()
                     .setMaster("local[2]")
                     .set(

@@ -1,0 +1,106 @@
+package hps.internal.runtime.output;
+
+import hps.internal.elimination.plan.Resources;
+import hps.internal.input.model.ContentDigest;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.runtime.spark.LostExecutors;
+import hps.internal.runtime.spark.SideBySide;
+import hps.internal.runtime.spark.SideBySide.Work;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * Fills a run's parts side by side, but for those that an interrupted run has left finished, and
+ * publishes them.
+ */
+public final class SweepRun {
+  /**
+   * One operator's share of the run.
+   *
+   * @param cases their numbers, ascending
+   * @param inputs all that decides its results, beside what all operators share
+   * @param prepare gives the work that fills its part
+   */
+  public record SweepItem(
+      List<Integer> cases, List<?> inputs, Function<ResultPart, Work<RunSummary>> prepare) {}
+
+  private final ResultWriter results;
+  private final List<ResultPart> parts = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final double startup = (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000;
+  private final double seconds;
+
+  /**
+   * Does all the work.
+   *
+   * @param shared what decides the results of every item
+   */
+  public SweepRun(
+      JavaSparkContext spark,
+      Resources resources,
+      ResultWriter results,
+      List<?> shared,
+      List<SweepItem> items) {
+    this.results = results;
+    long start = System.nanoTime();
+    ContentDigest digests = new ContentDigest();
+    String common =
+        items.size() == 1
+            ? null
+            : digests.of(SweepRun.class.getPackage().getImplementationVersion(), shared);
+    items.forEach(
+        item ->
+            parts.add(
+                results.part(
+                    item.cases,
+                    common == null ? null : digests.of(common, item.cases, item.inputs))));
+    int[] due =
+        IntStream.range(0, items.size()).filter(k -> parts.get(k).summary() == null).toArray();
+    if (due.length < items.size()) {
+      warnings.add(
+          "the results of %s of %s operators were taken from an interrupted run of the same problem"
+              .formatted(items.size() - due.length, items.size()));
+    }
+    try (LostExecutors lost = LostExecutors.of(spark)) {
+      SideBySide.map(due.length, resources, k -> filling(parts.get(due[k]), items.get(due[k])));
+      warnings.addAll(lost.warnings());
+    }
+    seconds = (double) (System.nanoTime() - start) / 1e9;
+  }
+
+  private static Work<ResultPart> filling(ResultPart part, SweepItem item) {
+    Work<RunSummary> work = item.prepare.apply(part);
+    return new Work<>(
+        work.bytes(),
+        share -> {
+          try (part) {
+            part.finish(work.run().apply(share));
+            return part;
+          }
+        });
+  }
+
+  /** Of the item with this index. */
+  public Map<String, Matrix> tables(int item) {
+    return parts.get(item).tables();
+  }
+
+  /** Where operators overlapped, the report shares the elapsed time out in proportion to theirs. */
+  public ReportFile publish() throws IOException {
+    RunSummary all = parts.stream().map(ResultPart::summary).reduce(RunSummary::and).orElseThrow();
+    double output = parts.stream().mapToDouble(ResultPart::seconds).sum();
+    double factor = Math.min(1, seconds / (all.buildSeconds() + all.solveSeconds() + output));
+    return results.publish(
+        parts,
+        all.changed(factor, Stream.concat(all.warnings().stream(), warnings.stream()).toList()),
+        startup,
+        factor * output);
+  }
+}
