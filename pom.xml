@@ -27,11 +27,14 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <spark.version>4.3.0</spark.version>
-    <openblas.version>0.3.31-1.5.13</openblas.version>
-    <javacpp.version>1.5.13</javacpp.version>
+    <!-- The last bindings that run on glibc 2.28. See docs/platforms.md. -->
+    <openblas.version>0.3.23-1.5.9</openblas.version>
+    <javacpp.version>1.5.9</javacpp.version>
+    <!-- The library that they call wherever it loads, as it knows newer processors. -->
+    <openblas.recent.version>0.3.31-1.5.13</openblas.recent.version>
     <surefire.version>3.5.3</surefire.version>
     <!-- The options of test JVMs; a module may need more. -->
-    <test.jvm>-Xmx3g -XX:+UseParallelGC</test.jvm>
+    <test.jvm>-Xmx3g -XX:+UseParallelGC --enable-native-access=ALL-UNNAMED</test.jvm>
     <!-- The JUnit tags that are left out. The profile slow leaves out none. -->
     <excludedGroups>slow</excludedGroups>
   </properties>
@@ -62,6 +65,10 @@
         <plugin>
           <artifactId>maven-clean-plugin</artifactId>
           <version>3.5.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.8.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

@@ -13,6 +13,10 @@
   <artifactId>hps-common</artifactId>
   <description>The mathematics and the file formats, without Spark.</description>
 
+  <properties>
+    <recent.natives>${project.build.outputDirectory}/hps/natives/recent</recent.natives>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.snakeyaml</groupId>
@@ -108,10 +112,59 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <!-- A recent OpenBLAS, for the platforms that have processors which the bindings' own does not
+           know. It is not copied as a resource, since JavaCPP's cache goes by the file's date. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>recent-openblas</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.bytedeco</groupId>
+                  <artifactId>openblas</artifactId>
+                  <version>${openblas.recent.version}</version>
+                  <classifier>linux-x86_64</classifier>
+                  <includes>org/bytedeco/openblas/*/libopenblas.so.0</includes>
+                  <fileMappers>
+                    <mapper implementation="org.codehaus.plexus.components.io.filemappers.FlattenFileMapper"/>
+                  </fileMappers>
+                  <outputDirectory>${recent.natives}/linux-x86_64</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.bytedeco</groupId>
+                  <artifactId>openblas</artifactId>
+                  <version>${openblas.recent.version}</version>
+                  <classifier>windows-x86_64</classifier>
+                  <includes>org/bytedeco/openblas/*/libopenblas.dll</includes>
+                  <fileMappers>
+                    <mapper implementation="org.codehaus.plexus.components.io.filemappers.FlattenFileMapper"/>
+                  </fileMappers>
+                  <outputDirectory>${recent.natives}/windows-x86_64</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <profile>
       <!-- Runs the kernels' benchmarks; see docs/contributing/benchmarks.md. -->
       <id>jmh</id>
+      <properties>
+        <!-- From JDK 23 on, javac runs no annotation processor unless it is asked to. -->
+        <maven.compiler.proc>full</maven.compiler.proc>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>org.openjdk.jmh</groupId>

@@ -39,7 +39,9 @@ final class AddNatives {
     return (name.startsWith("org/bytedeco/") || name.endsWith("/pom.properties"))
         && !entry.isDirectory()
         && !name.contains("/include/")
-        && !name.contains("/lib/");
+        && !name.contains("/lib/")
+        // What Windows's compiler left behind.
+        && !name.matches(".*\\.(obj|lib|exp)");
   }
 
   private static void copy(String from, ZipArchiveOutputStream to, ZipArchiveEntryPredicate wanted)

@@ -9,46 +9,80 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUnit;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
 
-import java.util.Arrays;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
-import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
 
 /** The calls into OpenBLAS. All operands of a call are real, or all are complex. */
 public final class Blas {
   /** The complex constants -1, 0 and 1, which the complex routines take by address. */
-  private static final DoublePointer[] UNITS;
+  private static final class ComplexUnits {
+    static final DoublePointer[] UNITS = {
+      new DoublePointer(-1.0, 0.0), new DoublePointer(0.0, 0.0), new DoublePointer(1.0, 0.0)
+    };
 
-  static {
-    Loader.load(openblas.class);
-    UNITS =
-        new DoublePointer[] {
-          new DoublePointer(-1.0, 0.0), new DoublePointer(0.0, 0.0), new DoublePointer(1.0, 0.0)
-        };
-    // Spark runs a task on each core, so further threads would only compete with them.
-    useThreads(1);
+    static DoublePointer of(int value) {
+      return UNITS[value + 1];
+    }
   }
 
   private static final int COLUMNS = CblasColMajor;
   private static final int PLAIN = CblasNoTrans;
 
+  /** The multiplications that a product makes in the time of one interchange of two entries. */
+  private static final int SWAP_WORK = 32;
+
   private Blas() {}
 
   /** Loads the native library now, if that has not happened yet. */
-  public static void load() {}
+  public static void load() {
+    OpenBlasLoader.load();
+  }
 
   /** Sets how many threads each call may use, for the whole process. */
   public static void useThreads(int threads) {
-    openblas.blas_set_num_threads(threads);
+    BlasThreads.setCount(threads);
   }
 
+  /** Which library this process uses. */
   public static String description() {
-    return "OpenBLAS (native, bundled)";
+    return OpenBlasLoader.load();
   }
 
   /** C = alpha op(A) op(B) + beta C, where alpha and beta are -1, 0 or 1. */
   public static void gemm(
+      int alpha,
+      NativeMatrix a,
+      boolean transposeA,
+      NativeMatrix b,
+      boolean transposeB,
+      int beta,
+      NativeMatrix c) {
+    int m = c.rows;
+    int n = c.cols;
+    int k = transposeA ? a.rows : a.cols;
+    long work = (long) k * (c.complex ? 4 : 1);
+    // Each strip packs the whole of one operand for itself, so that should be the smaller one.
+    if (n >= m) {
+      BlasThreads.split(
+          n,
+          work * m,
+          (from, to) -> {
+            NativeMatrix part = transposeB ? b.block(from, to, 0, k) : b.block(0, k, from, to);
+            gemmStrip(alpha, a, transposeA, part, transposeB, beta, c.block(0, m, from, to));
+          });
+    } else {
+      BlasThreads.split(
+          m,
+          work * n,
+          (from, to) -> {
+            NativeMatrix part = transposeA ? a.block(0, k, from, to) : a.block(from, to, 0, k);
+            gemmStrip(alpha, part, transposeA, b, transposeB, beta, c.block(from, to, 0, n));
+          });
+    }
+  }
+
+  private static void gemmStrip(
       int alpha,
       NativeMatrix a,
       boolean transposeA,
@@ -65,8 +99,8 @@ public final class Blas {
     DoublePointer pb = b.pointer();
     DoublePointer pc = c.pointer();
     if (c.complex) {
-      DoublePointer za = UNITS[alpha + 1];
-      DoublePointer zb = UNITS[beta + 1];
+      DoublePointer za = ComplexUnits.of(alpha);
+      DoublePointer zb = ComplexUnits.of(beta);
       openblas.cblas_zgemm(
           COLUMNS, opA, opB, m, n, k, za, pa, a.stride, pb, b.stride, zb, pc, c.stride);
     } else {
@@ -91,6 +125,13 @@ public final class Blas {
   }
 
   private static void triangular(boolean solve, NativeMatrix a, boolean lower, NativeMatrix b) {
+    long work = (long) b.rows * b.rows / 2 * (b.complex ? 4 : 1);
+    BlasThreads.split(
+        b.cols, work, (from, to) -> triangularStrip(solve, a, lower, b.block(0, b.rows, from, to)));
+  }
+
+  private static void triangularStrip(
+      boolean solve, NativeMatrix a, boolean lower, NativeMatrix b) {
     int uplo = lower ? CblasLower : CblasUpper;
     int diag = lower ? CblasUnit : CblasNonUnit;
     int m = b.rows;
@@ -99,10 +140,11 @@ public final class Blas {
     int ldb = b.stride;
     DoublePointer pa = a.pointer();
     DoublePointer pb = b.pointer();
+    DoublePointer one = ComplexUnits.of(1);
     if (b.complex && solve) {
-      openblas.cblas_ztrsm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, UNITS[2], pa, lda, pb, ldb);
+      openblas.cblas_ztrsm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, one, pa, lda, pb, ldb);
     } else if (b.complex) {
-      openblas.cblas_ztrmm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, UNITS[2], pa, lda, pb, ldb);
+      openblas.cblas_ztrmm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, one, pa, lda, pb, ldb);
     } else if (solve) {
       openblas.cblas_dtrsm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, 1, pa, lda, pb, ldb);
     } else {
@@ -123,15 +165,16 @@ public final class Blas {
     }
   }
 
-  /** Factors in place with partial pivoting, and gives the original index of each row. */
+  /**
+   * Factors in place with partial pivoting, on one thread. Gives the row, counted from 1, with
+   * which each row in turn was interchanged.
+   */
   static int[] getrf(NativeMatrix a) {
-    int[] order = new int[a.rows];
-    Arrays.setAll(order, i -> i);
-    int steps = Math.min(a.rows, a.cols);
-    if (steps == 0) {
-      return order;
+    int[] partners = new int[Math.min(a.rows, a.cols)];
+    if (partners.length == 0) {
+      return partners;
     }
-    try (IntPointer swaps = new IntPointer(steps)) {
+    try (IntPointer swaps = new IntPointer(partners.length)) {
       // A zero pivot is left to show as an infinite condition number.
       int status =
           a.complex
@@ -140,19 +183,32 @@ public final class Blas {
       if (status < 0) {
         throw new IllegalStateException("getrf refused its argument " + -status);
       }
-      int[] partners = new int[steps];
       swaps.get(partners);
-      for (int i = 0; i < steps; i++) {
-        int row = order[i];
-        order[i] = order[partners[i] - 1];
-        order[partners[i] - 1] = row;
-      }
     }
-    return order;
+    return partners;
+  }
+
+  /** Makes the interchanges that {@link #getrf} gave in other columns. */
+  static void laswp(NativeMatrix a, int[] partners) {
+    int count = partners.length;
+    try (IntPointer swaps = new IntPointer(partners)) {
+      BlasThreads.split(
+          a.cols,
+          (long) SWAP_WORK * count,
+          (from, to) -> {
+            DoublePointer strip = a.block(0, a.rows, from, to).pointer();
+            if (a.complex) {
+              openblas.LAPACKE_zlaswp_work(COLUMNS, to - from, strip, a.stride, 1, count, swaps, 1);
+            } else {
+              openblas.LAPACKE_dlaswp_work(COLUMNS, to - from, strip, a.stride, 1, count, swaps, 1);
+            }
+          });
+    }
   }
 
   /** Replaces a real symmetric matrix by its eigenvectors, and gives the eigenvalues, ascending. */
   public static double[] symmetricEigen(Matrix a) {
+    load();
     double[] values = new double[a.rows()];
     double[] work = new double[64 * a.rows()];
     int n = a.rows();

@@ -15,12 +15,9 @@ public record Eigensystem(Matrix values, Matrix vectors) {
   private static final byte NO = 'N';
   private static final byte YES = 'V';
 
-  static {
-    Blas.load();
-  }
-
   /** Of the Hermitian part of a matrix, in ascending order. */
   public static Eigensystem ofHermitian(Matrix matrix) {
+    Blas.load();
     Matrix a = matrix.plus(adjoint(matrix)).scaled(0.5);
     int n = a.rows();
     double[] values = new double[n];
@@ -32,6 +29,7 @@ public record Eigensystem(Matrix values, Matrix vectors) {
   }
 
   public static Eigensystem of(Matrix matrix) {
+    Blas.load();
     int n = matrix.rows();
     double[] a = matrix.data().clone();
     double[] unused = new double[2];
@@ -63,6 +61,7 @@ public record Eigensystem(Matrix values, Matrix vectors) {
    * matrix is, and one more than asked for if a conjugate pair would be parted.
    */
   public static Matrix dominantSubspace(Matrix matrix, int count) {
+    Blas.load();
     int n = matrix.rows();
     double[] t = matrix.data().clone();
     Matrix q = Matrix.zeros(n, n, matrix.complex());

@@ -18,7 +18,7 @@ public record Lu(Matrix factors, int[] order) implements Serializable {
   public static Lu factor(Matrix a) {
     try (Workspace work = new Workspace()) {
       NativeMatrix view = work.upload(a);
-      int[] order = Blas.getrf(view);
+      int[] order = RecursiveLu.factor(view);
       view.readInto(a, 0, 0);
       return new Lu(a, order);
     }
