@@ -123,7 +123,6 @@
       <!-- The least that Spark accepts as its home: jars/ and RELEASE. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
-        <version>3.8.1</version>
         <executions>
           <execution>
             <id>spark-home</id>
@@ -179,6 +178,9 @@
               <mainClass>hps.internal.cli.Main</mainClass>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <Premain-Class>hps.internal.runtime.hadoop.ProcessUser</Premain-Class>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

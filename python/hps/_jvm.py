@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,6 +13,8 @@ from hps._errors import BadInputError, HpsError
 
 HEAP_SHARE = 0.4
 MEMORY_LIMITS = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"]
+FIRST_JAVA_WITHOUT_GET_SUBJECT = 23
+FIRST_HADOOP_WITHOUT_IT = (3, 4, 3)
 
 
 def _shipped(in_checkout: str) -> Path:
@@ -26,12 +29,39 @@ SPARK_DEFAULTS = _shipped("conf/spark-defaults.conf")
 
 
 def java() -> str:
+    """The program, if Spark and hps can run on it."""
     home = os.environ.get("JAVA_HOME")
     found = shutil.which("java", path=os.path.join(home, "bin") if home else None)
     if found is None:
         place = f"under JAVA_HOME, {home}" if home else "on the PATH"
         raise HpsError(f"Java was not found {place}; install Java 17 or later, or set JAVA_HOME")
+    _check_version(found)
     return found
+
+
+def _check_version(program: str) -> None:
+    """Spark would fail before any of the jar's code could say why."""
+    release = _read(Path(program).resolve().parents[1] / "release")
+    stated = re.search(r'^JAVA_VERSION="((\d+)[^"]*)', release, re.MULTILINE)
+    if stated is None:
+        return
+    if int(stated[2]) < 17:
+        raise HpsError(f"{program} is Java {stated[1]}; install Java 17 or later, or set JAVA_HOME")
+    hadoop = _jar_version("hadoop-client-api")
+    if int(stated[2]) >= FIRST_JAVA_WITHOUT_GET_SUBJECT and () < hadoop < FIRST_HADOOP_WITHOUT_IT:
+        spark = ".".join(map(str, _jar_version("spark-core_*")))
+        raise HpsError(
+            f"Spark {spark} does not run on Java {stated[2]}; set JAVA_HOME to Java 17, or use"
+            " Spark 4.2 or later: pip install --upgrade pyspark"
+        )
+
+
+def _jar_version(name: str) -> tuple[int, ...]:
+    """That of one of Spark's jars; empty if it is missing or is a vendor's own build."""
+    for jar in spark_home().glob(f"jars/{name}-*.jar"):
+        if version := re.search(r"-(\d+)\.(\d+)\.(\d+)\.jar$", jar.name):
+            return tuple(map(int, version.groups()))
+    return ()
 
 
 def spark_home() -> Path:
@@ -61,7 +91,22 @@ def options() -> list[str]:
         tuning += ["-XX:+UseParallelGC", "-XX:NewRatio=4"]
     if "[madvise]" in _read("/sys/kernel/mm/transparent_hugepage/enabled"):
         tuning.append("-XX:+UseTransparentHugePages")
+    if _user_is_nameless():
+        tuning.append(f"-javaagent:{JAR}")
     return tuning + [option for option in _chosen() if not option.startswith("-Xmx")]
+
+
+def _user_is_nameless() -> bool:
+    """Hadoop cannot log such a user in, as in a container, until the jar's agent has named it."""
+    if sys.platform == "win32":
+        return False
+    import pwd
+
+    try:
+        pwd.getpwuid(os.getuid())
+    except KeyError:
+        return True
+    return False
 
 
 def _chosen() -> list[str]:
@@ -75,7 +120,7 @@ def _memory() -> int:
     return min(sizes, default=10 << 30)
 
 
-def _read(path: str) -> str:
+def _read(path: str | Path) -> str:
     try:
         return Path(path).read_text()
     except OSError:

@@ -1,6 +1,8 @@
 package hps.internal.runtime.cli;
 
 import hps.error.BadInputException;
+import hps.internal.runtime.hadoop.ProcessUser;
+import hps.internal.runtime.spark.JavaSupport;
 import hps.internal.runtime.spark.SparkSettings;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
@@ -57,6 +59,8 @@ final class SparkOptions {
     if (!driverIsOnCluster()) {
       SparkLog.limit(verbose);
     }
+    JavaSupport.require();
+    ProcessUser.logIn();
   }
 
   JavaSparkContext start() {
@@ -93,10 +97,17 @@ final class SparkOptions {
       ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
           .filter(option -> option.matches("-XX:.*(Inline|HugePages).*"))
           .forEach(option -> append(conf, "spark.executor.extraJavaOptions", " ", option));
+      if (ProcessUser.isNameless()) {
+        append(conf, "spark.executor.extraJavaOptions", " ", "\"-javaagent:" + jar() + "\"");
+      }
     } else if (!conf.get(MASTER).startsWith("local")) {
-      String jar = HpsCommand.class.getProtectionDomain().getCodeSource().getLocation().toString();
-      append(conf, "spark.jars", ",", Path.of(URI.create(jar)).toString());
+      append(conf, "spark.jars", ",", jar());
     }
+  }
+
+  private static String jar() {
+    String url = HpsCommand.class.getProtectionDomain().getCodeSource().getLocation().toString();
+    return Path.of(URI.create(url)).toString();
   }
 
   private static void append(SparkConf conf, String key, String separator, String entry) {
