@@ -6,6 +6,7 @@ import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
@@ -13,9 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Files named by a Hadoop URI or by a plain path. A plain path is always local, and is read without
- * loading Hadoop, which is slow to start.
+ * loading Hadoop, which is slow to start. Once it has opened a URI, it takes the driver's Hadoop
+ * settings along to the executors.
  */
-public record HadoopFiles() implements FileAccess {
+@SuppressWarnings("serial")
+public final class HadoopFiles implements FileAccess {
+  private static final long serialVersionUID = 1L;
   private static final LocalFiles LOCAL = new LocalFiles();
 
   /** One letter before the colon is a Windows drive. */
@@ -23,6 +27,19 @@ public record HadoopFiles() implements FileAccess {
 
   private static final Pattern LOCAL_SCHEME =
       Pattern.compile("(?i)file:(?://(?:localhost)?)?(?=/(?!/))");
+
+  /** Those of the JVM that this was sent from; none in the original. */
+  private final Map<String, String> driverSettings;
+
+  private transient volatile boolean hasOpenedUri;
+
+  public HadoopFiles() {
+    this(Map.of());
+  }
+
+  private HadoopFiles(Map<String, String> driverSettings) {
+    this.driverSettings = driverSettings;
+  }
 
   /**
    * A copy of the running Spark's Hadoop configuration, on the driver or an executor; without
@@ -46,12 +63,28 @@ public record HadoopFiles() implements FileAccess {
 
   @Override
   public Reader open(String location) throws IOException {
-    return isLocal(location) ? LOCAL.open(localPath(location)) : RemoteFile.open(location);
+    return isLocal(location)
+        ? LOCAL.open(localPath(location))
+        : RemoteFile.open(location, settings());
   }
 
   @Override
   public long modified(String location) throws IOException {
-    return isLocal(location) ? LOCAL.modified(localPath(location)) : RemoteFile.modified(location);
+    return isLocal(location)
+        ? LOCAL.modified(localPath(location))
+        : RemoteFile.modified(location, settings());
+  }
+
+  private Configuration settings() {
+    hasOpenedUri = true;
+    return HadoopSettings.overriddenBy(driverSettings);
+  }
+
+  /** Only now are the settings taken, since a problem may be read before Spark starts. */
+  private Object writeReplace() {
+    return hasOpenedUri && driverSettings.isEmpty()
+        ? new HadoopFiles(HadoopSettings.withoutDefaults())
+        : this;
   }
 
   private static boolean isLocal(String location) {

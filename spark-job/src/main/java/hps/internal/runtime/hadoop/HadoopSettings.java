@@ -1,6 +1,9 @@
 package hps.internal.runtime.hadoop;
 
 import java.lang.ref.WeakReference;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
@@ -28,6 +31,25 @@ final class HadoopSettings {
     Option<SparkContext> driver = SparkContext$.MODULE$.getActive();
     return new Configuration(
         driver.isDefined() ? driver.get().hadoopConfiguration() : of(environment));
+  }
+
+  static Configuration overriddenBy(Map<String, String> settings) {
+    Configuration configuration = current();
+    settings.forEach(configuration::set);
+    return configuration;
+  }
+
+  /** What site files, Spark and the program have set. Every JVM has the thousand defaults. */
+  static Map<String, String> withoutDefaults() {
+    Configuration configuration = current();
+    Map<String, String> settings = new HashMap<>();
+    for (Map.Entry<String, String> entry : configuration) {
+      String[] sources = configuration.getPropertySources(entry.getKey());
+      if (sources == null || !Arrays.stream(sources).allMatch(s -> s.endsWith("-default.xml"))) {
+        settings.put(entry.getKey(), entry.getValue());
+      }
+    }
+    return settings;
   }
 
   private static synchronized Configuration of(SparkEnv environment) {

@@ -4,6 +4,7 @@ import hps.error.BadInputException;
 import hps.internal.input.format.FileAccess;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -25,9 +26,9 @@ record RemoteFile(FSDataInputStream stream, long size) implements FileAccess.Rea
     }
   }
 
-  static FileAccess.Reader open(String location) throws IOException {
+  static FileAccess.Reader open(String location, Configuration settings) throws IOException {
     Path path = path(location);
-    FileSystem system = fileSystem(path);
+    FileSystem system = fileSystem(path, settings);
     FileStatus status = system.getFileStatus(path);
     if (status.isDirectory()) {
       throw new IOException("it is a folder, not a file");
@@ -35,9 +36,9 @@ record RemoteFile(FSDataInputStream stream, long size) implements FileAccess.Rea
     return new RemoteFile(system.open(path), status.getLen());
   }
 
-  static long modified(String location) throws IOException {
+  static long modified(String location, Configuration settings) throws IOException {
     Path path = path(location);
-    return fileSystem(path).getFileStatus(path).getModificationTime();
+    return fileSystem(path, settings).getFileStatus(path).getModificationTime();
   }
 
   @Override
@@ -68,9 +69,9 @@ record RemoteFile(FSDataInputStream stream, long size) implements FileAccess.Rea
     }
   }
 
-  private static FileSystem fileSystem(Path path) throws IOException {
+  private static FileSystem fileSystem(Path path, Configuration settings) throws IOException {
     try {
-      return path.getFileSystem(HadoopSettings.current());
+      return path.getFileSystem(settings);
     } catch (UnsupportedFileSystemException e) {
       throw noConnector(path, e);
     } catch (IllegalArgumentException e) {

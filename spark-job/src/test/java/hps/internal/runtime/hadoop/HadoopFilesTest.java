@@ -2,6 +2,7 @@ package hps.internal.runtime.hadoop;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -19,6 +20,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkEnv;
@@ -36,12 +38,21 @@ class HadoopFilesTest {
     }
   }
 
+  /** The same under another scheme, which no other test leaves in Hadoop's cache. */
+  public static final class DriverFileSystem extends RawLocalFileSystem {
+    @Override
+    public URI getUri() {
+      return URI.create("driver:///");
+    }
+  }
+
   private final FileAccess files = new HadoopFiles();
   @TempDir Path folder;
 
   @Test
   void theServiceLoaderFindsIt() {
-    assertEquals(files, ServiceLoader.load(FileAccess.class).findFirst().orElseThrow());
+    assertInstanceOf(
+        HadoopFiles.class, ServiceLoader.load(FileAccess.class).findFirst().orElseThrow());
   }
 
   @Test
@@ -125,6 +136,25 @@ class HadoopFilesTest {
     } finally {
       SparkEnv.set(null);
     }
+  }
+
+  @Test
+  void aCopySentToAnExecutorHasTheSettingsThatOnlyTheDriverKnew() throws IOException {
+    String location = "driver://" + Files.writeString(folder.resolve("a.csv"), "1,2");
+    byte[] sent;
+    try {
+      var onDriver = TestSpark.context().hadoopConfiguration();
+      onDriver.set("fs.driver.impl", DriverFileSystem.class.getName());
+      onDriver.set("fs.driver.impl.disable.cache", "true");
+      files.open(location).close();
+      sent = SerializationUtils.serialize(files);
+    } finally {
+      TestSpark.stopShared();
+    }
+    assertRefused(location, "no Hadoop connector for 'driver'");
+    FileAccess received = SerializationUtils.deserialize(sent);
+    assertEquals(2, PointFiles.read(received, location, KeyLocation.NONE, warning -> {}).y()[0]);
+    assertTrue(sent.length < 10_000, "Hadoop's defaults were sent too: " + sent.length);
   }
 
   @BeforeAll
