@@ -27,10 +27,10 @@ public record BuildCost(
     double fieldBytes,
     double taskBytes,
     double nativeBytes,
-    double shuffleBytes,
+    Traffic shuffleBytes,
     double diskBytes,
     double leastDiskBytes,
-    double passRows,
+    Traffic passRows,
     double seconds,
     double rebuildSeconds) {
   /** A checked field is held before and after its correction, beside the data on the faces. */
@@ -70,10 +70,10 @@ public record BuildCost(
         field,
         levels.stream().mapToDouble(LevelCost::taskBytes).reduce(taskBytes, Math::max),
         levels.stream().mapToDouble(LevelCost::nativeBytes).reduce(nativeBytes, Math::max),
-        levels.stream().mapToDouble(LevelCost::shuffleBytes).sum(),
+        levels.stream().map(LevelCost::shuffleBytes).reduce(Traffic.NONE, Traffic::plus),
         StorageTimeline.of(below.keptBytes(), levels, field).disk(storage),
         StorageTimeline.of(below.keptBytes(), levels, field / FIELD_COPIES).leastDisk(storage),
-        levels.stream().mapToDouble(LevelCost::passRows).sum(),
+        levels.stream().map(LevelCost::passRows).reduce(Traffic.NONE, Traffic::plus),
         Math.max(longest, below.seconds() / busy)
             + Math.max(0, kept - storage) / MachineSpeeds.BYTES_PER_SECOND / busy
             + levels.stream().mapToDouble(LevelCost::seconds).sum(),

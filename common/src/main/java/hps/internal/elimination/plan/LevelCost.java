@@ -26,16 +26,18 @@ record LevelCost(
     double mapBytes,
     double frontBytes,
     double stepBytes,
-    double shuffleBytes,
-    double passRows) {
+    Traffic shuffleBytes,
+    Traffic passRows) {
   /** An elimination shuffles its strips after this many steps. */
   private static final int STEPS_PER_LINEAGE = 16;
 
-  private static final LevelCost NONE = new LevelCost(0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  private static final LevelCost NONE =
+      new LevelCost(0, 0, 0, 0, 0, 0, 0, 0, Traffic.NONE, Traffic.NONE);
 
   static LevelCost whole(List<BoxModel> boxes, MapTraits traits, int slots) {
     LevelCost sum = NONE;
     double longest = 0;
+    double dealt = Math.min(1, slots / (2.0 * boxes.size()));
     for (BoxModel box : boxes) {
       StepCost own = box.own;
       double maps = box.inputBytes() / (traits.isMirrored() ? 2 : 1);
@@ -45,7 +47,16 @@ record LevelCost(
       double staged = own.nativeBytes();
       var cost =
           new LevelCost(
-              own.bytes(), own.flops(), seconds, own.peak(), staged, maps, 0, 0, maps, rows);
+              own.bytes(),
+              own.flops(),
+              seconds,
+              own.peak(),
+              staged,
+              maps,
+              0,
+              0,
+              Traffic.ofSiblings(maps, dealt),
+              Traffic.ofSiblings(rows, dealt));
       sum = sum.plus(cost);
     }
     return sum.taking(Math.max(longest, sum.seconds / slots) + 2 * MachineSpeeds.STAGE_SECONDS);
@@ -83,6 +94,13 @@ record LevelCost(
       double pivots = copies * entry * size * n;
       double inTurn = front.hops() * Math.min(front.strips(), Front.FAN_OUT) * entry * size * n;
       double shuffled = maps + pivots + relays * all;
+      // A relayed strip stays where it is, as does a pivot that a task passes on to itself.
+      int strips = front.strips();
+      double delivered = strips * entry * size * n;
+      Traffic traffic =
+          Traffic.among(Math.max(2, strips), maps)
+              .plus(Traffic.among(strips, delivered))
+              .plus(Traffic.among(1, shuffled - maps - delivered));
       double pivotFlops = size == 0 ? 0 : 0.3 * flops * pivot / all;
       serial =
           Math.max(
@@ -103,8 +121,8 @@ record LevelCost(
                   maps,
                   all,
                   copies * pivot + (relays > 0 ? all : 0),
-                  shuffled,
-                  (2.0 * front.strips() + 1) * (size + n)));
+                  traffic,
+                  Traffic.among(Math.max(2, strips), (2.0 * strips + 1) * (size + n))));
     }
     // The other strips wait while one task factors a pivot panel and a tree of tasks copies it.
     return sum.taking(
@@ -140,11 +158,11 @@ record LevelCost(
         mapBytes + other.mapBytes,
         frontBytes + other.frontBytes,
         stepBytes + other.stepBytes,
-        shuffleBytes + other.shuffleBytes,
-        passRows + other.passRows);
+        shuffleBytes.plus(other.shuffleBytes),
+        passRows.plus(other.passRows));
   }
 
   private LevelCost taking(double elapsed) {
-    return plus(new LevelCost(0, 0, elapsed - seconds, 0, 0, 0, 0, 0, 0, 0));
+    return plus(new LevelCost(0, 0, elapsed - seconds, 0, 0, 0, 0, 0, Traffic.NONE, Traffic.NONE));
   }
 }

@@ -10,10 +10,10 @@ import hps.internal.elimination.plan.SubtreeCosts;
  * What a build and its solves will cost.
  *
  * @param inMemoryBytes the part of the kept operators that stays in memory; the rest spills
- * @param shuffleBytes of the build and the passes
+ * @param passBytes what the passes shuffle
  */
 public record RunCost(
-    BuildCost build, double inMemoryBytes, double shuffleBytes, double solveSeconds) {
+    BuildCost build, double inMemoryBytes, double passBytes, double solveSeconds) {
   public static final double STARTUP_SECONDS = 4;
 
   /** For each leaf of order 20 and each case, with and without the error estimate. */
@@ -68,8 +68,18 @@ public record RunCost(
             + stages * MachineSpeeds.STAGE_SECONDS;
     // A check sends two columns for each case through a second pair of passes.
     double columns = 3.0 * work.checked() + work.plain() + work.pruned();
-    return new RunCost(
-        build, inMemory, build.shuffleBytes() + 8 * entry * columns * build.passRows(), seconds);
+    return new RunCost(build, inMemory, 8 * entry * columns * build.passRows().total(), seconds);
+  }
+
+  /** Of the build and the passes. */
+  public double shuffleBytes() {
+    return build.shuffleBytes().total() + passBytes;
+  }
+
+  /** The part of what is shuffled that goes from one executor to another. */
+  public double networkBytes(int executors) {
+    return build.shuffleBytes().total() * build.shuffleBytes().remoteShare(executors)
+        + passBytes * build.passRows().remoteShare(executors);
   }
 
   public double spilledBytes() {

@@ -85,6 +85,6 @@ class BuildCostTest {
     }
     String build = d.kind() + ", " + retention + ", open: " + d.openBoundary();
     assertEquals(1, predicted.operatorBytes() / operators, 0.25, build);
-    assertEquals(1, predicted.shuffleBytes() / maps, 0.25, build);
+    assertEquals(1, predicted.shuffleBytes().total() / maps, 0.25, build);
   }
 }

@@ -98,6 +98,11 @@ public record CostEstimate(
     return sampled.stream().map(SampledBuild::cost).mapToDouble(figure).max().orElseThrow();
   }
 
+  /** What all builds and solves send from one executor to another. */
+  public double networkBytes() {
+    return total(cost -> cost.networkBytes(cluster.executors()));
+  }
+
   /** The most of Spark's scratch space that is in use at a time. */
   public double diskBytes() {
     return most(cost -> cost.build().diskBytes()) + results.shuffled();

@@ -62,6 +62,7 @@ public final class PlanJson {
         .put("recomputed_bytes", Math.round(cost.build().recomputedBytes()))
         .put("field_bytes", Math.round(cost.build().fieldBytes()))
         .put("shuffle_bytes", Math.round(estimate.total(RunCost::shuffleBytes)))
+        .put("network_bytes", Math.round(estimate.networkBytes()))
         .put("disk_bytes", Math.round(estimate.diskBytes()))
         .put("result_bytes", Math.round(estimate.results().files()))
         .put("result_peak_bytes", Math.round(estimate.results().peak()));

@@ -85,6 +85,7 @@ public final class PlanText {
     row("  recomputed", bytes(cost.build().recomputedBytes()));
     row("Field of one case", bytes(cost.build().fieldBytes()));
     row("Shuffled in all", bytes(estimate.total(RunCost::shuffleBytes)));
+    row("  between executors", bytes(estimate.networkBytes()));
     row(
         "Disk at the peak",
         bytes(estimate.diskBytes())

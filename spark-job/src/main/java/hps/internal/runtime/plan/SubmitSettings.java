@@ -24,6 +24,8 @@ record SubmitSettings(Map<String, String> settings, long overheadBytes) {
   /** The driver holds no operator and no field. */
   private static final String DRIVER_MEMORY = "2g";
 
+  private static final String DYNAMIC = "spark.dynamicAllocation.";
+
   private static final List<String> PASSED_ON =
       List.of("spark.task.cpus", "spark.memory.fraction", "spark.hps.subtrees");
 
@@ -51,7 +53,7 @@ record SubmitSettings(Map<String, String> settings, long overheadBytes) {
       settings.put("spark.executor.memory", size(cluster.heap()));
       settings.put("spark.executor.memoryOverhead", size(overhead));
       settings.put("spark.driver.memory", cluster.conf().get("spark.driver.memory", DRIVER_MEMORY));
-      settings.put("spark.dynamicAllocation.enabled", "false");
+      settings.putAll(allocation(cluster));
     }
     if (cluster.conf().contains("spark.hps.disk")) {
       settings.put("spark.hps.disk", size(estimate.resources().disk()));
@@ -60,6 +62,18 @@ record SubmitSettings(Map<String, String> settings, long overheadBytes) {
         .filter(cluster.conf()::contains)
         .forEach(key -> settings.put(key, cluster.conf().get(key)));
     return new SubmitSettings(settings, overhead);
+  }
+
+  /** The plan is for so many executors, whatever the cluster does by default. */
+  private static Map<String, String> allocation(Cluster cluster) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    boolean dynamic = cluster.conf().getBoolean(DYNAMIC + "enabled", false);
+    settings.put(DYNAMIC + "enabled", String.valueOf(dynamic));
+    if (dynamic) {
+      settings.put(DYNAMIC + "shuffleTracking.enabled", "true");
+      settings.put(DYNAMIC + "maxExecutors", String.valueOf(cluster.executors()));
+    }
+    return settings;
   }
 
   private static String size(long bytes) {
