@@ -34,22 +34,28 @@ def startup(scratch: str) -> None:
     )
 
 
-def cores(scratch: str) -> None:
+def on_one_core_and_two(measure: Callable[[], float]) -> None:
     """Pinned, since with local[1] the collector and the compiler would still have a second core."""
     available = sorted(os.sched_getaffinity(0))
-    builds = []
+    times = []
     for count in (1, 2):
         os.sched_setaffinity(0, available[:count])
-        command = [
-            HPS,
-            "bench",
-            "--wavenumber=1258.5",
-            f"--conf=spark.local.dir={scratch}",
-        ]
-        builds.append(json.loads(subprocess.check_output(command))["build"])
+        times.append(measure())
     print(
-        f"one core {builds[0]:.1f} s, two {builds[1]:.1f} s: {builds[0] / builds[1]:.2f} times"
+        f"one core {times[0]:.1f} s, two {times[1]:.1f} s: {times[0] / times[1]:.2f} times"
     )
+
+
+def cores(scratch: str) -> None:
+    """One large build."""
+    command = [HPS, "bench", "--wavenumber=1258.5", f"--conf=spark.local.dir={scratch}"]
+    on_one_core_and_two(lambda: json.loads(subprocess.check_output(command))["build"])
+
+
+def sweep(scratch: str) -> None:
+    """Many small operators, with the start of the process."""
+    problem = str(ROOT / "bench/sweep.yaml")
+    on_one_core_and_two(lambda: seconds("solve", problem, "--out", scratch))
 
 
 def record(scratch: str) -> None:
@@ -80,6 +86,7 @@ def record(scratch: str) -> None:
 BENCHMARKS: dict[str, Callable[[str], None]] = {
     "startup": startup,
     "cores": cores,
+    "sweep": sweep,
     "record": record,
 }
 

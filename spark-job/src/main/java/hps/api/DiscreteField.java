@@ -12,7 +12,6 @@ import hps.internal.input.formula.FieldFormula;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.model.IntegralRequest;
-import hps.internal.input.model.Study;
 import hps.internal.input.reader.StudyReader;
 import hps.internal.input.shape.PointList;
 import hps.internal.numerics.dense.Matrix;
@@ -31,7 +30,6 @@ import hps.problem.Points;
 import hps.problem.Problem;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -170,7 +168,9 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
       return entries(using(DistributedField::integrals));
     }
     FieldFormula itself = new FieldFormula("u", Map.of(), KeyLocation.NONE);
-    return only(List.of(List.of(new IntegralRequest("", itself, null, null, KeyLocation.NONE))));
+    return integrals(
+            List.of(List.of(new IntegralRequest("", itself, null, null, KeyLocation.NONE))))
+        .get("");
   }
 
   /**
@@ -184,7 +184,7 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
   private Complex[] integral(Map<String, String> entry) {
     Problem asking =
         solver.problem().toBuilder().set("output.integrals", Map.of("integral", entry)).build();
-    return only(integralsByCase(asking));
+    return integrals(asking).values().iterator().next();
   }
 
   /**
@@ -207,7 +207,7 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
    * Each case's value of each of a problem's {@code output.integrals}, with that problem's names.
    */
   public Map<String, Complex[]> integrals(Problem problem) {
-    return integrals(integralsByCase(problem));
+    return integrals(FieldIntegral.requestsByCase(StudyReader.studyOf(problem)));
   }
 
   private Map<String, Complex[]> integrals(List<List<IntegralRequest>> byCase) {
@@ -220,26 +220,8 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
     return values;
   }
 
-  private Complex[] only(List<List<IntegralRequest>> byCase) {
-    return integrals(byCase).values().iterator().next();
-  }
-
-  /** A single list stands for all cases, if no integral depends on a swept name. */
-  private static List<List<IntegralRequest>> integralsByCase(Problem problem) {
-    Study study = StudyReader.studyOf(problem);
-    List<List<IntegralRequest>> byCase = new ArrayList<>();
-    for (int k = 0; k < study.variants().size(); k++) {
-      byCase.addAll(
-          Collections.nCopies(study.variants().get(k).cases(), study.output().integrals(k)));
-    }
-    return byCase.stream().allMatch(byCase.get(0)::equals) ? byCase.subList(0, 1) : byCase;
-  }
-
   List<FieldIntegral> integralsOf(List<List<IntegralRequest>> byCase) {
-    return IntStream.range(0, byCase.get(0).size())
-        .mapToObj(k -> byCase.stream().map(all -> all.get(k)).toList())
-        .map(requests -> using(own -> new FieldIntegral(own, requests, warnings::add)))
-        .toList();
+    return using(own -> FieldIntegral.allOf(own, byCase, warnings::add));
   }
 
   /**

@@ -6,6 +6,7 @@ import hps.internal.discretization.field.Integration;
 import hps.internal.discretization.field.SubtreeFunction;
 import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.input.model.IntegralRequest;
+import hps.internal.input.model.Study;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.solve.MeshTree;
 import hps.internal.runtime.spark.Shared;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -29,7 +31,7 @@ public final class FieldIntegral {
   private boolean doubted;
 
   /** The requests are one for each case, or one for all; a field of one case takes any number. */
-  public FieldIntegral(
+  private FieldIntegral(
       DistributedField field, List<IntegralRequest> requests, Consumer<String> warn) {
     int cases = DistributedField.together(field.cases(), requests.size());
     this.requests =
@@ -43,6 +45,25 @@ public final class FieldIntegral {
         .distinct()
         .flatMap(own -> new Integrand(tree.discretization(), own, complex).checkMesh().stream())
         .forEach(warn);
+  }
+
+  /** A single list stands for all cases, if no integral depends on a swept name. */
+  public static List<List<IntegralRequest>> requestsByCase(Study study) {
+    List<List<IntegralRequest>> byCase = new ArrayList<>();
+    for (int k = 0; k < study.variants().size(); k++) {
+      byCase.addAll(
+          Collections.nCopies(study.variants().get(k).cases(), study.output().integrals(k)));
+    }
+    return byCase.stream().allMatch(byCase.get(0)::equals) ? byCase.subList(0, 1) : byCase;
+  }
+
+  /** One for each of the integrals that every case asks for. */
+  public static List<FieldIntegral> allOf(
+      DistributedField field, List<List<IntegralRequest>> byCase, Consumer<String> warn) {
+    return IntStream.range(0, byCase.get(0).size())
+        .mapToObj(
+            k -> new FieldIntegral(field, byCase.stream().map(all -> all.get(k)).toList(), warn))
+        .toList();
   }
 
   public String name() {

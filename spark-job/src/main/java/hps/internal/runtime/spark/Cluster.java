@@ -19,6 +19,13 @@ public record Cluster(SparkConf conf, int executors, int cores, long heap) {
   private static final double TASK_SHARE = 0.75;
 
   private static final long LEAST_HEAP = 450L << 20;
+
+  /**
+   * The parallel collector keeps some of it back. With less, Spark would restart executors for
+   * ever.
+   */
+  private static final long LEAST_EXECUTOR_HEAP = 480L << 20;
+
   private static final long RESERVED_BY_SPARK = 300L << 20;
 
   /** An executor on another machine is taken to have a disk of at least so many heaps. */

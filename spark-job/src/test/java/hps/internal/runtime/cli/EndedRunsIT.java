@@ -73,7 +73,8 @@ class EndedRunsIT {
   @Test
   void anExecutorOutOfHeapGetsTheRemedy() throws Exception {
     Files.writeString(
-        folder.resolve("p.yaml"), Waves.text(400, 4) + "solver: {task_memory: 100g, maps: iti}");
+        folder.resolve("p.yaml"),
+        Waves.text(256, 20).replace("3*x*y", "0") + "solver: {task_memory: 100g, maps: iti}");
     Launcher.Outcome run =
         Launcher.hps(
             folder,
@@ -82,7 +83,7 @@ class EndedRunsIT {
             "--out",
             "out",
             "--master",
-            "local-cluster[1,1,460]",
+            "local-cluster[1,1,480]",
             "--conf",
             "spark.hps.subtrees=1",
             "--conf",

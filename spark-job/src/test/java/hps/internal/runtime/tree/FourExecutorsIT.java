@@ -8,7 +8,6 @@ import hps.internal.input.model.SolverOptions;
 import hps.internal.runtime.spark.Cluster;
 import hps.problem.Field;
 import hps.problem.Problem;
-import hps.problem.ProblemBuilder;
 import hps.testing.Runs;
 import hps.testing.TestSpark;
 import hps.testing.Waves;
@@ -91,7 +90,7 @@ class FourExecutorsIT {
   void anExecutorKilledInTheTopMergesCostsNoSurvivingSubtree(boolean tiled) throws IOException {
     File seen = folder.resolve("seen").toFile();
     spark.sc().conf().set("spark.hps.subtrees", "16");
-    ProblemBuilder problem =
+    Problem problem =
         Problem.parse(
                 Waves.text(8, 10)
                         .replace("c: b - k^2", "c: b - k^2 + seen")
@@ -99,10 +98,8 @@ class FourExecutorsIT {
                     + "output: {points: [[0.5, 0.25]]}")
             .toBuilder()
             .define("seen", witness(seen))
-            .estimate(false);
-    if (tiled) {
-      problem.taskMemory("150k");
-    }
+            .estimate(false)
+            .build();
     AtomicLong victim = new AtomicLong();
     SparkListener killer =
         new SparkListener() {
@@ -121,7 +118,7 @@ class FourExecutorsIT {
     spark.sc().addSparkListener(killer);
     Runs.Results results;
     try {
-      results = Runs.solve(spark, problem.build(), null, false);
+      results = Runs.solve(spark, tiled ? Waves.tiled(problem, 4) : problem, null, false);
     } finally {
       spark.sc().removeSparkListener(killer);
       spark.sc().conf().remove("spark.hps.subtrees");
