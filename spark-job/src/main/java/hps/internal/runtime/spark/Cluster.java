@@ -42,6 +42,10 @@ public record Cluster(SparkConf conf, int executors, int cores, long heap) {
     if (spark.isLocal()) {
       return inThisProcess(conf);
     }
+    if (heapOfEach(conf) < LEAST_EXECUTOR_HEAP) {
+      throw new BadInputException(
+          "executors cannot start with less than 480m of heap; raise spark.executor.memory");
+    }
     int asked = askedFor(conf);
     RegisteredExecutors joined = RegisteredExecutors.await(spark, asked);
     // Under dynamic allocation, those that have left come back when there is work.
