@@ -164,6 +164,7 @@
       <properties>
         <!-- From JDK 23 on, javac runs no annotation processor unless it is asked to. -->
         <maven.compiler.proc>full</maven.compiler.proc>
+        <jmh.args>KernelBenchmark</jmh.args>
       </properties>
       <dependencies>
         <dependency>
@@ -184,7 +185,7 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>-classpath %classpath org.openjdk.jmh.Main</commandlineArgs>
+              <commandlineArgs>-classpath %classpath org.openjdk.jmh.Main ${jmh.args}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>
