@@ -5,12 +5,13 @@ import re
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .programs import DEADLINE, Command, environment
 
-CACHED_BLOCK = r"Added rdd_\d+_\d+ in memory on ([\d.]+)"
+CACHED_BLOCK = r"Added rdd_\d+_\d+ in memory on ([\d.]+):(\d+)"
 
 
 class Driver:
@@ -31,11 +32,13 @@ class Driver:
     def log(self) -> str:
         return "".join(self._lines)
 
-    def wait_for(self, pattern: str) -> re.Match[str]:
+    def wait_for(self, pattern: str, pace: float = 0) -> re.Match[str]:
+        """A pace, in seconds for each line, slows the run so that it cannot end first."""
         for line in self._output:
             self._lines.append(line.decode(errors="replace"))
             if found := re.search(pattern, self._lines[-1]):
                 return found
+            time.sleep(pace)
         raise AssertionError(f"the driver ended without logging {pattern}")
 
     def wait_for_first_merge(self, subtrees: int) -> set[str]:
