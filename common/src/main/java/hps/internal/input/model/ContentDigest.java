@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * new key cannot be forgotten. For one thread.
  */
 public final class ContentDigest {
-  private final Map<Object, String> known = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, String> known = new IdentityHashMap<>();
   private boolean opaque;
 
   /** Null if they hold a lambda or anything else whose content cannot be seen. */
