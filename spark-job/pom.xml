@@ -132,13 +132,26 @@
             </goals>
             <configuration>
               <includeScope>provided</includeScope>
-              <outputDirectory>${spark.home}/jars</outputDirectory>
-              <prependGroupId>true</prependGroupId>
-              <stripVersion>true</stripVersion>
-              <silent>true</silent>
+            </configuration>
+          </execution>
+          <!-- Parquet needs JTS too. Maven counts it as ours, and our copy is relocated. -->
+          <execution>
+            <id>spark-home-jts</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>jts-core</includeArtifactIds>
             </configuration>
           </execution>
         </executions>
+        <configuration>
+          <outputDirectory>${spark.home}/jars</outputDirectory>
+          <prependGroupId>true</prependGroupId>
+          <stripVersion>true</stripVersion>
+          <silent>true</silent>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
