@@ -9,8 +9,10 @@ import hps.internal.input.reader.StudyReader;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.build.OperatorGroup;
 import hps.internal.runtime.build.StudyBuilds;
+import hps.internal.runtime.hadoop.ProcessUser;
 import hps.internal.runtime.plan.CostEstimate;
 import hps.internal.runtime.spark.Cluster;
+import hps.internal.runtime.spark.JavaSupport;
 import hps.internal.runtime.spark.LostExecutors;
 import hps.internal.runtime.spark.SideBySide;
 import hps.internal.runtime.spark.SparkSettings;
@@ -96,6 +98,8 @@ public final class Hps {
    * master, Spark runs in this process on all its cores.
    */
   public static SparkConf sparkConf() {
+    JavaSupport.require();
+    ProcessUser.logIn();
     return SparkSettings.withDefaults(new SparkConf());
   }
 

@@ -60,7 +60,7 @@ public final class SideBySide {
       for (int k = 0; k < count && !failed.get(); k++) {
         Work<T> work = prepare.apply(k);
         double needed = work.bytes.getAsDouble() / (double) Math.max(1, all.storage());
-        int parts = (int) Math.max(WHOLE / lanes, Math.min(1, needed) * WHOLE);
+        int parts = Math.max(WHOLE / lanes, (int) (Math.min(1, needed) * WHOLE));
         Resources own = share(all, (double) parts / WHOLE, count - k);
         memory.acquire(parts);
         if (failed.get()) {

@@ -129,6 +129,7 @@ public final class SparkJobs {
   }
 
   /** Gives BLAS as many threads as the running task has cores. */
+  @SuppressWarnings("deprecation") // Spark 3.5 has no other call.
   public static void useTaskCores() {
     Blas.useThreads(TaskContext.get().cpus());
   }
