@@ -147,6 +147,7 @@ public final class DriverFetch {
   }
 
   /** The elements of a partition, from its count of pieces. */
+  @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing else.
   private static void read(Supplier<byte[]> next, int count, Consumer<Object> consumer) {
     if (count == 0) {
       return;
