@@ -61,6 +61,7 @@ public class ShippedTypes implements KryoRegistrator {
               "scala.reflect.ClassTag$GenericClassTag",
               "scala.reflect.ManifestFactory$ObjectManifest",
               "org.apache.spark.internal.io.FileCommitProtocol$TaskCommitMessage",
+              "org.apache.spark.network.netty.BlockReplicationMetadata",
               "org.apache.spark.sql.execution.datasources.BasicWriteTaskStats",
               "org.apache.spark.sql.execution.datasources.ExecutedWriteSummary",
               "org.apache.spark.sql.execution.datasources.WriteTaskResult")
