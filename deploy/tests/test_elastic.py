@@ -14,6 +14,8 @@ from .programs import run, submit
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="they need Linux's pipes and ps")
 
+STARTED_TASK = r"Starting task .*executor (\d+)"
+
 SUBTREES = 16
 SMALL = {
     "spark.executor.cores": "1",
@@ -50,7 +52,8 @@ def test_dynamic_allocation_adds_an_executor_during_a_build(
         first = executor_pid(tmp_path, running.log, port)
         os.kill(first, signal.SIGSTOP)
         try:
-            running.wait_for(rf"Added rdd_\S+ in memory on [\d.]+:(?!{port}\b)")
+            while len(set(re.findall(STARTED_TASK, running.log))) < 2:
+                running.wait_for(STARTED_TASK)
         finally:
             os.kill(first, signal.SIGCONT)
     small_problem.assert_same_answer((out / "points.csv").read_text())
