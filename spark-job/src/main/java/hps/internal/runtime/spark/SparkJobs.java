@@ -115,8 +115,16 @@ public final class SparkJobs {
   /** The same, but for the shuffles of some of its ancestors. */
   public static void release(JavaRDD<?> rdd, List<JavaRDD<?>> spared) {
     if (!rdd.context().isStopped()) {
-      // It waits, or Spark could be stopped with the request unanswered, and print stack traces.
-      rdd.unpersist(true);
+      try {
+        // It waits, or Spark could be stopped with the request unanswered, and print stack traces.
+        rdd.unpersist(true);
+      } catch (Exception unanswered) {
+        // A host that has just vanished never answers, and that must not end the run.
+        if (unanswered instanceof InterruptedException) {
+          throw unanswered;
+        }
+        rdd.unpersist(false);
+      }
       ShuffleCleaner.dropInputsOf(rdd, spared);
     }
   }
