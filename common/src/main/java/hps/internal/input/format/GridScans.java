@@ -11,15 +11,15 @@ import org.jspecify.annotations.Nullable;
  */
 public interface GridScans {
   /** What a part finds. */
-  interface Part extends Serializable {
+  interface ScanPart extends Serializable {
     long[] scan(int index);
   }
 
   /** The findings of so many parts, or null if there is no cluster to run them. */
-  @Nullable List<long[]> run(int count, Part part);
+  @Nullable List<long[]> run(int count, ScanPart part);
 
   /** On a cluster if there is one, and otherwise here. */
-  static List<long[]> anywhere(int count, Part part) {
+  static List<long[]> anywhere(int count, ScanPart part) {
     return ServiceLoader.load(GridScans.class, GridScans.class.getClassLoader())
         .findFirst()
         .map(cluster -> cluster.run(count, part))

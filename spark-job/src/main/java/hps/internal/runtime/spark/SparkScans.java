@@ -26,7 +26,7 @@ public final class SparkScans implements GridScans {
   }
 
   @Override
-  public @Nullable List<long[]> run(int count, Part part) {
+  public @Nullable List<long[]> run(int count, ScanPart part) {
     Option<SparkContext> active = SparkContext$.MODULE$.getActive();
     Supplier<JavaSparkContext> start =
         active.isDefined() ? () -> JavaSparkContext.fromSparkContext(active.get()) : starter;
@@ -35,7 +35,7 @@ public final class SparkScans implements GridScans {
     }
     JavaSparkContext spark = start.get();
     SparkSettings.shipJar(spark);
-    Shared<Part> shared = new Shared<>(spark, part);
+    Shared<ScanPart> shared = new Shared<>(spark, part);
     return SparkJobs.named(
         spark,
         "Checking a grid",
