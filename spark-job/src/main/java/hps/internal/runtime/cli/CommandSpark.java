@@ -17,6 +17,9 @@ final class CommandSpark implements Supplier<JavaSparkContext>, AutoCloseable {
   private final Runnable explainSignal;
   private @Nullable JavaSparkContext spark;
 
+  /** Whether Spark was asked for. Until then Hadoop's hooks, which are slow, stay unloaded. */
+  private boolean hooked;
+
   CommandSpark(SparkOptions options, PrintWriter err) {
     this.options = options;
     progress = new Progress(err);
@@ -34,6 +37,7 @@ final class CommandSpark implements Supplier<JavaSparkContext>, AutoCloseable {
   public synchronized JavaSparkContext get() {
     if (spark == null) {
       ShutdownHookManager.get().addShutdownHook(explainSignal, HOOK_PRIORITY);
+      hooked = true;
       spark = options.start();
       progress.follow(spark);
     }
@@ -48,6 +52,9 @@ final class CommandSpark implements Supplier<JavaSparkContext>, AutoCloseable {
   @Override
   public void close() {
     progress.close();
+    if (!hooked) {
+      return;
+    }
     while (ShutdownHookManager.get().isShutdownInProgress()) {
       LockSupport.park();
     }
