@@ -14,6 +14,7 @@
   <description>The Spark engine, the Java API and the command line, as one jar.</description>
 
   <properties>
+    <netlib.version>3.0.4</netlib.version>
     <prometheus.version>1.10.0</prometheus.version>
     <spark.home>${project.build.directory}/spark-home</spark.home>
     <hps.jar>${project.build.directory}/hps.jar</hps.jar>
@@ -83,6 +84,19 @@
       <groupId>org.scalanlp</groupId>
       <artifactId>breeze_2.13</artifactId>
       <version>2.1.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <!-- Breeze asks for older releases, which print to standard output. -->
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>blas</artifactId>
+      <version>${netlib.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>lapack</artifactId>
+      <version>${netlib.version}</version>
       <scope>provided</scope>
     </dependency>
     <!-- Log4j's classes mention these annotations, and javac warns if it cannot find them. -->
@@ -278,12 +292,31 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The jar for spark-submit: the Maven artifact and OpenBLAS. -->
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
         <version>3.5.0</version>
         <executions>
+          <!-- Lets a session's Kryo ship our classes without our registrator. -->
+          <execution>
+            <id>mark-shipped-types</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>--class-path</argument>
+                <classpath/>
+                <argument>src/build/MarkShippedTypes.java</argument>
+                <argument>${project.build.directory}/${project.build.finalName}.jar</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <!-- The jar for spark-submit: the Maven artifact and OpenBLAS. -->
           <execution>
             <id>add-natives</id>
             <phase>package</phase>
@@ -333,8 +366,11 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
-        <version>${surefire.version}</version>
         <configuration>
+          <!-- The shaded jar, even if an earlier run of Maven built it. -->
+          <classesDirectory>${project.build.directory}/${project.build.finalName}.jar</classesDirectory>
+          <!-- Not surefire's folder, since both may run at once. -->
+          <tempDir>failsafe</tempDir>
           <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
           <environmentVariables>
             <SPARK_HOME>${spark.home}</SPARK_HOME>

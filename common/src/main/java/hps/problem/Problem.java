@@ -12,7 +12,7 @@ import hps.internal.input.model.Rectangle;
 import hps.internal.input.reader.CheckedInput;
 import hps.internal.input.reader.Document;
 import hps.internal.input.reader.OpenGrids;
-import hps.internal.input.reader.StudyReader;
+import hps.internal.input.reader.StudySource;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -35,17 +35,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Problem extends CheckedInput {
-  private final Document document;
-  private final FileAccess files;
-  private final Map<String, String> sets;
-  private final OpenGrids grids;
 
   Problem(Document document, FileAccess files, Map<String, String> sets, OpenGrids grids) {
-    super(StudyReader.read(document, files, sets, grids));
-    this.document = document;
-    this.files = files;
-    this.sets = Map.copyOf(sets);
-    this.grids = grids;
+    super(new StudySource(document, files, Map.copyOf(sets), grids));
   }
 
   /** Starts an empty problem. It needs a domain, a mesh, an equation and boundary conditions. */
@@ -99,7 +91,8 @@ public final class Problem extends CheckedInput {
    * on this problem's build. It keeps this problem's grids; to see a changed file, read anew.
    */
   public ProblemBuilder toBuilder() {
-    return new ProblemBuilder(document, files, sets, grids);
+    return new ProblemBuilder(
+        source().document(), source().files(), source().sets(), source().grids());
   }
 
   /** The number of cases: sweeps in the order given, the first outermost, and sources innermost. */
@@ -110,6 +103,16 @@ public final class Problem extends CheckedInput {
   /** How many eigenvalues its {@code eigen} section asks for, over all swept values; or 0. */
   public int eigenvalueCount() {
     return study().eigen().stream().mapToInt(EigenRequest::count).sum();
+  }
+
+  /**
+   * The sweep over frequency that hps chooses for its {@code seismograms} section.
+   *
+   * @throws BadInputException if that section is missing or faulty
+   */
+  public SeismogramSweep seismogramSweep() {
+    return new SeismogramSweep(
+        source().document(), source().files(), source().sets(), source().grids());
   }
 
   /** What looked odd in the input. */
@@ -152,12 +155,13 @@ public final class Problem extends CheckedInput {
 
   /** Whether {@code define}, {@code grids}, {@code shapes} or {@code sweep} gives a name. */
   public boolean defines(String name) {
-    return ProblemBuilder.NAMING.stream().anyMatch(section -> document.has(section + "." + name));
+    return ProblemBuilder.NAMING.stream()
+        .anyMatch(section -> source().document().has(section + "." + name));
   }
 
   /** Whether any formula has a name in it. A name that none has is likely misspelt. */
   public boolean uses(String name) {
-    return document.mentions(name);
+    return source().document().mentions(name);
   }
 
   private static FileAccess fileAccess() {

@@ -25,6 +25,7 @@ import hps.internal.runtime.output.SweepRun.SweepItem;
 import hps.internal.runtime.solve.MeshTree;
 import hps.internal.runtime.solve.TargetPoints;
 import hps.internal.runtime.spark.Cluster;
+import hps.internal.runtime.spark.RunAhead;
 import hps.internal.runtime.spark.SideBySide.Work;
 import hps.problem.Problem;
 import java.io.IOException;
@@ -69,8 +70,12 @@ final class EigenRun {
         : new Pencil(study.variants().get(variant).operator(), study.eigen().get(variant));
   }
 
-  private Eigenpairs solve(int variant) {
-    return EigenSolve.of(spark.get(), pencil(variant), study.solver(), resources());
+  private Work<Eigenpairs> work(int variant) {
+    JavaSparkContext context = spark.get();
+    Pencil pencil = pencil(variant);
+    return new Work<>(
+        () -> EigenSolve.ampleStorage(pencil),
+        share -> EigenSolve.of(context, pencil, study.solver(), share));
   }
 
   private Resources resources() {
@@ -87,13 +92,20 @@ final class EigenRun {
                   + study.variants().size()
                   + " values; use Hps.eigenEach, or hps.eigenvalues in Python");
     }
-    return new Eigenmodes(problem, 0, solve(0));
+    return new Eigenmodes(problem, 0, work(0).run().apply(resources()));
   }
 
   void forEach(Consumer<Eigenmodes> reader) {
-    for (int k = 0; k < study.variants().size(); k++) {
-      try (Eigenmodes found = new Eigenmodes(problem, k, solve(k))) {
-        reader.accept(found);
+    try (RunAhead<Eigenmodes> each =
+        new RunAhead<>(
+            study.variants().size(),
+            resources(),
+            k -> work(k).then(pairs -> new Eigenmodes(problem, k, pairs)),
+            Eigenmodes::close)) {
+      while (each.hasNext()) {
+        try (Eigenmodes found = each.next()) {
+          reader.accept(found);
+        }
       }
     }
   }
@@ -119,7 +131,7 @@ final class EigenRun {
         items.add(item(k, earlier, results));
       }
       SweepRun run =
-          new SweepRun(
+          SweepRun.fill(
               spark.get(),
               resources(),
               results,
@@ -140,16 +152,10 @@ final class EigenRun {
         IntStream.range(earlier, earlier + request.count()).boxed().toList(),
         List.of(own.label(), own.operator(), request),
         part -> {
-          Pencil pencil = pencil(variant);
+          Work<Eigenpairs> solve = work(variant);
           return new Work<>(
-              () -> EigenSolve.ampleStorage(pencil),
-              share ->
-                  write(
-                      variant,
-                      earlier,
-                      () -> EigenSolve.of(spark.get(), pencil, study.solver(), share),
-                      results,
-                      part));
+              solve.bytes(),
+              share -> write(variant, earlier, () -> solve.run().apply(share), results, part));
         });
   }
 

@@ -4,17 +4,22 @@ import hps.error.BadInputException;
 import hps.error.NoSolutionException;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.elimination.plan.Resources;
+import hps.internal.input.model.SolverOptions;
 import hps.internal.input.model.Study;
 import hps.internal.input.reader.StudyReader;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.build.OperatorGroup;
 import hps.internal.runtime.build.StudyBuilds;
 import hps.internal.runtime.hadoop.ProcessUser;
+import hps.internal.runtime.inversion.InverseProblem;
+import hps.internal.runtime.kryo.ShippedTypes;
 import hps.internal.runtime.plan.CostEstimate;
 import hps.internal.runtime.spark.Cluster;
 import hps.internal.runtime.spark.JavaSupport;
 import hps.internal.runtime.spark.LostExecutors;
+import hps.internal.runtime.spark.RunAhead;
 import hps.internal.runtime.spark.SideBySide;
+import hps.internal.runtime.spark.SideBySide.Work;
 import hps.internal.runtime.spark.SparkSettings;
 import hps.problem.Problem;
 import java.io.IOException;
@@ -23,6 +28,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -55,15 +61,12 @@ public final class Hps {
   }
 
   private static JavaSparkContext checked(JavaSparkContext spark) {
-    SparkConf conf = spark.getConf();
-    String registrator = SparkSettings.OUR_REGISTRATOR;
-    if (conf.get("spark.serializer", "").contains("Kryo")
-        && !conf.get("spark.kryo.registrator", "").contains(registrator)) {
+    if (!ShippedTypes.canTravelWith(spark.getConf())) {
       throw new BadInputException(
-          "this Spark session uses Kryo without hps's classes; start it with"
+          "this Spark session's Kryo needs hps's classes to be registered; start it with"
               + " --conf spark.kryo.registrator="
-              + registrator
-              + " --conf spark.kryoserializer.buffer.max=2047m");
+              + SparkSettings.OUR_REGISTRATOR
+              + ", or without spark.kryo.registrationRequired");
     }
     SparkSettings.shipJar(spark);
     return spark;
@@ -73,7 +76,8 @@ public final class Hps {
    * Uses a session. One with Spark's default serializer works, but more slowly than one with {@link
    * #sparkConf}.
    *
-   * @throws BadInputException if the session uses Kryo without hps's registrator
+   * @throws BadInputException if the session's Kryo requires registration and lacks hps's
+   *     registrator
    */
   public static Hps on(SparkSession session) {
     return on(JavaSparkContext.fromSparkContext(session.sparkContext()));
@@ -124,6 +128,48 @@ public final class Hps {
   public Solver build(Problem problem, String store) {
     // A problem that is refused must not leave a store that holds it.
     return new Solver(problem, onlyBuild(problem).checked().in(store).build(spark(), 0));
+  }
+
+  /**
+   * Builds and solves each of some problems, side by side as memory allows, and gives the solutions
+   * in order. The work runs only a little ahead of the reader, who should close each {@link
+   * Solution#solver} before taking the next. Closing the stream frees those that were not taken.
+   *
+   * <p>What {@link #build(Problem)} would throw for a problem is thrown in its turn.
+   */
+  public Stream<Solution> solveEach(List<Problem> problems) {
+    Cluster cluster = Cluster.of(spark());
+    return new RunAhead<>(
+            problems.size(),
+            cluster.resources(SolverOptions.DEFAULT),
+            k -> solving(problems.get(k), cluster),
+            solution -> solution.solver().close())
+        .stream();
+  }
+
+  private Work<Solution> solving(Problem problem, Cluster cluster) {
+    Work<FactoredOperator> build = onlyBuild(problem).prepare(spark(), 0, true);
+    // Each problem may limit the memory of its tasks.
+    long taskMemory = cluster.resources(StudyReader.studyOf(problem).solver()).taskMemory();
+    return new Work<>(
+        build.bytes(),
+        share -> {
+          Resources own =
+              new Resources(
+                  share.slots(),
+                  taskMemory,
+                  share.storage(),
+                  share.disk(),
+                  share.subtrees(),
+                  share.remote());
+          Solver solver = new Solver(problem, build.run().apply(own));
+          try {
+            return solver.solve();
+          } catch (Exception e) {
+            solver.close();
+            throw e;
+          }
+        });
   }
 
   /**
@@ -203,10 +249,61 @@ public final class Hps {
   }
 
   /**
-   * As {@link #eigen(Problem)} for each swept value in turn. Each is closed once it has been read.
+   * As {@link #eigen(Problem)} for each swept value. They are solved side by side as memory allows,
+   * and read in order on this thread. Each is closed once it has been read.
    */
   public void eigenEach(Problem problem, Consumer<Eigenmodes> reader) {
     new EigenRun(problem, this::spark).forEach(reader);
+  }
+
+  /**
+   * Reads a problem's {@code inversion} section and its data, for derivatives in loops of your own.
+   *
+   * @throws BadInputException if it has no such section, or the data do not match it
+   */
+  public Inversion inversion(Problem problem) {
+    return new Inversion(this::spark, InverseProblem.of(problem));
+  }
+
+  /**
+   * Writes the misfit's gradient at the starting model, as {@code hps gradient} does.
+   *
+   * @param out the folder for the results: a path or a Hadoop URI
+   * @param store as for {@link #build(Problem, String)}; or null
+   * @throws IOException if the results cannot be written; earlier ones are then left as they were
+   */
+  public Report gradient(Problem problem, String out, @Nullable String store) throws IOException {
+    return new InversionRun(problem, this::spark).gradient(out, store);
+  }
+
+  /**
+   * Searches for the model that fits the data and writes it, as {@code hps invert} does. Each
+   * iterate is saved in the folder, and a run that was stopped goes on from there.
+   *
+   * @param progress takes a line for each iterate
+   * @throws IOException if the results cannot be written; earlier ones are then left as they were
+   */
+  public Report invert(Problem problem, String out, Consumer<String> progress) throws IOException {
+    return new InversionRun(problem, this::spark).invert(out, progress);
+  }
+
+  /**
+   * Makes the traces in time that a problem's {@code seismograms} section asks for, by solving its
+   * {@link Problem#seismogramSweep}.
+   */
+  public Seismograms seismograms(Problem problem) {
+    return new SeismogramRun(problem).compute(spark());
+  }
+
+  /**
+   * As {@link #seismograms(Problem)}, and writes them as NumPy, SEG-Y and a picture, as {@code hps
+   * seismograms} does.
+   *
+   * @param out the folder for the results: a path or a Hadoop URI
+   * @throws IOException if the results cannot be written; earlier ones are then left as they were
+   */
+  public Report seismograms(Problem problem, String out) throws IOException {
+    return new SeismogramRun(problem).write(this::spark, out);
   }
 
   /** Checks a problem and predicts its cost on this application's executors. */

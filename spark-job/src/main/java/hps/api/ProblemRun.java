@@ -79,7 +79,7 @@ final class ProblemRun {
                           part -> work(context, k, results, part)))
               .toList();
       SweepRun run =
-          new SweepRun(
+          SweepRun.fill(
               context,
               Cluster.of(context).resources(study.solver()),
               results,
@@ -146,7 +146,7 @@ final class ProblemRun {
             part.accept(new ResultBlock(cases, u.isComplex(), waves, atPoints, lattice, outlines));
             integrals.forEach(integral -> integral.add(block, function));
             if (far != null) {
-              DerivedTables.putFarField(part, far.of(block, function));
+              DerivedTables.putFarField(part, u.cases(), block.from(), far.of(block, function));
             }
           });
       integrals.forEach(own -> DerivedTables.putIntegral(part, own.name(), own.values()));

@@ -19,6 +19,11 @@ public final class Solution extends DiscreteField {
     warnings.addAll(known);
   }
 
+  /** The solver that gave these solutions. Closing it closes them too. */
+  public Solver solver() {
+    return solver;
+  }
+
   /**
    * The worst case's estimated error, in the maximum norm and relative to its field. It is usually
    * within a factor of 10 of the true one, and is empty only if the problem turned it off.

@@ -3,6 +3,8 @@ package hps.internal.discretization.geometry;
 import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.Quadrature;
+import hps.internal.discretization.tangent.ModelChange;
+import hps.internal.discretization.tangent.Tangent;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampleValues;
@@ -59,6 +61,21 @@ public final class Projection {
     return Pointwise.isConstant(values)
         ? values
         : Kronecker.apply(alongXi.projection(order), alongEta.projection(order), values);
+  }
+
+  /** The tangent of {@link #onLeaf}, for the formula's values or for their logarithms. */
+  public static Tangent tangent(
+      ModelChange model, Formula formula, ElementMap shape, int order, boolean logarithm) {
+    Formula branch = formula.on(shape.branch());
+    if (!model.affects(formula) || !model.affects(branch)) {
+      return Tangent.ZERO;
+    }
+    Quadrature alongXi = rule(branch, shape, 0, order);
+    Quadrature alongEta = rule(branch, shape, 1, order);
+    SamplePoints sites = shape.medium(alongXi.nodes(), alongEta.nodes());
+    Tangent values = model.of(formula, sites);
+    return (logarithm ? values.times(Pointwise.reciprocal(sample(formula, sites))) : values)
+        .under(alongXi.projection(order), alongEta.projection(order));
   }
 
   private static Quadrature rule(Formula formula, ElementMap shape, int axis, int order) {

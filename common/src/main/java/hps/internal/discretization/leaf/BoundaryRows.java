@@ -3,17 +3,21 @@ package hps.internal.discretization.leaf;
 import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.Projection;
 import hps.internal.discretization.mesh.SideNeighbours;
+import hps.internal.discretization.tangent.ModelChange;
+import hps.internal.discretization.tangent.Tangent;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.MatrixBlocks;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.complex.Complex;
 
@@ -30,6 +34,9 @@ public final class BoundaryRows {
   private final Matrix scale;
   private final Matrix ofValue;
   private final Matrix ofFlux;
+
+  /** What turns the condition's b into its part of {@code ofFlux}. */
+  private final Matrix perB;
 
   BoundaryRows(
       Operator operator,
@@ -64,6 +71,8 @@ public final class BoundaryRows {
     scale = Pointwise.reciprocal(sizes);
     ofValue = Pointwise.times(scale, a);
     ofFlux = Pointwise.times(Pointwise.times(scale, b), Pointwise.reciprocal(diffusion));
+    perB =
+        Pointwise.times(scale, Pointwise.reciprocal(Pointwise.times(metric.length(), diffusion)));
   }
 
   /**
@@ -77,6 +86,7 @@ public final class BoundaryRows {
     scale = Pointwise.ONE;
     ofValue = Matrix.zeros(nodes.length, 1, false);
     ofFlux = Pointwise.ONE;
+    perB = Pointwise.ZERO;
   }
 
   private String place(int node) {
@@ -127,6 +137,49 @@ public final class BoundaryRows {
   /** The right-hand side for the given values of the operator's conditions. */
   public Matrix data(List<Formula> boundaryValues) {
     return Pointwise.times(pick(boundaryValues::get), scale);
+  }
+
+  private Tangent pickTangent(ModelChange model, IntFunction<Formula> formulaOfCondition) {
+    Tangent result = Tangent.ZERO;
+    for (int index : Arrays.stream(chosen).filter(k -> k >= 0).distinct().toArray()) {
+      if (model.affects(formulaOfCondition.apply(index))) {
+        int[] nodes = IntStream.range(0, chosen.length).filter(k -> chosen[k] == index).toArray();
+        result =
+            result.plus(
+                model
+                    .of(formulaOfCondition.apply(index), sites.subset(nodes))
+                    .under(MatrixBlocks.gatherColumns(Matrix.identity(chosen.length), nodes)));
+      }
+    }
+    return result;
+  }
+
+  /** The tangent of {@link #data}. The rows' scale may stay as it is, since they are satisfied. */
+  public Tangent dataTangent(ModelChange model, List<Formula> boundaryValues) {
+    return pickTangent(model, boundaryValues::get).times(scale);
+  }
+
+  /**
+   * The tangent of {@link #apply} for a field that does not change.
+   *
+   * @param flux the tangent of the field's fluxes
+   * @param exponent the diffusion's relative change on this side
+   */
+  public Tangent tangent(
+      ModelChange model,
+      List<BoundaryCondition> conditions,
+      Supplier<LeafBoundary.Traces> field,
+      Tangent flux,
+      Tangent exponent) {
+    return pickTangent(model, k -> conditions.get(k).a())
+        .times(scale)
+        .times(() -> field.get().values())
+        .plus(
+            pickTangent(model, k -> conditions.get(k).b())
+                .times(perB)
+                .minus(exponent.times(ofFlux))
+                .times(() -> field.get().fluxes()))
+        .plus(flux.times(ofFlux));
   }
 
   /** The left-hand side for columns of values and fluxes on this side. */

@@ -8,6 +8,7 @@ import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.Quadrature;
 import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.discretization.tangent.Tangent;
 import hps.internal.input.model.Equation;
 import hps.internal.input.model.Operator;
 import hps.internal.numerics.dense.Matrix;
@@ -153,15 +154,35 @@ public final class ConservativeForm {
    */
   private Matrix ofFlux(
       int axis, Matrix[] slopes, Matrix nodal, Matrix ofValues, Matrix ofHighest) {
-    Matrix flux =
-        Pointwise.times(slopes[axis], own[axis]).plus(Pointwise.times(slopes[1 - axis], mixed));
+
     int rows = ofValues.rows();
     int[] lines = IntStream.range(0, rows * q).map(k -> axis == 0 ? k / rows : k % q).toArray();
-    return along(axis, ofValues, Matrix.identity(q), flux)
+    return along(axis, ofValues, Matrix.identity(q), flux(axis, slopes))
         .plus(
             Pointwise.times(
                 ofDifferences(axis, ofHighest, nodal),
                 MatrixBlocks.gatherRows(means[axis], 1, lines)));
+  }
+
+  private Matrix flux(int axis, Matrix[] slopes) {
+    return Pointwise.times(slopes[axis], own[axis]).plus(Pointwise.times(slopes[1 - axis], mixed));
+  }
+
+  /**
+   * The tangent of {@link #ofFlux} for a relative change of the diffusion, in which it is linear.
+   */
+  Tangent ofFluxTangent(
+      int axis, Tangent relative, Matrix nodal, Matrix ofValues, Matrix ofHighest) {
+    Matrix same = Matrix.identity(q);
+    Matrix meanOnEachRow = Matrix.of(ofValues.rows(), q, (i, k) -> Gauss.rule(q).weights()[k] / 2);
+    return relative
+        .times(flux(axis, slopes(nodal)))
+        .along(axis, ofValues, same)
+        .plus(
+            relative
+                .times(own[axis])
+                .along(axis, meanOnEachRow, same)
+                .times(ofDifferences(axis, ofHighest, nodal)));
   }
 
   /** The outward fluxes of nodal columns, as side columns. */

@@ -97,6 +97,16 @@ public record DenseInterior(Lu lu, Matrix response) implements InteriorSolver {
   }
 
   @Override
+  public Matrix loadTransposed(Matrix inside) {
+    return lu.solveTransposed(inside);
+  }
+
+  @Override
+  public Matrix sidesTransposed(Matrix inside) {
+    return response.transposeTimes(inside);
+  }
+
+  @Override
   public long bytes() {
     return lu.bytes() + response.bytes();
   }

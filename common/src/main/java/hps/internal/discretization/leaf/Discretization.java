@@ -88,6 +88,12 @@ public record Discretization(
         operator, otherMesh, order, kind, openBoundary, scales, compression, warnings);
   }
 
+  /** Another operator on the same mesh, with the same layers and impedances. */
+  public Discretization with(Operator other) {
+    return new Discretization(
+        other, mesh, order, kind, openBoundary, scales, compression, warnings);
+  }
+
   public Discretization withOrder(int otherOrder) {
     return new Discretization(
         operator, mesh, otherOrder, kind, openBoundary, scales, compression, warnings);

@@ -17,5 +17,11 @@ public sealed interface InteriorSolver extends Serializable
    */
   Matrix solve(@Nullable Matrix load, Matrix sides, double tolerance);
 
+  /** The transpose of {@link #solve}'s map from the load to the inner values. */
+  Matrix loadTransposed(Matrix inside);
+
+  /** The transpose of its map from the sides. */
+  Matrix sidesTransposed(Matrix inside);
+
   long bytes();
 }

@@ -7,6 +7,8 @@ import hps.internal.discretization.mesh.SideNeighbours;
 import hps.internal.discretization.mesh.SideNeighbours.Neighbour;
 import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.discretization.tangent.ModelChange;
+import hps.internal.discretization.tangent.Tangent;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.BoundaryCondition;
@@ -220,7 +222,21 @@ public final class LeafBoundary {
         : metric.normal();
   }
 
-  private Matrix onSide(Matrix sides, RectangleSide side) {
+  /** The tangent of that direction's product with a gradient that does not change. */
+  public Tangent fluxDirectionTangent(
+      ModelChange model, RectangleSide side, double[] along, VectorField gradient) {
+    return conormalOnly[side.index()]
+        ? SideMetric.of(shape, side, along)
+            .conormalTangent(model, equation, shape, side, along, true, gradient)
+        : Tangent.ZERO;
+  }
+
+  /** Whether a side's flux is the conormal one, and is not turned back to the normal. */
+  boolean isConormalOnly(RectangleSide side) {
+    return conormalOnly[side.index()];
+  }
+
+  Matrix onSide(Matrix sides, RectangleSide side) {
     return sides.rowRange(side.index() * q, (side.index() + 1) * q);
   }
 

@@ -25,8 +25,19 @@ public record LeafCoefficients(
   public static LeafCoefficients onLeaf(Operator operator, ElementMap shape, int order) {
     double[] nodes = Gauss.rule(order).nodes();
     Metric metric = shape.metric(nodes, nodes);
-    PdeCoefficients medium = PdeCoefficients.onLeaf(operator, shape, metric, order);
-    if (operator.domain().axisymmetric()) {
+    return of(
+        PdeCoefficients.onLeaf(operator, shape, metric, order),
+        operator.domain().axisymmetric(),
+        shape,
+        metric,
+        order);
+  }
+
+  /** From the coefficients in the plane, in which it is linear node by node. */
+  static LeafCoefficients of(
+      PdeCoefficients plane, boolean axisymmetric, ElementMap shape, Metric metric, int order) {
+    PdeCoefficients medium = plane;
+    if (axisymmetric) {
       medium =
           medium.withDrift(PdeCoefficients.driftFromTheAxis(medium.c11(), shape, metric, order));
     }
@@ -62,14 +73,24 @@ public record LeafCoefficients(
     int[] byEta = {0, 1, 2, 0, 1, 0};
     double[] factor = {-1, -2, -1, 1, 1, 1};
     List<Matrix> coefficients = coefficients();
-    Matrix result = Matrix.zeros(order * order, nodal.cols(), false);
+    Matrix result = null;
     for (int term = 0; term < factor.length; term++) {
       if (!isZero(coefficients.get(term))) {
-        Matrix values = Kronecker.apply(derivative[byXi[term]], derivative[byEta[term]], nodal);
-        result = result.plus(Pointwise.times(values, coefficients.get(term).scaled(factor[term])));
+        Matrix values =
+            byXi[term] + byEta[term] == 0
+                ? leaf.insideValues(nodal)
+                : Kronecker.apply(derivative[byXi[term]], derivative[byEta[term]], nodal);
+        result =
+            Matrix.sum(
+                result, Pointwise.times(values, coefficients.get(term).scaled(factor[term])));
       }
     }
-    return result;
+    return result == null ? Matrix.zeros(order * order, nodal.cols(), false) : result;
+  }
+
+  /** The left-hand sides of the leaf's own equations. */
+  Matrix equations(Matrix nodal) {
+    return apply(nodal).minus(leftToFluxes(nodal));
   }
 
   /**

@@ -3,6 +3,9 @@ package hps.internal.discretization.leaf;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,10 +45,25 @@ public record LeafRightHandSide(
     return false;
   }
 
-  LeafRightHandSide only(int[] cases) {
-    UnaryOperator<@Nullable Matrix> pick =
-        m -> m == null ? null : MatrixBlocks.gatherColumns(m, cases);
-    return new LeafRightHandSide(
-        pick.apply(load), pick.apply(walls), pick.apply(knownIncoming), pick.apply(knownOutgoing));
+  public LeafRightHandSide only(int[] cases) {
+    return map(part -> MatrixBlocks.gatherColumns(part, cases));
+  }
+
+  /** The four, in the order in which they are declared. */
+  public List<@Nullable Matrix> parts() {
+    return Arrays.asList(load, walls, knownIncoming, knownOutgoing);
+  }
+
+  public static LeafRightHandSide of(IntFunction<@Nullable Matrix> parts) {
+    return new LeafRightHandSide(parts.apply(0), parts.apply(1), parts.apply(2), parts.apply(3));
+  }
+
+  /** With a linear function applied to each part. */
+  public LeafRightHandSide map(UnaryOperator<Matrix> function) {
+    return of(k -> parts().get(k) == null ? null : function.apply(parts().get(k)));
+  }
+
+  public LeafRightHandSide plus(LeafRightHandSide other) {
+    return of(k -> Matrix.sum(parts().get(k), other.parts().get(k)));
   }
 }

@@ -7,6 +7,9 @@ import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.Quadrature;
 import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.discretization.tangent.ModelChange;
+import hps.internal.discretization.tangent.Tangent;
+import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.Equation;
 import hps.internal.input.model.OperatorIdentity;
 import hps.internal.numerics.dense.Matrix;
@@ -34,9 +37,7 @@ public final class MeanPin {
             1, q * q, (i, k) -> gauss.weights()[k % q] * gauss.weights()[k / q] * jacobian.abs(k));
     area = Arrays.stream(weights.data()).sum();
     toMean = weights.scaled(1 / area);
-    stiffness =
-        Projection.sample(
-            equation.c11(), shape.medium(new double[] {0.137}, new double[] {-0.291}));
+    stiffness = Projection.sample(equation.c11(), siteOfStiffness(shape));
     reference = ReferenceLeaf.of(q);
   }
 
@@ -74,5 +75,14 @@ public final class MeanPin {
   /** A load, or null for none, less the term for some nodal columns. */
   public Matrix from(@Nullable Matrix load, Matrix nodal) {
     return Matrix.of(toMean.size(), 1, (k, j) -> -1 / area).times(imbalance(nodal)).plus(load);
+  }
+
+  /** The term's relative change. */
+  Tangent relativeTangent(ModelChange model, Equation equation, ElementMap shape) {
+    return model.of(equation.c11(), siteOfStiffness(shape)).times(Pointwise.reciprocal(stiffness));
+  }
+
+  private static SamplePoints siteOfStiffness(ElementMap shape) {
+    return shape.medium(new double[] {0.137}, new double[] {-0.291});
   }
 }

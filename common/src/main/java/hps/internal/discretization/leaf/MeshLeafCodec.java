@@ -2,21 +2,25 @@ package hps.internal.discretization.leaf;
 
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Edge;
+import hps.internal.discretization.spectral.LineEigenmodes;
 import hps.internal.elimination.contract.FaceId;
 import hps.internal.elimination.contract.LeafCodec;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.input.model.RectangleSide;
+import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.encoding.MatrixCodec;
 import hps.internal.numerics.encoding.PieceInput;
 import hps.internal.numerics.encoding.PieceOutput;
 import java.io.IOException;
+import java.util.List;
 
 /** Cells, edges and leaves' factorizations in a store. */
 final class MeshLeafCodec implements LeafCodec {
   private static final int IN_A_PATCH = 256;
   private static final int DENSE_INTERIOR = 1;
   private static final int SEPARABLE_INTERIOR = 2;
+  private static final int SEPARABLE_WITH_MODES = 3;
 
   @Override
   public void writeLeaf(PieceOutput out, LeafId leaf) throws IOException {
@@ -77,8 +81,17 @@ final class MeshLeafCodec implements LeafCodec {
       return;
     }
     SeparableInterior separable = (SeparableInterior) interior;
-    out.tag(SEPARABLE_INTERIOR);
-    out.int32(separable.order());
+    if (separable.modes().equals(LeafModes.plain(separable.order()))) {
+      out.tag(SEPARABLE_INTERIOR);
+      out.int32(separable.order());
+    } else {
+      out.tag(SEPARABLE_WITH_MODES);
+      for (LineEigenmodes line :
+          List.of(separable.modes().alongXi(), separable.modes().alongEta())) {
+        MatrixCodec.write(out, Matrix.column(line.eigenvalues()));
+        MatrixCodec.write(out, line.vectors());
+      }
+    }
     MatrixCodec.write(out, separable.xiXi());
     MatrixCodec.write(out, separable.etaEta());
     MatrixCodec.write(out, separable.mean());
@@ -91,9 +104,11 @@ final class MeshLeafCodec implements LeafCodec {
     int tag = in.tag();
     return switch (tag) {
       case DENSE_INTERIOR -> new DenseInterior(MatrixCodec.readLu(in), MatrixCodec.read(in));
-      case SEPARABLE_INTERIOR ->
+      case SEPARABLE_INTERIOR, SEPARABLE_WITH_MODES ->
           new SeparableInterior(
-              in.int32(),
+              tag == SEPARABLE_INTERIOR
+                  ? LeafModes.plain(in.int32())
+                  : new LeafModes(readModes(in), readModes(in)),
               MatrixCodec.read(in),
               MatrixCodec.read(in),
               MatrixCodec.read(in),
@@ -102,5 +117,9 @@ final class MeshLeafCodec implements LeafCodec {
               MatrixCodec.read(in));
       default -> throw in.unknown(tag);
     };
+  }
+
+  private static LineEigenmodes readModes(PieceInput in) throws IOException {
+    return new LineEigenmodes(MatrixCodec.read(in).data(), MatrixCodec.read(in));
   }
 }

@@ -74,7 +74,7 @@ final class NeumannSeries implements AutoCloseable {
 
   void addTerm() {
     if (variation == null) {
-      variation = VariablePotential.of(work, q, operator.variation(), term);
+      variation = VariablePotential.of(work, operator.modes(), operator.variation(), term);
       first = work.upload(term);
     }
     int[] near = operator.near();

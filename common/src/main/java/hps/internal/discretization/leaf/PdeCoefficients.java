@@ -13,6 +13,8 @@ import hps.internal.input.model.Equation;
 import hps.internal.input.model.Operator;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
+import java.util.function.BinaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 
 /**
@@ -88,5 +90,27 @@ public record PdeCoefficients(Matrix c11, Matrix c12, Matrix c22, VectorField dr
   /** The matrix of second-order coefficients times a vector. */
   public VectorField principalTimes(VectorField v) {
     return new VectorField(c11, c12).times(v.x()).plus(new VectorField(c12, c22).times(v.y()));
+  }
+
+  /** These plus a multiple of others. */
+  public PdeCoefficients plus(Matrix factor, PdeCoefficients other) {
+    BinaryOperator<Matrix> add = (own, more) -> Pointwise.sum(own, Pointwise.product(more, factor));
+    return new PdeCoefficients(
+        add.apply(c11, other.c11),
+        add.apply(c12, other.c12),
+        add.apply(c22, other.c22),
+        drift.plus(other.drift.times(factor)),
+        add.apply(c, other.c));
+  }
+
+  /** The six constants c11, c12, c22, the drift's two components and c. */
+  public static PdeCoefficients of(double... values) {
+    IntFunction<Matrix> at = k -> Matrix.column(values[k]);
+    return new PdeCoefficients(
+        at.apply(0),
+        at.apply(1),
+        at.apply(2),
+        new VectorField(at.apply(3), at.apply(4)),
+        at.apply(5));
   }
 }

@@ -2,8 +2,8 @@ package hps.internal.discretization.leaf;
 
 import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
-import hps.internal.discretization.spectral.LineEigenmodes;
 import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An operator in which only c varies, by fast diagonalization with Dirichlet data on the sides. In
- * the products of one-dimensional modes it is a diagonal plus the variation of c, which {@link
- * NeumannSeries} takes in by iteration. The modes nearest to resonance would slow that down, and
- * are solved together exactly. It costs a fraction of an LU, and has almost nothing to store.
+ * the products of one-dimensional modes it is a diagonal plus the variation of c that the {@link
+ * LeafModes} leave, which {@link NeumannSeries} takes in by iteration. The modes nearest to
+ * resonance would slow that down, and are solved together exactly. It costs a fraction of an LU,
+ * and has almost nothing to store.
  *
  * @param mean the constant part of c
  * @param variation the rest of c, at the Gauss nodes, or the constant zero
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record SeparableInterior(
-    int order,
+    LeafModes modes,
     Matrix xiXi,
     Matrix etaEta,
     Matrix mean,
@@ -50,11 +51,13 @@ public record SeparableInterior(
   /** Null if c varies too much for this method. */
   static @Nullable SeparableInterior of(LeafCoefficients pde) {
     int q = pde.order();
-    Matrix mean = midrange(pde.c());
-    Matrix variation = Pointwise.minus(pde.c(), mean);
+    LeafModes.SeparatedPotential parts = LeafModes.separate(pde);
+    LeafModes modes = parts.modes();
+    Matrix mean = parts.mean();
+    Matrix variation = parts.variation();
     Matrix none = Matrix.zeros(0, 0, false);
     SeparableInterior plain =
-        new SeparableInterior(q, pde.xiXi(), pde.etaEta(), mean, variation, new int[0], none);
+        new SeparableInterior(modes, pde.xiXi(), pde.etaEta(), mean, variation, new int[0], none);
     if (Pointwise.isConstant(variation)) {
       return plain;
     }
@@ -68,19 +71,17 @@ public record SeparableInterior(
       return null;
     }
     int[] near = IntStream.range(0, q * q).filter(k -> distances[k] < limit).toArray();
-    Matrix block = VariablePotential.coupling(q, variation, near);
+    Matrix block = VariablePotential.coupling(modes, variation, near);
     block = block.widened(diagonal.complex());
     for (int k = 0; k < near.length; k++) {
       block.add(k, k, Pointwise.constant(Pointwise.at(diagonal, near[k])));
     }
     Matrix inverse = Lu.factor(block).solve(Matrix.identity(near.length));
-    return new SeparableInterior(q, plain.xiXi, plain.etaEta, mean, variation, near, inverse);
+    return new SeparableInterior(modes, plain.xiXi, plain.etaEta, mean, variation, near, inverse);
   }
 
-  private static Matrix midrange(Matrix c) {
-    var re = Arrays.stream(c.part(0)).summaryStatistics();
-    double im = c.complex() ? Arrays.stream(c.part(1)).average().orElseThrow() : 0;
-    return Pointwise.isConstant(c) ? c : Matrix.scalar((re.getMin() + re.getMax()) / 2, im);
+  int order() {
+    return modes.order();
   }
 
   boolean isComplex() {
@@ -89,14 +90,16 @@ public record SeparableInterior(
 
   /** The eigenvalues of the constant part, for each product of modes. */
   Matrix diagonal() {
-    double[] lambda = LineEigenmodes.of(order).eigenvalues();
+    int order = order();
+    double[] alongXi = modes.alongXi().eigenvalues();
+    double[] alongEta = modes.alongEta().eigenvalues();
     Matrix result = Matrix.zeros(order * order, 1, isComplex());
     for (int n = 0; n < order; n++) {
       for (int m = 0; m < order; m++) {
         result.set(
             m + n * order,
-            xiXi.re(0) * lambda[m] + etaEta.re(0) * lambda[n] + mean.re(0),
-            xiXi.im(0) * lambda[m] + etaEta.im(0) * lambda[n] + mean.im(0));
+            xiXi.re(0) * alongXi[m] + etaEta.re(0) * alongEta[n] + mean.re(0),
+            xiXi.im(0) * alongXi[m] + etaEta.im(0) * alongEta[n] + mean.im(0));
       }
     }
     return result;
@@ -107,14 +110,14 @@ public record SeparableInterior(
     if (!isComplex() && (sides.complex() || (load != null && load.complex()))) {
       return solve(load == null ? null : load.split(), sides.split(), tolerance).joined();
     }
-    LineEigenmodes modes = LineEigenmodes.of(order);
-    Matrix amplitudes = onEachSide(modes.toModes(), Pointwise.times(sides, sideFactors()));
+    int order = order();
+    Matrix toXi = modes.alongXi().toModes();
+    Matrix toEta = modes.alongEta().toModes();
+    Matrix amplitudes = onEachSide(toXi, toEta, Pointwise.times(sides, sideFactors()));
     SeriesWorkspace memory = SeriesWorkspace.of(sides.cols(), order * order, isComplex());
     exchange(amplitudes.transposed().widened(isComplex()), memory.residual(), true);
     if (load != null) {
-      memory
-          .residual()
-          .add(0, 0, Kronecker.apply(modes.toModes(), modes.toModes(), load).transposed());
+      memory.residual().add(0, 0, Kronecker.apply(toXi, toEta, load).transposed());
     }
     try (NeumannSeries series = new NeumannSeries(this, memory)) {
       for (int term = 0; series.lastTermSize() > tolerance; term++) {
@@ -124,13 +127,46 @@ public record SeparableInterior(
         }
         series.addTerm();
       }
-      return Kronecker.apply(modes.fromModes(), modes.fromModes(), series.sum().transposed());
+      return Kronecker.ofRows(
+          modes.alongXi().fromModes(), modes.alongEta().fromModes(), series.sum());
     }
+  }
+
+  /** The operator is symmetric under the Gauss weights. */
+  @Override
+  public Matrix loadTransposed(Matrix inside) {
+    int order = order();
+    Matrix weights = ReferenceLeaf.of(order).weights();
+    return Pointwise.times(
+        solve(
+            Pointwise.times(inside, Pointwise.reciprocal(weights)),
+            Matrix.zeros(4 * order, inside.cols(), false),
+            LeafSolver.EXACT),
+        weights);
+  }
+
+  /** A side's values act as a load, through the second derivative across it. */
+  @Override
+  public Matrix sidesTransposed(Matrix inside) {
+    int order = order();
+    Matrix load = loadTransposed(inside);
+    Matrix second = ReferenceLeaf.of(order).second();
+    Matrix same = Matrix.identity(order);
+    Matrix sides = Matrix.zeros(4 * order, inside.cols(), load.complex());
+    for (RectangleSide side : RectangleSide.ALL) {
+      int end = side.end() * (order + 1);
+      Matrix line = second.columnRange(end, end + 1).transposed();
+      sides.add(
+          side.index() * order,
+          0,
+          side.axis() == 0 ? Kronecker.apply(line, same, load) : Kronecker.apply(same, line, load));
+    }
+    return Pointwise.times(sides, sideFactors());
   }
 
   /** Null if the series converges too slowly, as it does very near a resonance. */
   @Nullable Response respond() {
-    int q = order;
+    int q = order();
     Matrix energy;
     double growth;
     try (NeumannSeries series = new NeumannSeries(this, unitLoads())) {
@@ -144,8 +180,9 @@ public record SeparableInterior(
       energy = gather(series.sum()).plus(series.higherOrders());
       growth = series.largestFirstTerm() * Math.min(xiXi.abs(0), etaEta.abs(0));
     }
-    Matrix fromModes = LineEigenmodes.of(q).fromModes();
-    Matrix nodal = onEachSide(fromModes, onEachSide(fromModes, energy).transposed());
+    Matrix fromXi = modes.alongXi().fromModes();
+    Matrix fromEta = modes.alongEta().fromModes();
+    Matrix nodal = onEachSide(fromXi, fromEta, onEachSide(fromXi, fromEta, energy).transposed());
     double[] weights = Gauss.rule(q).weights();
     Matrix scale = Pointwise.times(Matrix.of(4 * q, 1, (k, j) -> -weights[k % q]), sideFactors());
     Matrix derivatives = Pointwise.times(nodal, scale).transposed();
@@ -160,25 +197,32 @@ public record SeparableInterior(
 
   /** The coefficient of the second derivative across each side. */
   private Matrix sideFactors() {
-    return Matrix.stack(Pointwise.expanded(xiXi, 2 * order), Pointwise.expanded(etaEta, 2 * order));
+    return Matrix.stack(
+        Pointwise.expanded(xiXi, 2 * order()), Pointwise.expanded(etaEta, 2 * order()));
   }
 
-  private Matrix onEachSide(Matrix line, Matrix sides) {
-    return line.times(sides.reshaped(order, 4 * sides.cols())).reshaped(4 * order, sides.cols());
+  /** Applies to each side the matrix of the axis along it. */
+  private Matrix onEachSide(Matrix alongXi, Matrix alongEta, Matrix sides) {
+    int q = order();
+    int cols = sides.cols();
+    return Matrix.stack(
+        alongEta.times(sides.rowRange(0, 2 * q).reshaped(q, 2 * cols)).reshaped(2 * q, cols),
+        alongXi.times(sides.rowRange(2 * q, 4 * q).reshaped(q, 2 * cols)).reshaped(2 * q, cols));
   }
 
   /** The loads that {@link #exchange} gives for the identity, which are mostly zeros. */
   private SeriesWorkspace unitLoads() {
-    int q = order;
-    double[] ends = LineEigenmodes.of(q).ends().data();
+    int q = order();
+    double[] endsXi = modes.alongXi().ends().data();
+    double[] endsEta = modes.alongEta().ends().data();
     SeriesWorkspace memory = SeriesWorkspace.of(4 * q, q * q, isComplex());
     Matrix loads = memory.residual();
     for (int end = 0; end < 2; end++) {
       for (int along = 0; along < q; along++) {
         for (int across = 0; across < q; across++) {
-          loads.set(end * q + along + (across + along * q) * 4 * q, ends[end * q + across], 0);
+          loads.set(end * q + along + (across + along * q) * 4 * q, endsXi[end * q + across], 0);
           loads.set(
-              (2 + end) * q + along + (along + across * q) * 4 * q, ends[end * q + across], 0);
+              (2 + end) * q + along + (along + across * q) * 4 * q, endsEta[end * q + across], 0);
         }
       }
     }
@@ -186,16 +230,17 @@ public record SeparableInterior(
   }
 
   private Matrix gather(Matrix inside) {
-    Matrix sides = Matrix.zeros(inside.rows(), 4 * order, inside.complex());
+    Matrix sides = Matrix.zeros(inside.rows(), 4 * order(), inside.complex());
     exchange(sides, inside, false);
     return sides;
   }
 
   /** From the modes of side data to their loads on the leaf's modes, or the transpose of that. */
   private void exchange(Matrix sides, Matrix inside, boolean inward) {
-    int q = order;
+    int q = order();
     int run = sides.rows() * sides.width();
-    double[] ends = LineEigenmodes.of(q).ends().data();
+    double[] endsXi = modes.alongXi().ends().data();
+    double[] endsEta = modes.alongEta().ends().data();
     double[] s = sides.data();
     double[] u = inside.data();
     for (int n = 0; n < q; n++) {
@@ -205,10 +250,10 @@ public record SeparableInterior(
         int east = (q + n) * run;
         int south = (2 * q + m) * run;
         int north = (3 * q + m) * run;
-        double toWest = ends[m];
-        double toEast = ends[q + m];
-        double toSouth = ends[n];
-        double toNorth = ends[q + n];
+        double toWest = endsXi[m];
+        double toEast = endsXi[q + m];
+        double toSouth = endsEta[n];
+        double toNorth = endsEta[q + n];
         if (inward) {
           for (int k = 0; k < run; k++) {
             u[at + k] =
@@ -230,6 +275,6 @@ public record SeparableInterior(
 
   @Override
   public long bytes() {
-    return variation.bytes() + nearInverse.bytes() + 4L * near.length;
+    return modes.bytes() + variation.bytes() + nearInverse.bytes() + 4L * near.length;
   }
 }

@@ -6,6 +6,8 @@ import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.Metric;
 import hps.internal.discretization.geometry.Projection;
 import hps.internal.discretization.geometry.VectorField;
+import hps.internal.discretization.tangent.ModelChange;
+import hps.internal.discretization.tangent.Tangent;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.Equation;
 import hps.internal.input.model.RectangleSide;
@@ -41,24 +43,58 @@ public record SideMetric(
   /** The conormal, scaled to have the normal's outward factor. */
   VectorField conormal(
       Equation equation, ElementMap shape, RectangleSide side, double[] nodes, boolean onTheSide) {
-    boolean diagonal = equation.c12().isZero();
-    if (diagonal
-        && (shape.chart().isBox()
-            || equation.diffusion() != null
-            || equation.c11().sameAs(equation.c22()))) {
+    if (isNormalTheConormal(equation, shape)) {
       return normal;
     }
-    // Coefficients that may jump or be singular on the side are read just inside it.
-    SamplePoints sites = side.at(side.sign() * (onTheSide ? 1 : INSIDE), nodes, shape::medium);
-    VectorField conormal =
-        new PdeCoefficients(
-                Projection.sample(equation.c11(), sites),
-                Projection.sample(equation.c12(), sites),
-                Projection.sample(equation.c22(), sites),
-                VectorField.ZERO,
-                Pointwise.ZERO)
-            .principalTimes(normal);
+    VectorField conormal = flux(equation, conormalSites(shape, side, nodes, onTheSide));
     return conormal.times(product(normal.dot(across), Pointwise.reciprocal(conormal.dot(across))));
+  }
+
+  /** The tangent of the {@link #conormal}'s product with a vector that does not change. */
+  Tangent conormalTangent(
+      ModelChange model,
+      Equation equation,
+      ElementMap shape,
+      RectangleSide side,
+      double[] nodes,
+      boolean onTheSide,
+      VectorField vector) {
+    if (isNormalTheConormal(equation, shape)) {
+      return Tangent.ZERO;
+    }
+    SamplePoints sites = conormalSites(shape, side, nodes, onTheSide);
+    VectorField flux = flux(equation, sites);
+    Matrix inverse = Pointwise.reciprocal(flux.dot(across));
+    VectorField byFlux =
+        vector
+            .plus(across.times(product(flux.dot(vector), inverse).scaled(-1)))
+            .times(product(normal.dot(across), inverse));
+    return MediumTangent.sampled(model, equation, sites).stream()
+        .map(term -> term.change().times(term.unit().principalTimes(normal).dot(byFlux)))
+        .reduce(Tangent.ZERO, Tangent::plus);
+  }
+
+  private static boolean isNormalTheConormal(Equation equation, ElementMap shape) {
+    return equation.c12().isZero()
+        && (shape.chart().isBox()
+            || equation.diffusion() != null
+            || equation.c11().sameAs(equation.c22()));
+  }
+
+  /** Coefficients that may jump or be singular on the side are read just inside it. */
+  private static SamplePoints conormalSites(
+      ElementMap shape, RectangleSide side, double[] nodes, boolean onTheSide) {
+    return side.at(side.sign() * (onTheSide ? 1 : INSIDE), nodes, shape::medium);
+  }
+
+  private VectorField flux(Equation equation, SamplePoints sites) {
+    return new PdeCoefficients(
+            Projection.sample(equation.c11(), sites),
+            Projection.sample(equation.c12(), sites),
+            Projection.sample(equation.c22(), sites),
+            VectorField.ZERO,
+            Pointwise.ZERO)
+        .principalTimes(normal);
   }
 
   public Matrix length() {

@@ -1,6 +1,5 @@
 package hps.internal.discretization.leaf;
 
-import hps.internal.discretization.spectral.LineEigenmodes;
 import hps.internal.numerics.dense.Blas;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.NativeMatrix;
@@ -18,19 +17,20 @@ sealed interface VariablePotential {
   void negatedProduct(Matrix amplitudes, Matrix product);
 
   /** For amplitudes of the same shape and kind as the given ones. */
-  static VariablePotential of(Workspace work, int q, Matrix values, Matrix like) {
+  static VariablePotential of(Workspace work, LeafModes modes, Matrix values, Matrix like) {
     return like.rows() <= FEW_CASES
-        ? new AtNodes(work, q, values, like)
-        : new ByLines(work, q, values, like);
+        ? new AtNodes(work, modes, values, like)
+        : new ByLines(work, modes, values, like);
   }
 
   /** The block of the variation on some of the modes. */
-  static Matrix coupling(int q, Matrix values, int[] modes) {
+  static Matrix coupling(LeafModes all, Matrix values, int[] modes) {
+    int q = all.order();
     Matrix lines;
     try (Workspace work = new Workspace()) {
-      lines = lineCouplings(work, q, values).read();
+      lines = lineCouplings(work, all, values).read();
     }
-    double[] v = LineEigenmodes.of(q).vectors().data();
+    double[] v = all.alongEta().vectors().data();
     int count = modes.length;
     Matrix block = Matrix.zeros(count, count, lines.complex());
     for (int b = 0; b < count; b++) {
@@ -53,11 +53,12 @@ sealed interface VariablePotential {
   }
 
   /** For each line of constant y, what the variation does to the modes along x: q^2 x q. */
-  private static NativeMatrix lineCouplings(Workspace work, int q, Matrix values) {
-    NativeMatrix pairs = LineEigenmodes.of(q).pairs();
+  private static NativeMatrix lineCouplings(Workspace work, LeafModes modes, Matrix values) {
+    int q = modes.order();
+    NativeMatrix pairs = work.upload(modes.alongXi().pairs());
     Matrix parts = values.complex() ? values.split() : values;
     NativeMatrix lines = work.allocate(q * q, q * parts.cols(), false);
-    Blas.gemm(1, pairs, false, work.upload(parts.reshaped(q, q * parts.cols())), false, 0, lines);
+    Blas.gemm(1, pairs, true, work.upload(parts.reshaped(q, q * parts.cols())), false, 0, lines);
     return values.complex() ? work.upload(lines.read().joined()) : lines;
   }
 
@@ -70,11 +71,11 @@ sealed interface VariablePotential {
     private final NativeMatrix first;
     private final NativeMatrix second;
 
-    private ByLines(Workspace work, int q, Matrix values, Matrix like) {
-      this.q = q;
+    private ByLines(Workspace work, LeafModes modes, Matrix values, Matrix like) {
+      q = modes.order();
       cases = like.rows();
-      vectors = work.upload(LineEigenmodes.of(q).vectors());
-      lines = lineCouplings(work, q, values.widened(like.complex())).reshaped(q, q * q);
+      vectors = work.upload(modes.alongEta().vectors());
+      lines = lineCouplings(work, modes, values.widened(like.complex())).reshaped(q, q * q);
       first = work.allocate(cases, q * q, like.complex());
       second = work.allocate(cases, q * q, like.complex());
     }
@@ -107,19 +108,18 @@ sealed interface VariablePotential {
     private final int q;
     private final int run;
     private final Matrix values;
-    private final NativeMatrix toNodes;
-    private final NativeMatrix toModes;
+    private final NativeMatrix alongXi;
+    private final NativeMatrix alongEta;
     private final NativeMatrix first;
     private final NativeMatrix second;
     private final Matrix planes;
 
-    private AtNodes(Workspace work, int q, Matrix values, Matrix like) {
-      this.q = q;
+    private AtNodes(Workspace work, LeafModes modes, Matrix values, Matrix like) {
+      q = modes.order();
       this.values = values;
       run = like.rows() * like.width();
-      Matrix vectors = LineEigenmodes.of(q).vectors();
-      toNodes = work.upload(vectors);
-      toModes = work.upload(vectors.transposed());
+      alongXi = work.upload(modes.alongXi().vectors());
+      alongEta = work.upload(modes.alongEta().vectors());
       first = work.allocate(run * q, q, false);
       second = work.allocate(run * q, q, false);
       planes = Matrix.zeros(q, q * run, false);
@@ -127,16 +127,16 @@ sealed interface VariablePotential {
 
     @Override
     public void negatedProduct(Matrix amplitudes, Matrix product) {
-      transform(1, toNodes, amplitudes, product);
+      transform(1, false, amplitudes, product);
       multiplyAtNodes(product);
-      transform(-1, toModes, product, product);
+      transform(-1, true, product, product);
     }
 
     /** Each product moves the last index to the front, so the cases end up last. */
-    private void transform(int sign, NativeMatrix line, Matrix from, Matrix to) {
+    private void transform(int sign, boolean toModes, Matrix from, Matrix to) {
       first.write(new Matrix(run * q, q, false, from.data()), 0);
-      Blas.gemm(1, line, false, first, true, 0, second.reshaped(q, run * q));
-      Blas.gemm(sign, line, false, second, true, 0, first.reshaped(q, run * q));
+      Blas.gemm(1, alongEta, toModes, first, true, 0, second.reshaped(q, run * q));
+      Blas.gemm(sign, alongXi, toModes, second, true, 0, first.reshaped(q, run * q));
       first.reshaped(q, run * q).readInto(planes, 0, 0);
       for (int k = 0; k < run; k++) {
         for (int node = 0; node < q * q; node++) {

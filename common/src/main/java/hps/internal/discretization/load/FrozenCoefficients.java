@@ -12,6 +12,7 @@ import org.apache.commons.numbers.complex.Complex;
  * {@code scale} times the real shape [xx, xy; xy, yy], whose determinant is 1.
  *
  * @param driftX with {@code driftY}, the exponent's gradient that takes the first-order terms away
+ * @param drifts whether the first-order terms are frozen too, or left to the remainder
  */
 public record FrozenCoefficients(
     PdeCoefficients coefficients,
@@ -20,13 +21,31 @@ public record FrozenCoefficients(
     double xy,
     double yy,
     double driftX,
-    double driftY) {
+    double driftY,
+    boolean drifts) {
 
   /** Beyond this Peclet number of a leaf, the exponential would only be harder to resolve. */
   private static final double MOST_DRIFT = 30;
 
+  private static final double SLIGHT_GAIN = 0.1;
+
   /** From the constants at a source, in a leaf of the given size. */
   static FrozenCoefficients of(PdeCoefficients at, double size, KeyLocation source) {
+    FrozenCoefficients drifting = of(at, true, source);
+    return !at.c11().complex()
+            && !at.drift().x().complex()
+            && !at.drift().y().complex()
+            && Math.hypot(drifting.driftX, drifting.driftY) * size <= MOST_DRIFT
+        ? drifting
+        : of(at, false, source);
+  }
+
+  /** From constants close to this one's, with the same choice about the drift. */
+  FrozenCoefficients near(PdeCoefficients at, KeyLocation source) {
+    return of(at, drifts, source);
+  }
+
+  private static FrozenCoefficients of(PdeCoefficients at, boolean drifts, KeyLocation source) {
     Complex c11 = Pointwise.at(at.c11(), 0);
     Complex tilt = Pointwise.at(at.c12(), 0).divide(c11);
     Complex ratio = Pointwise.at(at.c22(), 0).divide(c11);
@@ -44,11 +63,11 @@ public record FrozenCoefficients(
     Complex b2 = Pointwise.at(at.drift().y(), 0).divide(scale);
     double driftX = (yy * b1.real() - xy * b2.real()) / 2;
     double driftY = (xx * b2.real() - xy * b1.real()) / 2;
-    if (b1.imag() == 0 && b2.imag() == 0 && Math.hypot(driftX, driftY) * size <= MOST_DRIFT) {
-      return new FrozenCoefficients(at, scale, xx, xy, yy, driftX, driftY);
+    if (drifts) {
+      return new FrozenCoefficients(at, scale, xx, xy, yy, driftX, driftY, true);
     }
     var still = new PdeCoefficients(at.c11(), at.c12(), at.c22(), VectorField.ZERO, at.c());
-    return new FrozenCoefficients(still, scale, xx, xy, yy, 0, 0);
+    return new FrozenCoefficients(still, scale, xx, xy, yy, 0, 0, false);
   }
 
   boolean isComplex() {
@@ -59,8 +78,9 @@ public record FrozenCoefficients(
   Complex decay() {
     double drift = xx * driftX * driftX + 2 * xy * driftX * driftY + yy * driftY * driftY;
     Complex square = Pointwise.at(coefficients.c(), 0).divide(scale).add(drift);
-    return square.imag() == 0 && square.real() < 0
-        ? Complex.ofCartesian(0, -Math.sqrt(-square.real()))
+    // A wave with a slight gain stays outgoing, so that the field is smooth in the loss at zero.
+    return square.real() < 0 && square.imag() >= 0 && square.imag() <= -SLIGHT_GAIN * square.real()
+        ? square.negate().sqrt().multiplyImaginary(-1).add(0.0)
         : square.sqrt();
   }
 
@@ -80,6 +100,13 @@ public record FrozenCoefficients(
         new PdeCoefficients(
             a.scaled(newXx), a.scaled(newXy), a.scaled(newYy), drift, coefficients.c());
     return new FrozenCoefficients(
-        medium, scale, newXx, newXy, newYy, c * driftX - s * driftY, s * driftX + c * driftY);
+        medium,
+        scale,
+        newXx,
+        newXy,
+        newYy,
+        c * driftX - s * driftY,
+        s * driftX + c * driftY,
+        drifts);
   }
 }

@@ -9,10 +9,13 @@ import hps.internal.discretization.load.GreensFunction.Pole;
 import hps.internal.discretization.load.SourcePatch.Member;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.SideNeighbours;
+import hps.internal.discretization.tangent.ModelChange;
+import hps.internal.discretization.tangent.Tangent;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.input.shape.Vec;
+import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,8 +29,7 @@ import org.jspecify.annotations.Nullable;
  * to those. Any image outside the leaves that carry it is valid; one that only roughly fits just
  * helps less.
  */
-record ImageSources(
-    Discretization discretization, List<Member> members, FrozenCoefficients medium) {
+final class ImageSources {
   /**
    * Walls whose normals are closer than this cosine are one wall, and those within this of a right
    * angle make a corner.
@@ -39,8 +41,15 @@ record ImageSources(
   /**
    * A line at some distance from the source, with its unit normal away from it, and the weight of
    * an image in it.
+   *
+   * @param sides a point of it as each side of a jump sees it; none on a wall
    */
-  private record Mirror(Vec point, Vec normal, Complex reflection, double distance, boolean wall) {}
+  private record Mirror(
+      Vec point, Vec normal, Complex reflection, double distance, List<SamplePoints> sides) {
+    boolean wall() {
+      return sides.isEmpty();
+    }
+  }
 
   /**
    * The poles that the source's own side of the nearest interface sees, and those that the other
@@ -48,40 +57,75 @@ record ImageSources(
    */
   record Poles(List<Pole> near, List<Pole> far) {}
 
-  Poles of(Pole source) {
-    List<Mirror> mirrors = new ArrayList<>();
+  private final Discretization discretization;
+  private final List<Member> members;
+  private final List<Mirror> mirrors = new ArrayList<>();
+  private final @Nullable Mirror nearestJump;
+
+  ImageSources(Discretization discretization, List<Member> members, Vec source) {
+    this.discretization = discretization;
+    this.members = members;
     for (Member member : members) {
       for (RectangleSide side : RectangleSide.ALL) {
         Optional.ofNullable(mirror(member, side, source)).ifPresent(mirrors::add);
       }
     }
     mirrors.sort(Comparator.comparingDouble(Mirror::distance));
+    nearestJump = mirrors.stream().filter(mirror -> !mirror.wall()).findFirst().orElse(null);
+  }
+
+  /** The tangent of the weight of an image in the nearest jump. */
+  Tangent reflectionTangent(ModelChange model) {
+    if (nearestJump == null) {
+      return Tangent.ZERO;
+    }
+    Formula diffusion = discretization.operator().equation().diffusion();
+    Matrix own = Projection.sample(diffusion, nearestJump.sides.get(0));
+    Matrix across = Projection.sample(diffusion, nearestJump.sides.get(1));
+    Matrix mean = Pointwise.reciprocal(own.plus(across));
+    return model
+        .of(diffusion, nearestJump.sides.get(0))
+        .times(across)
+        .minus(model.of(diffusion, nearestJump.sides.get(1)).times(own))
+        .times(Pointwise.times(mean, mean.scaled(2)));
+  }
+
+  /** The poles in a medium, with something added to that weight. */
+  Poles of(Pole source, FrozenCoefficients medium, double moreReflection) {
     List<Pole> direct = new ArrayList<>(List.of(source));
     List<Mirror> used = new ArrayList<>();
     for (Mirror mirror : mirrors) {
-      if (mirror.wall
+      if (mirror.wall()
           && used.stream().noneMatch(other -> other.normal.dot(mirror.normal) > ALIKE)
-          && isClear(reflect(source, mirror), mirror.distance, true)) {
-        direct.add(reflect(source, mirror));
+          && isClear(reflect(source, mirror, medium), mirror.distance, true)) {
+        direct.add(reflect(source, mirror, medium));
         used.stream()
             .filter(
                 other ->
                     Math.abs(other.normal.dot(mirror.normal)) < SQUARE
                         || !discretization.mesh().hasPatches())
             .filter(other -> other.normal.dot(mirror.normal) > -ALIKE)
-            .map(other -> reflect(reflect(source, other), mirror))
+            .map(other -> reflect(reflect(source, other, medium), mirror, medium))
             .filter(corner -> isClear(corner, mirror.distance, true))
             .forEach(direct::add);
         used.add(mirror);
       }
     }
-    Mirror jump = mirrors.stream().filter(mirror -> !mirror.wall).findFirst().orElse(null);
-    if (jump == null || !isClear(reflect(source, jump), jump.distance, false)) {
+    Mirror jump =
+        nearestJump == null
+            ? null
+            : new Mirror(
+                nearestJump.point,
+                nearestJump.normal,
+                nearestJump.reflection.add(moreReflection),
+                nearestJump.distance,
+                nearestJump.sides);
+    if (jump == null || !isClear(reflect(source, jump, medium), jump.distance, false)) {
       return new Poles(direct, direct);
     }
     List<Pole> near = new ArrayList<>(direct);
     direct.stream()
-        .map(pole -> reflect(pole, jump))
+        .map(pole -> reflect(pole, jump, medium))
         .filter(image -> isClear(image, jump.distance, false))
         .forEach(near::add);
     return new Poles(
@@ -101,7 +145,7 @@ record ImageSources(
    * The side of a member, if it faces the source from near by, and is a wall or a jump in the
    * diffusion.
    */
-  private @Nullable Mirror mirror(Member member, RectangleSide side, Pole source) {
+  private @Nullable Mirror mirror(Member member, RectangleSide side, Vec from) {
     SideNeighbours border = discretization.mesh().border(member.cell(), side);
     Formula diffusion = discretization.operator().equation().diffusion();
     Cell other = border.isClosed() ? null : border.contacts().get(0).neighbour();
@@ -116,7 +160,7 @@ record ImageSources(
       return null;
     }
     ElementMap shape = discretization.mesh().shape(member.cell());
-    Vec from = new Vec(source.x(), source.y());
+
     double along = ClosestPoint.alongSide(shape, side, from);
     double[] foot = {ClosestPoint.clamp(along)};
     SamplePoints at = side.at(foot, shape::medium);
@@ -133,7 +177,7 @@ record ImageSources(
     }
     // The axis is no wall, and the image of a point on it must lie on it too.
     if (discretization.operator().domain().axisymmetric()
-        && (source.x() == 0
+        && (from.x() == 0
             ? Math.abs(normal.x()) > 1e-9
             : point.x() < 1e-12 * size && normal.x() < -0.5)) {
       return null;
@@ -144,18 +188,19 @@ record ImageSources(
           normal,
           Complex.ofCartesian(boundary.wall(side).fixesValue(foot[0], 0.5) ? -1 : 1, 0),
           distance,
-          true);
+          List.of());
     }
+    SamplePoints beyond = at.on(discretization.mesh().shape(other).branch());
     Complex own = Pointwise.at(Projection.sample(diffusion, at), 0);
-    Complex across =
-        Pointwise.at(
-            Projection.sample(diffusion, at.on(discretization.mesh().shape(other).branch())), 0);
+    Complex across = Pointwise.at(Projection.sample(diffusion, beyond), 0);
     Complex reflection = own.subtract(across).divide(own.add(across));
-    return reflection.isFinite() ? new Mirror(point, normal, reflection, distance, false) : null;
+    return reflection.isFinite()
+        ? new Mirror(point, normal, reflection, distance, List.of(at, beyond))
+        : null;
   }
 
   /** Along the conormal, which is a true reflection in the medium's metric. */
-  private Pole reflect(Pole pole, Mirror mirror) {
+  private static Pole reflect(Pole pole, Mirror mirror, FrozenCoefficients medium) {
     Vec n = mirror.normal;
     Vec conormal =
         new Vec(

@@ -5,14 +5,18 @@ import hps.internal.discretization.geometry.Projection;
 import hps.internal.discretization.geometry.VectorField;
 import hps.internal.discretization.leaf.LeafBoundary;
 import hps.internal.discretization.leaf.LeafBoundary.OpenEdge;
+import hps.internal.discretization.leaf.MediumTangent;
 import hps.internal.discretization.leaf.PdeCoefficients;
+import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.SideNeighbours;
 import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.discretization.tangent.Tangent;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
+import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
@@ -33,7 +37,33 @@ record IncidentFlux(Formula byX, Formula byY) {
         medium.drift().dot(gradient(shape.positions(nodes, nodes))).scaled(-1), q * q);
   }
 
+  Tangent loadTangent(ElementMap shape, MediumTangent change) {
+    double[] nodes = Gauss.rule(change.order()).nodes();
+    VectorField slope = gradient(shape.positions(nodes, nodes));
+    List<Tangent> ofDiffusion = change.diffusionSlope();
+    return ofDiffusion.get(0).times(slope.x()).plus(ofDiffusion.get(1).times(slope.y()));
+  }
+
+  /** The medium continues into a layer without a jump, and the wave is not followed there. */
+  static boolean crosses(Mesh mesh, OpenEdge edge) {
+    return mesh.shape(edge.contact().neighbour()).isInDomain();
+  }
+
   Matrix onEdge(LeafBoundary boundary, OpenEdge edge) {
+    Matrix diffusion = Pointwise.expanded(boundary.diffusion(edge.side()), boundary.order());
+    return edge.toEdge(fromDiffusion(boundary, edge).times(diffusion));
+  }
+
+  /** In the leaf's own order and phase. */
+  Tangent edgeTangent(LeafBoundary boundary, OpenEdge edge, MediumTangent change) {
+    return change
+        .exponentOn(edge.side())
+        .times(boundary.diffusion(edge.side()))
+        .under(fromDiffusion(boundary, edge));
+  }
+
+  /** Takes the diffusion at a side's Gauss nodes to the flux at an edge's. */
+  private Matrix fromDiffusion(LeafBoundary boundary, OpenEdge edge) {
     int q = boundary.order();
     int part = edge.contact().part();
     double half = part == SideNeighbours.WHOLE ? 1 : 0.5;
@@ -43,12 +73,7 @@ record IncidentFlux(Formula byX, Formula byY) {
         boundary
             .fluxDirection(edge.side(), nodes)
             .dot(gradient(edge.side().at(nodes, boundary.shape()::positions)));
-    Matrix diffusion =
-        ReferenceLeaf.of(q)
-            .inner()
-            .at(nodes)
-            .times(Pointwise.expanded(boundary.diffusion(edge.side()), q));
-    return edge.toEdge(Pointwise.times(diffusion, slope.scaled(half)));
+    return Pointwise.times(ReferenceLeaf.of(q).inner().at(nodes), slope.scaled(half));
   }
 
   private VectorField gradient(SamplePoints points) {

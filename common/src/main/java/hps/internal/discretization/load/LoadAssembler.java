@@ -11,7 +11,6 @@ import hps.internal.discretization.leaf.LeafRightHandSide;
 import hps.internal.discretization.leaf.PdeCoefficients;
 import hps.internal.discretization.load.LoadCase.PointSource;
 import hps.internal.discretization.load.SourcePatch.Member;
-import hps.internal.discretization.load.SourcePatch.TwoSided;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
@@ -27,7 +26,6 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +39,7 @@ public final class LoadAssembler {
   private final boolean anyWallData;
   private final IdentityHashMap<Forcing, IncidentFlux> incident = new IdentityHashMap<>();
   private final Map<Cell, Integer> indices = new HashMap<>();
+  private final Map<Cell, PdeCoefficients> atSources = new HashMap<>();
   private final Map<Integer, List<SourceSingularity>> singularities = new HashMap<>();
 
   /**
@@ -78,17 +77,21 @@ public final class LoadAssembler {
 
   private void place(PointSource shot, int column) {
     SourcePatch patch = new SourcePatch(discretization, shot.x(), shot.y());
-    TwoSided green = null;
+    SourceField field = null;
     for (Member member : patch.members()) {
       Integer index = indices.get(member.cell());
       if (index != null) {
         // Only now is the medium read, so that a task touches no part of a model but its own.
-        green = green == null ? patch.green(shot) : green;
+        if (field == null) {
+          PdeCoefficients medium =
+              atSources.computeIfAbsent(
+                  patch.location().cell(),
+                  cell -> medium(discretization.mesh().shape(cell), discretization.order()));
+          field = new SourceField(discretization, patch, shot, medium);
+        }
         singularities
             .computeIfAbsent(index, k -> new ArrayList<>())
-            .add(
-                new SourceSingularity(
-                    column, member.beyond() ? green.far() : green.near(), member));
+            .add(new SourceSingularity(column, field, member));
       }
     }
   }
@@ -160,15 +163,42 @@ public final class LoadAssembler {
         .anyMatch(side -> discretization.mesh().border(cell, side).isClosed());
   }
 
+  /** The cases that may have data on a leaf, whatever the samples of the grids. */
+  public IntStream driven(int index) {
+    boolean walled = anyWallData && hasWall(cells.get(index));
+    BitSet driven = new BitSet();
+    singularities(index).forEach(own -> driven.set(own.column()));
+    for (int column = 0; column < cases.size() && (anyLoad || walled); column++) {
+      LoadCase own = cases.get(column);
+      if (hasLoad(discretization, own) || (walled && hasWallData(own))) {
+        driven.set(column);
+      }
+    }
+    return driven.stream();
+  }
+
+  /** Null unless a case's incident wave has a flux that may jump. */
+  @Nullable IncidentFlux incident(Forcing forcing) {
+    return incident.get(forcing);
+  }
+
+  PdeCoefficients medium(ElementMap shape, int order) {
+    double[] nodes = Gauss.rule(order).nodes();
+    return PdeCoefficients.onLeaf(
+        discretization.operator(), shape, shape.metric(nodes, nodes), order);
+  }
+
   /** The data of a leaf, at the order of the given boundary. */
   public LeafRightHandSide on(int index, LeafBoundary boundary) {
     int q = boundary.order();
-    Columns load = new Columns(q * q);
-    Columns walls = new Columns(4 * q);
+    LeafColumns load = new LeafColumns(q * q, cases.size());
+    LeafColumns walls = new LeafColumns(4 * q, cases.size());
     ElementMap shape = boundary.shape();
     if (anyLoad && shape.isInDomain()) {
       load.addEach(
-          0, forcing -> Pointwise.expanded(Projection.onLeaf(forcing.load(), shape, q), q * q));
+          0,
+          cases,
+          forcing -> Pointwise.expanded(Projection.onLeaf(forcing.load(), shape, q), q * q));
     }
     if (!tabulated.isEmpty() && shape.isInDomain()) {
       Matrix values = tabulated.get(cells.get(index));
@@ -185,95 +215,59 @@ public final class LoadAssembler {
     for (RectangleSide side : RectangleSide.ALL) {
       BoundaryRows wall = boundary.wall(side);
       if (wall != null && anyWallData) {
-        walls.addEach(side.index() * q, forcing -> wall.data(forcing.boundaryValues()));
+        walls.addEach(side.index() * q, cases, forcing -> wall.data(forcing.boundaryValues()));
       }
     }
     if (singularities(index).isEmpty() && (incident.isEmpty() || !shape.isInDomain())) {
-      return new LeafRightHandSide(load.values, walls.values, null, null);
+      return new LeafRightHandSide(load.orNull(), walls.orNull(), null, null);
     }
-    Traces known = subtract(singularities(index), boundary, load, walls);
-    return new LeafRightHandSide(
-        load.values, walls.values, boundary.incoming(known), boundary.outgoing(known));
+    int edges = boundary.openEdges().size() * q;
+    List<LeafColumns> parts =
+        List.of(
+            load,
+            walls,
+            new LeafColumns(edges, cases.size()),
+            new LeafColumns(edges, cases.size()));
+    PdeCoefficients medium = medium(shape, q);
+    if (!incident.isEmpty() && shape.isInDomain()) {
+      addIncident(boundary, medium, parts);
+    }
+    for (SourceSingularity near : singularities(index)) {
+      List<@Nullable Matrix> own =
+          new SingularData(discretization.operator(), boundary, medium, near)
+              .of(near.green())
+              .parts();
+      for (int k = 0; k < parts.size(); k++) {
+        parts.get(k).add(0, near.column(), own.get(k));
+      }
+    }
+    return LeafRightHandSide.of(k -> parts.get(k).orNull());
   }
 
-  /** Adds the remainder's load and wall data, and gives the known fields' data on the edges. */
-  private Traces subtract(
-      List<SourceSingularity> near, LeafBoundary boundary, Columns load, Columns walls) {
+  private void addIncident(LeafBoundary boundary, PdeCoefficients medium, List<LeafColumns> parts) {
     int q = boundary.order();
-    double[] nodes = Gauss.rule(q).nodes();
-    PdeCoefficients medium =
-        PdeCoefficients.onLeaf(
-            discretization.operator(), boundary.shape(), boundary.shape().metric(nodes, nodes), q);
-    boolean divergenceForm = discretization.operator().equation().diffusion() != null;
-    Columns values = new Columns(boundary.openEdges().size() * q);
-    Columns fluxes = new Columns(boundary.openEdges().size() * q);
-    if (!incident.isEmpty() && boundary.shape().isInDomain()) {
-      load.addEach(
-          0,
-          forcing ->
-              incident.containsKey(forcing)
-                  ? incident.get(forcing).load(boundary.shape(), medium, q)
-                  : null);
-      for (int k = 0; k < boundary.openEdges().size(); k++) {
-        OpenEdge edge = boundary.openEdges().get(k);
-        // The medium continues into a layer without a jump, and the wave is not followed there.
-        if (discretization.mesh().shape(edge.contact().neighbour()).isInDomain()) {
-          fluxes.addEach(
-              k * q,
-              forcing ->
-                  incident.containsKey(forcing)
-                      ? incident.get(forcing).onEdge(boundary, edge)
-                      : null);
-        }
+    int edges = boundary.openEdges().size() * q;
+    parts
+        .get(0)
+        .addEach(
+            0,
+            cases,
+            forcing ->
+                incident(forcing) == null
+                    ? null
+                    : incident(forcing).load(boundary.shape(), medium, q));
+    LeafColumns fluxes = new LeafColumns(edges, cases.size());
+    for (int k = 0; k < boundary.openEdges().size(); k++) {
+      OpenEdge edge = boundary.openEdges().get(k);
+      if (IncidentFlux.crosses(discretization.mesh(), edge)) {
+        fluxes.addEach(
+            k * q,
+            cases,
+            forcing -> incident(forcing) == null ? null : incident(forcing).onEdge(boundary, edge));
       }
     }
-    for (SourceSingularity singularity : near) {
-      int column = singularity.column();
-      load.add(0, column, singularity.load(boundary.shape(), medium, q));
-      for (RectangleSide side : RectangleSide.ALL) {
-        BoundaryRows wall = boundary.wall(side);
-        walls.add(
-            side.index() * q,
-            column,
-            wall == null || boundary.isCollapsed(side)
-                ? null
-                : singularity.wallData(boundary, side, wall));
-      }
-      for (int k = 0; k < boundary.openEdges().size(); k++) {
-        Traces edge = singularity.onEdge(boundary, boundary.openEdges().get(k), divergenceForm);
-        values.add(k * q, column, edge == null ? null : edge.values());
-        fluxes.add(k * q, column, edge == null ? null : edge.fluxes());
-      }
-    }
-    return new Traces(values.orZeros(), fluxes.orZeros());
-  }
-
-  /** A column for each case, which is not allocated while it is all zeros. */
-  private final class Columns {
-    private final int rows;
-    private @Nullable Matrix values;
-
-    Columns(int rows) {
-      this.rows = rows;
-    }
-
-    void add(int row, int column, @Nullable Matrix block) {
-      if (block != null) {
-        values = orZeros().widened(block.complex());
-        values.add(row, column, block);
-      }
-    }
-
-    /** Cases with one forcing, as a survey's sources are, evaluate it once. */
-    void addEach(int row, Function<Forcing, @Nullable Matrix> evaluate) {
-      IdentityHashMap<Forcing, Matrix> known = new IdentityHashMap<>();
-      for (int column = 0; column < cases.size(); column++) {
-        add(row, column, known.computeIfAbsent(cases.get(column).forcing(), evaluate));
-      }
-    }
-
-    Matrix orZeros() {
-      return values == null ? Matrix.zeros(rows, cases.size(), false) : values;
-    }
+    Traces known = new Traces(Matrix.zeros(edges, cases.size(), false), fluxes.orZeros());
+    parts.get(2).add(0, 0, boundary.incoming(known));
+    parts.get(3).add(0, 0, boundary.outgoing(known));
   }
 }

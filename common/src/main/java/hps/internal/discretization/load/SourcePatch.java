@@ -1,35 +1,22 @@
 package hps.internal.discretization.load;
 
 import hps.internal.discretization.geometry.ElementMap;
-import hps.internal.discretization.geometry.Metric;
-import hps.internal.discretization.geometry.VectorField;
 import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.PdeCoefficients;
-import hps.internal.discretization.load.GreensFunction.Pole;
-import hps.internal.discretization.load.ImageSources.Poles;
-import hps.internal.discretization.load.LoadCase.PointSource;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Edge;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.PointInLeaf;
 import hps.internal.discretization.mesh.SideNeighbours.Neighbour;
-import hps.internal.discretization.spectral.LagrangeBasis;
-import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.formula.SamplePoints;
-import hps.internal.input.model.Equation;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.input.shape.PointList;
 import hps.internal.input.shape.Vec;
-import hps.internal.numerics.dense.Matrix;
-import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,9 +47,6 @@ final class SourcePatch {
       ClosestPoint approach,
       Set<Edge> innerEdges,
       boolean beyond) {}
-
-  /** The Green's functions on the source's side of a jump in the diffusion, and beyond it. */
-  record TwoSided(GreensFunction near, GreensFunction far) {}
 
   private final Discretization discretization;
   private final Mesh mesh;
@@ -179,66 +163,12 @@ final class SourcePatch {
     return members;
   }
 
-  /**
-   * It takes the medium from the leaf's own polynomials, with which it must agree at the source.
-   */
-  TwoSided green(PointSource shot) {
-    int q = discretization.order();
-    ElementMap shape = mesh.shape(location.cell());
-    LagrangeBasis gauss = ReferenceLeaf.of(q).inner();
-    PdeCoefficients atSource =
-        PdeCoefficients.onLeaf(
-                discretization.operator(), shape, shape.metric(gauss.nodes(), gauss.nodes()), q)
-            .interpolated(gauss.at(location.xi()), gauss.at(location.eta()));
-    boolean axisymmetric = discretization.operator().domain().axisymmetric();
-    Radiation radiation =
-        !axisymmetric ? Radiation.PLANE : x == 0 ? Radiation.ON_THE_AXIS : Radiation.RING;
-    FrozenCoefficients medium =
-        FrozenCoefficients.of(radiation.frozen(atSource, x, origin()), size(shape), origin());
-    Vec moment = shot.dipole() == null ? Vec.ZERO : shot.dipole();
-    if (radiation == Radiation.ON_THE_AXIS && moment.x() != 0) {
-      throw origin()
-          .refuse("a dipole across the axis is not axisymmetric; give its moment as [0, dy]");
-    }
-    // The derivative of a ring's load by its radius has a monopole too, since the ring grows.
-    Complex charge =
-        shot.dipole() == null
-            ? Complex.ONE
-            : chargeOfDipole(moment, shape)
-                .subtract(radiation == Radiation.RING ? moment.x() / x : 0);
-    Poles poles =
-        new ImageSources(discretization, members, medium).of(new Pole(x, y, Complex.ONE, moment));
-    Complex strength = shot.strength().divide(radiation == Radiation.RING ? 2 * Math.PI * x : 1);
-    return new TwoSided(
-        new GreensFunction(medium, radiation, poles.near(), strength, charge, size(shape)),
-        new GreensFunction(medium, radiation, poles.far(), strength, charge, size(shape)));
+  PointInLeaf location() {
+    return location;
   }
 
-  /**
-   * Where the diffusion a varies, the operator gives the frozen dipole's field a monopole of p .
-   * grad(a) / a, which this cancels.
-   */
-  private Complex chargeOfDipole(Vec moment, ElementMap shape) {
-    Equation equation = discretization.operator().equation();
-    Formula a = equation.diffusion();
-    if (a == null) {
-      if (!Stream.of(equation.c11(), equation.c12(), equation.c22())
-          .allMatch(Formula::isConstant)) {
-        throw origin()
-            .refuse(
-                "a dipole needs constant c11, c12 and c22, or a diffusion; fire two sources together instead");
-      }
-      return Complex.ZERO;
-    }
-    int q = discretization.order();
-    LagrangeBasis gauss = ReferenceLeaf.of(q).inner();
-    Metric metric = shape.metric(gauss.nodes(), gauss.nodes());
-    PdeCoefficients own =
-        PdeCoefficients.onLeaf(discretization.operator().withoutConvection(), shape, metric, q)
-            .interpolated(gauss.at(location.xi()), gauss.at(location.eta()));
-    return Pointwise.at(
-            own.drift().dot(new VectorField(Matrix.column(moment.x()), Matrix.column(moment.y()))),
-            0)
-        .divide(Pointwise.at(own.c11(), 0));
+  /** Where the source is taken to lie. */
+  Vec position() {
+    return new Vec(x, y);
   }
 }

@@ -31,4 +31,28 @@ public final class Kronecker {
       return result.read().reshaped(mx * my, count);
     }
   }
+
+  /**
+   * The same for the transpose of a matrix that has a row for each grid. Each product moves the
+   * last index to the front, so the grids end up as columns without being transposed.
+   */
+  public static Matrix ofRows(Matrix alongX, Matrix alongY, Matrix rows) {
+    int run = rows.rows() * rows.width();
+    int nx = alongX.cols();
+    int my = alongY.rows();
+    try (Workspace work = new Workspace()) {
+      NativeMatrix grids = work.upload(new Matrix(run * nx, alongY.cols(), false, rows.data()));
+      NativeMatrix half = work.allocate(my, run * nx, false);
+      NativeMatrix result = work.allocate(alongX.rows(), my * run, false);
+      Blas.gemm(1, work.upload(alongY), false, grids, true, 0, half);
+      Blas.gemm(1, work.upload(alongX), false, half.reshaped(my * run, nx), true, 0, result);
+      NativeMatrix planes = result.reshaped(alongX.rows() * my, run);
+      if (!rows.complex()) {
+        return planes.read();
+      }
+      Matrix columns = Matrix.zeros(alongX.rows() * my, rows.rows(), true);
+      planes.readParts(columns, 0, 0);
+      return columns;
+    }
+  }
 }

@@ -2,31 +2,23 @@ package hps.internal.discretization.spectral;
 
 import hps.internal.numerics.dense.Blas;
 import hps.internal.numerics.dense.Matrix;
-import hps.internal.numerics.dense.NativeMatrix;
-import hps.internal.numerics.dense.Workspace;
+import hps.internal.numerics.dense.Pointwise;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The eigenvectors of minus the second derivative on a line with zero ends, collocated at the Gauss
- * nodes. That matrix is symmetric once scaled by the roots of the weights.
+ * The eigenvectors of minus the second derivative plus a potential, on a line with zero ends,
+ * collocated at the Gauss nodes. That matrix is symmetric once scaled by the roots of the weights.
  *
  * @param vectors orthonormal in the scaled values; node by mode
- * @param toModes takes values at the Gauss nodes to the modes' amplitudes
- * @param ends q x 2: the amplitudes of the second derivative of a unit value at each end. Their
- *     negatives are also the modes' outward derivatives at that end.
- * @param pairs q^2 x q: at each node, the product of each two vectors
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record LineEigenmodes(
-    double[] eigenvalues,
-    Matrix vectors,
-    Matrix toModes,
-    Matrix fromModes,
-    Matrix ends,
-    NativeMatrix pairs) {
+public record LineEigenmodes(double[] eigenvalues, Matrix vectors) implements Serializable {
   private static final Map<Integer, LineEigenmodes> BY_ORDER = new ConcurrentHashMap<>();
 
+  /** Without a potential. */
   public static LineEigenmodes of(int order) {
     return BY_ORDER.computeIfAbsent(order, LineEigenmodes::compute);
   }
@@ -35,34 +27,86 @@ public record LineEigenmodes(
     Matrix second = ReferenceLeaf.of(q).second();
     double[] w = Gauss.rule(q).weights();
     Matrix scaled = Matrix.of(q, q, (i, j) -> -second.re(i + (j + 1) * q) * Math.sqrt(w[i] / w[j]));
-    Matrix stiffness = scaled.plus(scaled.transposed()).scaled(0.5);
-    Matrix rough = stiffness.copy();
+    return diagonalize(scaled.plus(scaled.transposed()).scaled(0.5));
+  }
+
+  /** With a potential at the Gauss nodes. */
+  public static LineEigenmodes of(double[] potential) {
+    int q = potential.length;
+    LineEigenmodes plain = of(q);
+    Matrix onModes =
+        plain.vectors.transposeTimes(Pointwise.times(plain.vectors, Matrix.column(potential)));
+    for (int m = 0; m < q; m++) {
+      onModes.data()[m * (q + 1)] += plain.eigenvalues[m];
+    }
+    LineEigenmodes mixed = diagonalize(onModes);
+    return new LineEigenmodes(mixed.eigenvalues, plain.vectors.times(mixed.vectors));
+  }
+
+  private static LineEigenmodes diagonalize(Matrix symmetric) {
+    int q = symmetric.rows();
+    Matrix rough = symmetric.copy();
     Blas.symmetricEigen(rough);
     // The solver's errors scale with the largest eigenvalue. One perturbation step removes them
     // from the low modes, where they would act as an error in the wavenumber.
-    Matrix nearly = rough.transposeTimes(stiffness.times(rough));
-    Matrix overlap = rough.transposeTimes(rough);
-    double[] lambda =
-        Matrix.of(q, 1, (m, j) -> nearly.re(m + m * q) / overlap.re(m + m * q)).data();
-    Matrix step =
-        Matrix.of(
-            q,
-            q,
-            (m, n) -> {
-              double gap = lambda[n] - lambda[m];
-              return Math.abs(gap) > 1e-3 * lambda[n]
-                  ? (nearly.re(m + n * q) - lambda[n] * overlap.re(m + n * q)) / gap
-                  : ((m == n ? 1 : 0) - overlap.re(m + n * q)) / 2;
-            });
-    Matrix v = rough.plus(rough.times(step));
-    Matrix toModes = Matrix.of(q, q, (m, i) -> v.re(i + m * q) * Math.sqrt(w[i]));
-    return new LineEigenmodes(
-        lambda,
-        v,
-        toModes,
-        Matrix.of(q, q, (i, m) -> v.re(i + m * q) / Math.sqrt(w[i])),
-        toModes.times(Matrix.beside(second.columnRange(0, 1), second.columnRange(q + 1, q + 2))),
-        Workspace.resident(
-            Matrix.of(q * q, q, (k, i) -> v.re(i + k % q * q) * v.re(i + k / q * q))));
+    double[] nearly = rough.transposeTimes(symmetric.times(rough)).data();
+    double[] overlap = rough.transposeTimes(rough).data();
+    double[] lambda = new double[q];
+    Arrays.setAll(lambda, m -> nearly[m + m * q] / overlap[m + m * q]);
+    Matrix step = Matrix.zeros(q, q, false);
+    for (int n = 0, k = 0; n < q; n++) {
+      for (int m = 0; m < q; m++, k++) {
+        double gap = lambda[n] - lambda[m];
+        step.data()[k] =
+            Math.abs(gap) > 1e-3 * Math.max(1, Math.max(Math.abs(lambda[n]), Math.abs(lambda[m])))
+                ? (nearly[k] - lambda[n] * overlap[k]) / gap
+                : ((m == n ? 1 : 0) - overlap[k]) / 2;
+      }
+    }
+    return new LineEigenmodes(lambda, rough.plus(rough.times(step)));
+  }
+
+  private int order() {
+    return eigenvalues.length;
+  }
+
+  private Matrix rootsOfWeights() {
+    double[] w = Gauss.rule(order()).weights();
+    return Matrix.of(order(), 1, (i, j) -> Math.sqrt(w[i]));
+  }
+
+  /** Takes values at the Gauss nodes to the modes' amplitudes. */
+  public Matrix toModes() {
+    return Pointwise.times(vectors, rootsOfWeights()).transposed();
+  }
+
+  public Matrix fromModes() {
+    return Pointwise.times(vectors, Pointwise.reciprocal(rootsOfWeights()));
+  }
+
+  /**
+   * q x 2: the amplitudes of the second derivative of a unit value at each end. Their negatives are
+   * also the modes' outward derivatives at that end.
+   */
+  public Matrix ends() {
+    int q = order();
+    Matrix second = ReferenceLeaf.of(q).second();
+    Matrix columns = Matrix.beside(second.columnRange(0, 1), second.columnRange(q + 1, q + 2));
+    return vectors.transposeTimes(Pointwise.times(columns, rootsOfWeights()));
+  }
+
+  /** q x q^2: at each node, the product of each two vectors. */
+  public Matrix pairs() {
+    int q = order();
+    double[] v = vectors.data();
+    double[] products = new double[q * q * q];
+    for (int n = 0, at = 0; n < q; n++) {
+      for (int m = 0; m < q; m++, at += q) {
+        for (int i = 0; i < q; i++) {
+          products[at + i] = v[i + m * q] * v[i + n * q];
+        }
+      }
+    }
+    return new Matrix(q, q * q, false, products);
   }
 }

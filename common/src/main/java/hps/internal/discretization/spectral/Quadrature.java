@@ -3,13 +3,29 @@ package hps.internal.discretization.spectral;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeSet;
 
 /** A quadrature rule on [-1, 1]. */
 @SuppressWarnings("ArrayRecordComponent")
 public record Quadrature(double[] nodes, double[] weights) {
+  private static final int REMEMBERED = 256;
+
+  /** The leaves of a row or a column share their rules. */
+  @SuppressWarnings("serial")
+  private static final ThreadLocal<Map<List<?>, Matrix>> PROJECTIONS =
+      ThreadLocal.withInitial(
+          () ->
+              new LinkedHashMap<>(2 * REMEMBERED, 0.75f, true) {
+                @Override
+                protected boolean removeEldestEntry(Map.Entry<List<?>, Matrix> eldest) {
+                  return size() > REMEMBERED;
+                }
+              });
 
   /**
    * A composite rule for a polynomial of degree below {@code order} times a function that is smooth
@@ -55,6 +71,14 @@ public record Quadrature(double[] nodes, double[] weights) {
    * mass matrix comes from the same rule, so that a polynomial is returned to the last digit.
    */
   public Matrix projection(int order) {
+    return PROJECTIONS
+        .get()
+        .computeIfAbsent(
+            List.of(order, DoubleBuffer.wrap(nodes), DoubleBuffer.wrap(weights)),
+            key -> project(order));
+  }
+
+  private Matrix project(int order) {
     Matrix cardinal = ReferenceLeaf.of(order).inner().at(nodes);
     Matrix weighted = Pointwise.times(cardinal, Matrix.column(weights)).transposed();
     return Lu.factor(weighted.times(cardinal)).solve(weighted);

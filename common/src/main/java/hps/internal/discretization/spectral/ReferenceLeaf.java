@@ -90,6 +90,12 @@ public final class ReferenceLeaf {
     return full;
   }
 
+  /** The quadrature weights of the q^2 Gauss nodes. */
+  public Matrix weights() {
+    double[] w = Gauss.rule(order).weights();
+    return Matrix.of(order * order, 1, (k, j) -> w[k % order] * w[k / order]);
+  }
+
   /** Takes the p values on a line to those at its q Gauss nodes. */
   public Matrix inside() {
     return inside;
@@ -185,6 +191,18 @@ public final class ReferenceLeaf {
         u[row + (p - 1) * step] += e[2 * j + end] * missHigh + e[2 * j + 1] * along;
       }
     }
+  }
+
+  /** The values of nodal columns at the q^2 Gauss nodes. */
+  public Matrix insideValues(Matrix nodal) {
+    int p = order + 2;
+    int run = order * nodal.width();
+    Matrix result = Matrix.zeros(order * order, nodal.cols(), nodal.complex());
+    for (int line = 0; line < order * nodal.cols(); line++) {
+      int from = (line / order * p + line % order + 1) * p + 1;
+      System.arraycopy(nodal.data(), from * nodal.width(), result.data(), line * run, run);
+    }
+    return result;
   }
 
   public Matrix sideValues(Matrix nodal) {

@@ -9,6 +9,9 @@ import java.util.Arrays;
 public sealed interface HodlrInverse extends Serializable {
   Matrix solve(Matrix b);
 
+  /** Without conjugation. */
+  Matrix solveTransposed(Matrix b);
+
   long bytes();
 
   /** With its dense blocks {@link CompressedBlock#packed packed}. */
@@ -59,6 +62,11 @@ public sealed interface HodlrInverse extends Serializable {
     }
 
     @Override
+    public Matrix solveTransposed(Matrix b) {
+      return entries.transposeTimes(b);
+    }
+
+    @Override
     public long bytes() {
       return entries.bytes();
     }
@@ -99,6 +107,21 @@ public sealed interface HodlrInverse extends Serializable {
       return Matrix.stack(
           top.minus(upper.left().times(w.rowRange(0, upper.rank()))),
           bottom.minus(lower.left().times(w.rowRange(upper.rank(), w.rows()))));
+    }
+
+    @Override
+    public Matrix solveTransposed(Matrix b) {
+      int cut = upper.left().rows();
+      Matrix top = b.rowRange(0, cut);
+      Matrix bottom = b.rowRange(cut, b.rows());
+      Matrix w =
+          core.solveTransposed(
+              Matrix.stack(upper.left().transposeTimes(top), lower.left().transposeTimes(bottom)));
+      return Matrix.stack(
+          first.solveTransposed(
+              top.minus(lower.right().transposeTimes(w.rowRange(upper.rank(), w.rows())))),
+          second.solveTransposed(
+              bottom.minus(upper.right().transposeTimes(w.rowRange(0, upper.rank())))));
     }
 
     @Override

@@ -148,6 +148,18 @@ public record CompressedMerge(
   }
 
   @Override
+  public MergePasses transposed() {
+    return outward == null
+        ? this
+        : new TransposedMerge(
+            shared,
+            false,
+            coupling::solveTransposed,
+            inward::transposeTimes,
+            outward::transposeTimes);
+  }
+
+  @Override
   public long bytes() {
     return coupling.bytes() + inward.bytes() + (outward == null ? 0 : outward.bytes());
   }

@@ -22,16 +22,9 @@ public sealed interface Coupling extends Serializable {
     return kind == MapKind.ITI ? 2 : 1;
   }
 
-  /**
-   * Makes columns of K, from the given one on, out of columns that hold only a and b.
-   *
-   * @param sizes for each unknown, the size of the terms summed into its column
-   */
-  static void complete(MapKind kind, Matrix columns, int first, double[] sizes) {
-    for (int j = 0; j < columns.cols() && kind == MapKind.ITI; j++) {
-      columns.add((first + j + sizes.length / 2) % sizes.length, j, Matrix.column(1));
-      sizes[first + j] = 1;
-    }
+  /** The column in which a row of K has a 1 beside the entries of a and b, or -1 if it has none. */
+  static int unitColumn(MapKind kind, int row, int size) {
+    return kind == MapKind.ITI ? (row + size / 2) % size : -1;
   }
 
   /** Factors K, from a and b, which are T33 in the tutorial. Both may be overwritten. */
@@ -58,6 +51,9 @@ public sealed interface Coupling extends Serializable {
    */
   Matrix solve(@Nullable Matrix outOfA, @Nullable Matrix outOfB);
 
+  /** Minus the inverse of K's transpose, times columns with the rows of K. */
+  Matrix solveTransposed(Matrix columns);
+
   /** How much {@link #solve} magnifies rounding errors. */
   double condition();
 
@@ -68,6 +64,11 @@ public sealed interface Coupling extends Serializable {
     @Override
     public Matrix solve(@Nullable Matrix outOfA, @Nullable Matrix outOfB) {
       return lu.solve(Objects.requireNonNull(Matrix.sum(outOfA, outOfB)));
+    }
+
+    @Override
+    public Matrix solveTransposed(Matrix columns) {
+      return lu.solveTransposed(columns);
     }
 
     @Override
@@ -86,6 +87,14 @@ public sealed interface Coupling extends Serializable {
               : b.times(outOfA).minus(outOfB);
       Matrix intoA = lu.solve(right);
       return Matrix.stack(intoA, a.times(intoA).plus(outOfA).scaled(-1));
+    }
+
+    @Override
+    public Matrix solveTransposed(Matrix columns) {
+      Matrix outOfB = columns.rowRange(a.rows(), columns.rows());
+      Matrix intoB =
+          lu.solveTransposed(a.transposeTimes(outOfB).minus(columns.rowRange(0, a.rows())));
+      return Matrix.stack(b.transposeTimes(intoB).plus(outOfB).scaled(-1), intoB);
     }
 
     @Override

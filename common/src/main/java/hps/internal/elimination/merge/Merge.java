@@ -79,7 +79,9 @@ public record Merge(
       Matrix inner, Matrix throughA, @Nullable Matrix ofA, Matrix throughB, @Nullable Matrix ofB) {
     return new ParticularSolution(
         inner,
-        Matrix.stack(throughA.plus(outer(shared.a(), ofA)), throughB.plus(outer(shared.b(), ofB))));
+        Matrix.stack(
+            throughA.accumulate(outer(shared.a(), ofA)),
+            throughB.accumulate(outer(shared.b(), ofB))));
   }
 
   private static @Nullable Matrix outer(BoxFaces part, @Nullable Matrix h) {
@@ -92,9 +94,28 @@ public record Merge(
     Matrix inner =
         fromA
             .times(incoming.rowRange(0, corner))
-            .plus(fromB.times(incoming.rowRange(corner, incoming.rows())))
-            .plus(risenInner);
+            .accumulate(fromB.times(incoming.rowRange(corner, incoming.rows())))
+            .accumulate(risenInner);
     return shared.split(incoming, inner);
+  }
+
+  @Override
+  public MergePasses transposed() {
+    if (toA == null || toB == null) {
+      return this;
+    }
+    boolean stacked = coupling instanceof Coupling.ImpedanceExchange;
+    int corner = shared.a().outerSize();
+    return new TransposedMerge(
+        shared,
+        stacked,
+        coupling::solveTransposed,
+        inner -> Matrix.stack(fromA.transposeTimes(inner), fromB.transposeTimes(inner)),
+        outer ->
+            TransposedMerge.joined(
+                stacked,
+                toA.transposeTimes(outer.rowRange(0, corner)),
+                toB.transposeTimes(outer.rowRange(corner, outer.rows()))));
   }
 
   @Override

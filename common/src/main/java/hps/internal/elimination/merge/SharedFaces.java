@@ -53,11 +53,15 @@ public record SharedFaces(BoxFaces a, BoxFaces b) implements Serializable {
 
     /** Columns on all the box's faces, from their two parts. */
     public Matrix whole(Matrix onOuter, Matrix onShared) {
+      return whole(onOuter, 0, onShared);
+    }
+
+    private Matrix whole(Matrix onOuter, int firstRow, Matrix onShared) {
       Matrix result =
           Matrix.zeros(
               outerSize() + sharedSize(), onOuter.cols(), onOuter.complex() || onShared.complex());
-      MatrixBlocks.addRows(onOuter, faceSize, outer, result);
-      MatrixBlocks.addRows(onShared, faceSize, shared, result);
+      MatrixBlocks.putRows(onOuter, firstRow, faceSize, outer, result);
+      MatrixBlocks.putRows(onShared, 0, faceSize, shared, result);
       return result;
     }
   }
@@ -103,9 +107,7 @@ public record SharedFaces(BoxFaces a, BoxFaces b) implements Serializable {
    * @param inner the data on the shared faces: for both boxes, or for one above the other's
    */
   public Halves split(Matrix outer, Matrix inner) {
-    return new Halves(
-        a.whole(outer.rowRange(0, a.outerSize()), intoA(inner)),
-        b.whole(outer.rowRange(a.outerSize(), outer.rows()), intoB(inner)));
+    return new Halves(a.whole(outer, 0, intoA(inner)), b.whole(outer, a.outerSize(), intoB(inner)));
   }
 
   /** Adds diag(T11, T22) to a map in place. Of a symmetric one it reads the lower triangle. */

@@ -17,6 +17,7 @@ import java.util.List;
  * @param diskBytes the most on the executors' disks at one time
  * @param leastDiskBytes what no run could do with less of
  * @param passRows how many rows of a column one pair of passes shuffles
+ * @param passStages the stages of one pair of passes
  * @param rebuildSeconds what one pass spends on recomputing
  */
 public record BuildCost(
@@ -31,6 +32,7 @@ public record BuildCost(
     double diskBytes,
     double leastDiskBytes,
     Traffic passRows,
+    int passStages,
     double seconds,
     double rebuildSeconds) {
   /** A checked field is held before and after its correction, beside the data on the faces. */
@@ -75,6 +77,7 @@ public record BuildCost(
         StorageTimeline.of(below.keptBytes(), levels, field / FIELD_COPIES, false)
             .leastDisk(storage),
         levels.stream().map(LevelCost::passRows).reduce(Traffic.NONE, Traffic::plus),
+        1 + levels.stream().mapToInt(LevelCost::passStages).sum(),
         Math.max(longest, below.seconds() / busy)
             + Math.max(0, kept - storage) / MachineSpeeds.BYTES_PER_SECOND / busy
             + levels.stream().mapToDouble(LevelCost::seconds).sum(),

@@ -1,7 +1,11 @@
 package hps.internal.elimination.plan;
 
+import hps.internal.elimination.contract.MapTraits;
+import hps.internal.elimination.merge.SharedFaces;
 import hps.internal.elimination.subtree.Retention;
+import hps.internal.elimination.tile.Tiling;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * How a build is laid out. With the mesh, it fixes every piece of the operators.
@@ -22,6 +26,11 @@ public record BuildPlan(
 
   BuildPlan keepingMaps() {
     return new BuildPlan(depth, tiledDepth, retention, slots, taskMemory, true);
+  }
+
+  /** For all the merges of one depth, which share the slots. */
+  public Tiling tiling(List<SharedFaces> merges, MapTraits maps) {
+    return Tiling.of(merges, maps, (slots + merges.size() - 1) / merges.size(), taskMemory);
   }
 
   public int tiledMerges() {

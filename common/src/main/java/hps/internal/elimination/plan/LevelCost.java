@@ -6,6 +6,7 @@ import hps.internal.elimination.contract.MapTraits;
 import hps.internal.elimination.merge.SharedFaces;
 import hps.internal.elimination.merge.SharedFaces.BoxFaces;
 import hps.internal.elimination.tile.Front;
+import hps.internal.elimination.tile.Tiling;
 import java.util.List;
 
 /**
@@ -16,6 +17,7 @@ import java.util.List;
  * @param frontBytes of their tiles, of which a step holds two generations; 0 if they have none
  * @param stepBytes the most that one step of the elimination shuffles
  * @param passRows how many rows of a column one pair of passes shuffles
+ * @param passStages the stages of one pair of passes
  */
 record LevelCost(
     double bytes,
@@ -27,12 +29,11 @@ record LevelCost(
     double frontBytes,
     double stepBytes,
     Traffic shuffleBytes,
-    Traffic passRows) {
-  /** An elimination shuffles its strips after this many steps. */
-  private static final int STEPS_PER_LINEAGE = 16;
+    Traffic passRows,
+    int passStages) {
 
   private static final LevelCost NONE =
-      new LevelCost(0, 0, 0, 0, 0, 0, 0, 0, Traffic.NONE, Traffic.NONE);
+      new LevelCost(0, 0, 0, 0, 0, 0, 0, 0, Traffic.NONE, Traffic.NONE, 0);
 
   static LevelCost whole(List<BoxModel> boxes, MapTraits traits, int slots) {
     LevelCost sum = NONE;
@@ -56,88 +57,55 @@ record LevelCost(
               0,
               0,
               Traffic.ofSiblings(maps, dealt),
-              Traffic.ofSiblings(rows, dealt));
+              Traffic.ofSiblings(rows, dealt),
+              0);
       sum = sum.plus(cost);
     }
-    return sum.taking(Math.max(longest, sum.seconds / slots) + 2 * MachineSpeeds.STAGE_SECONDS);
+    return sum.taking(Math.max(longest, sum.seconds / slots) + 2 * MachineSpeeds.STAGE_SECONDS, 2);
   }
 
-  /** Tiles keep the explicit inverse, make no use of symmetry, and are complex if any leaf is. */
+  /** Tiles make no use of symmetry, and are complex if any leaf is. */
   static LevelCost tiled(List<BoxModel> boxes, MapTraits traits, BuildPlan plan, int slots) {
     boolean lowest = boxes.size() == 1 << (plan.tiledDepth() - 1);
     boolean complex = traits.complex();
-    int cutFor = (plan.slots() + boxes.size() - 1) / boxes.size();
-    var faces = boxes.stream().map(box -> sides(box, traits.faceSize()));
-    List<Front> fronts =
-        faces.map(own -> Front.of(own, traits.kind(), complex, cutFor, plan.taskMemory())).toList();
-    int steps = fronts.stream().mapToInt(Front::steps).max().orElseThrow();
-    int relays = steps / STEPS_PER_LINEAGE;
+    double entry = complex ? 16 : 8;
+    List<SharedFaces> merges = boxes.stream().map(box -> sides(box, traits.faceSize())).toList();
+    Tiling tiling = plan.tiling(merges, traits);
+    int tasks = Math.max(2, tiling.tiles());
     LevelCost sum = NONE;
-    double serial = 0;
+    double waiting = 0;
     for (int k = 0; k < boxes.size(); k++) {
-      Front front = fronts.get(k);
-      double entry = complex ? 16 : 8;
+      Front front = new Front(merges.get(k), traits.kind(), complex, tiling);
+      FrontCost own = FrontCost.of(front);
       double maps = 0;
       for (BoxModel half : boxes.get(k).halves) {
         maps += half.own.mapBytes() * (complex && !half.complex && !lowest ? 2 : 1);
       }
-      double faceSize = traits.faceSize();
-      double n = faceSize * front.inner();
-      double size = faceSize * front.size();
-      double all = entry * size * size;
-      double pivot = entry * size * Math.min(n, faceSize * front.innerWidth());
-      double flops = 2 * size * size * n * (complex ? 4 : 1);
-      double copies = 0;
-      for (int hop = 0; hop < front.hops(); hop++) {
-        copies += Math.ceil(front.strips() / Math.pow(Front.FAN_OUT, hop));
-      }
-      double pivots = copies * entry * size * n;
-      double inTurn = front.hops() * Math.min(front.strips(), Front.FAN_OUT) * entry * size * n;
-      double shuffled = maps + pivots + relays * all;
-      // A relayed strip stays where it is, as does a pivot that a task passes on to itself.
-      int strips = front.strips();
-      double delivered = strips * entry * size * n;
-      Traffic traffic =
-          Traffic.among(Math.max(2, strips), maps)
-              .plus(Traffic.among(strips, delivered))
-              .plus(Traffic.among(1, shuffled - maps - delivered));
-      double pivotFlops = size == 0 ? 0 : 0.3 * flops * pivot / all;
-      serial =
-          Math.max(
-              serial,
-              pivotFlops / MachineSpeeds.TILE_FLOPS_PER_SECOND
-                  + inTurn / 2 / MachineSpeeds.BYTES_PER_SECOND);
-      double panel =
-          Math.max(pivot, entry * size * Math.min(size - n, faceSize * front.outerWidth()));
+      Traffic traffic = Traffic.among(tasks, maps).plus(own.received().times(entry));
+      waiting = Math.max(waiting, own.waitingFlops() / MachineSpeeds.TILE_FLOPS_PER_SECOND);
+      double step = entry * FrontCost.stepEntries(front);
       sum =
           sum.plus(
               new LevelCost(
-                  entry * n * (2 * size - n),
-                  flops,
-                  flops / MachineSpeeds.TILE_FLOPS_PER_SECOND
-                      + shuffled / MachineSpeeds.BYTES_PER_SECOND,
-                  2 * entry * size * faceSize * widestStrip(front) + pivot + panel,
-                  pivot + panel,
+                  entry * own.factors(),
+                  own.flops(),
+                  own.flops() / MachineSpeeds.TILE_FLOPS_PER_SECOND
+                      + traffic.total() / MachineSpeeds.BYTES_PER_SECOND,
+                  2 * entry * FrontCost.tileEntries(front) + step,
+                  step + entry * FrontCost.panelEntries(front),
                   maps,
-                  all,
-                  copies * pivot + (relays > 0 ? all : 0),
+                  entry * front.size() * front.size(),
+                  entry * own.mostSent(),
                   traffic,
-                  Traffic.among(Math.max(2, strips), (2.0 * strips + 1) * (size + n))));
+                  Traffic.among(tasks, FrontCost.passRows(front)),
+                  0));
     }
-    // The other strips wait while one task factors a pivot panel and a tree of tasks copies it.
+    double stages = (tiling.gridRows() == 1 ? 1.0 : 3.0) * tiling.steps() + 2;
     return sum.taking(
-        sum.seconds / Math.min(slots, fronts.stream().mapToInt(Front::strips).sum())
-            + serial
-            + (2 * steps + 3) * MachineSpeeds.STAGE_SECONDS);
-  }
-
-  /** In faces. The first strip has the most panels of K. */
-  private static double widestStrip(Front front) {
-    int outer = front.size() - front.inner();
-    double innerPanels = Math.ceil((double) front.steps() / front.strips());
-    double widest = Math.min(front.inner(), innerPanels * front.innerWidth());
-    return Math.max(
-        (double) front.size() / front.strips(), widest + (double) outer / front.strips());
+        sum.seconds / Math.min(slots, boxes.size() * tiling.tiles())
+            + waiting
+            + stages * MachineSpeeds.STAGE_SECONDS,
+        2 * tiling.steps() + 3);
   }
 
   /** A front is cut by how many faces there are, whichever they are. */
@@ -159,10 +127,12 @@ record LevelCost(
         frontBytes + other.frontBytes,
         stepBytes + other.stepBytes,
         shuffleBytes.plus(other.shuffleBytes),
-        passRows.plus(other.passRows));
+        passRows.plus(other.passRows),
+        passStages + other.passStages);
   }
 
-  private LevelCost taking(double elapsed) {
-    return plus(new LevelCost(0, 0, elapsed - seconds, 0, 0, 0, 0, 0, Traffic.NONE, Traffic.NONE));
+  private LevelCost taking(double elapsed, int stages) {
+    return plus(
+        new LevelCost(0, 0, elapsed - seconds, 0, 0, 0, 0, 0, Traffic.NONE, Traffic.NONE, stages));
   }
 }

@@ -6,7 +6,7 @@ public final class MachineSpeeds {
   public static final double GEMM_FLOPS_PER_SECOND = 42e9;
   static final double MERGE_FLOPS_PER_SECOND = 30e9;
 
-  /** A tiled merge also copies its strips at every step. */
+  /** A tiled merge also copies its tiles at every step. */
   static final double TILE_FLOPS_PER_SECOND = 25e9;
 
   /** For each leaf of a merged box, over the square of a face's size. */

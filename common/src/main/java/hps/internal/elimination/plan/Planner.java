@@ -84,7 +84,10 @@ public final class Planner {
     return best;
   }
 
-  /** Each strip is sent every pivot panel, so a strip for every core can be too many. */
+  /**
+   * A larger grid means more messages and narrower panels, so a tile for every core can be too
+   * many.
+   */
   private BuildCost withQuickestTiles(BuildCost first) {
     BuildPlan plan = first.plan();
     BuildCost best = first;

@@ -35,6 +35,13 @@ public record Traffic(Map<Integer, Double> amounts) {
     return new Traffic(sum);
   }
 
+  Traffic times(double factor) {
+    Map<Integer, Double> scaled = new TreeMap<>(amounts);
+    scaled.replaceAll((tasks, amount) -> factor * amount);
+    return new Traffic(scaled);
+  }
+
+  /** What several tasks read counts once for each. */
   public double total() {
     return amounts.values().stream().mapToDouble(Double::doubleValue).sum();
   }

@@ -31,9 +31,21 @@ public final class SubtreePasses {
   private final BitSet loaded;
   private final Runnable afterEachLeaf;
   private final SubtreeBuild rebuild;
+  private final boolean transposed;
 
   /** The callback may throw to stop a pass. */
   public SubtreePasses(LeafSet set, Subtree subtree, LeafSolves<?> solves, Runnable afterEachLeaf) {
+    this(set, subtree, solves, false, afterEachLeaf);
+  }
+
+  /** The same, for the system of the leaves' maps or of their transposes. */
+  public SubtreePasses(
+      LeafSet set,
+      Subtree subtree,
+      LeafSolves<?> solves,
+      boolean transposed,
+      Runnable afterEachLeaf) {
+    this.transposed = transposed;
 
     this.subtree = subtree;
     this.solves = solves;
@@ -62,7 +74,7 @@ public final class SubtreePasses {
     if (a.outgoing == null && b.outgoing == null) {
       return UpwardResult.NOTHING;
     }
-    ParticularSolution rise = branch.merge().up(a.outgoing, b.outgoing);
+    ParticularSolution rise = branch.merge().passes(transposed).up(a.outgoing, b.outgoing);
     return new UpwardResult(rise.outgoing(), new InterfaceValues(rise.inner(), a.inside, b.inside));
   }
 
@@ -80,7 +92,8 @@ public final class SubtreePasses {
       afterEachLeaf.run();
       solves.solve(first, () -> leaf(node, first), incoming);
     } else if (node instanceof MergeNode branch) {
-      Halves halves = branch.merge().down(incoming, inside == null ? null : inside.inner);
+      Halves halves =
+          branch.merge().passes(transposed).down(incoming, inside == null ? null : inside.inner);
       int second = first + branch.a().leaves();
       down(branch.a(), first, halves.a(), inside == null ? null : inside.a, wanted);
       down(branch.b(), second, halves.b(), inside == null ? null : inside.b, wanted);

@@ -4,106 +4,97 @@ import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.merge.Coupling;
 import hps.internal.elimination.merge.SharedFaces;
 import hps.internal.elimination.merge.SharedFaces.BoxFaces;
+import hps.internal.numerics.dense.Matrix;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * A merge as one square matrix [K B; C D], with the unknowns on the shared faces first. Both boxes'
- * maps are added into it, and Gauss-Jordan elimination of K turns it into [inverse of K, -S; minus
- * C times that inverse, T]. It is cut into panels of whole columns, so that a pivot can be sought
- * down a whole column, as Helmholtz needs. Positions and widths count faces.
+ * maps are added into it, and the elimination of K leaves the merged box's map in place of D.
  *
- * @param innerWidth the width of the panels through K
- * @param outerWidth the width of the others
- * @param strips the number of tasks that the panels are dealt to
+ * <p>The layout is block-cyclic in both directions. Rows are dealt to the rows of the grid face by
+ * face, and columns to its columns panel by panel. What one task gets is a {@link FrontTile}.
+ * Positions count faces, and indices count single rows or columns.
  */
-public record Front(
-    SharedFaces shared, MapKind kind, boolean complex, int innerWidth, int outerWidth, int strips)
+public record Front(SharedFaces shared, MapKind kind, boolean complex, Tiling tiling)
     implements Serializable {
 
-  /** Wide enough for gemm's full speed; a wider pivot panel would only be serial work. */
-  private static final int MOST_COLUMNS = 768;
-
-  private static final int FEWEST_STEPS = 6;
-
-  /**
-   * A pivot panel reaches the strips through a tree of tasks, each of which writes this many
-   * copies.
-   */
-  public static final int FAN_OUT = 4;
-
-  /** Tasks are never cut for less than this, since smaller ones would only add stages. */
-  private static final double LEAST_MEMORY = 128e6;
-
-  /** A strip is one of Spark's blocks, which must stay well below 2 GB. */
-  private static final double LARGEST_STRIP = 700e6;
-
-  /** Cuts a merge for the cores that it can expect, and for a task's memory. */
-  public static Front of(
-      SharedFaces shared, MapKind kind, boolean complex, int slots, long taskMemory) {
-    Front whole = new Front(shared, kind, complex, 1, 1, 1);
-    double faceBytes = (complex ? 16.0 : 8.0) * whole.size() * whole.faceSize() * whole.faceSize();
-    // A step holds a strip before and after, and the pivot panel.
-    double stripBytes = Math.min(LARGEST_STRIP, Math.max(LEAST_MEMORY, (double) taskMemory) / 4);
-    int strips = (int) Math.max(slots, Math.ceil(faceBytes * whole.size() / stripBytes));
-    int widest =
-        (int) Math.min((double) MOST_COLUMNS / whole.faceSize(), stripBytes / 2 / faceBytes);
-    // Every strip gets as many panels, or the others would wait for it in every step.
-    int steps =
-        strips
-            * ceilDiv(Math.max(FEWEST_STEPS, ceilDiv(whole.inner(), Math.max(1, widest))), strips);
-    int inner = Math.max(1, ceilDiv(whole.inner(), steps));
-    int outer = Math.max(1, Math.min(widest, ceilDiv(whole.size() - whole.inner(), 2 * strips)));
-    int panels = new Front(shared, kind, complex, inner, outer, 1).panels();
-    return new Front(shared, kind, complex, inner, outer, Math.max(1, Math.min(strips, panels)));
-  }
-
-  private static int ceilDiv(int a, int b) {
-    return (a + b - 1) / b;
-  }
-
-  public int faceSize() {
-    return shared.a().faceSize();
-  }
-
-  /** The size of K. */
-  public int inner() {
+  /** The size of K, in faces. */
+  public static int inner(SharedFaces shared, MapKind kind) {
     return shared.a().shared().length * Coupling.unknownsPerFace(kind);
   }
 
+  /** The size of D, in faces. */
+  public static int outer(SharedFaces shared) {
+    return shared.a().outer().length + shared.b().outer().length;
+  }
+
+  private int inner() {
+    return inner(shared, kind);
+  }
+
+  int faceSize() {
+    return shared.a().faceSize();
+  }
+
+  /** The rows of K. */
+  public int innerSize() {
+    return inner() * faceSize();
+  }
+
   public int size() {
-    return inner() + shared.a().outer().length + shared.b().outer().length;
+    return innerSize() + shared.outerSize();
   }
 
-  /** The number of panels through K, each of which is one step of the elimination. */
-  public int steps() {
-    return ceilDiv(inner(), innerWidth);
+  /** The index of a panel's first column. A small front may have empty panels. */
+  public int start(int panel) {
+    long outerPanel = (long) panel - tiling.steps();
+    long position =
+        outerPanel < 0
+            ? (long) panel * inner() / tiling.steps()
+            : inner() + outerPanel * outer(shared) / tiling.outerPanels();
+    return (int) position * faceSize();
   }
 
-  int panels() {
-    return steps() + ceilDiv(size() - inner(), outerWidth);
-  }
-
-  int start(int panel) {
-    return panel < steps()
-        ? panel * innerWidth
-        : Math.min(size(), inner() + (panel - steps()) * outerWidth);
+  public int width(int panel) {
+    return start(panel + 1) - start(panel);
   }
 
   int panelOf(int position) {
-    return position < inner() ? position / innerWidth : steps() + (position - inner()) / outerWidth;
+    return position < inner()
+        ? (int) (((position + 1L) * tiling.steps() - 1) / inner())
+        : tiling.steps()
+            + (int) (((position - inner() + 1L) * tiling.outerPanels() - 1) / outer(shared));
   }
 
-  /** The number of shuffles in which a pivot panel reaches every strip. */
-  public int hops() {
-    int hops = 1;
-    for (long reached = FAN_OUT; reached < strips; reached *= FAN_OUT) {
-      hops++;
-    }
-    return hops;
+  int gridRowOf(int position) {
+    return position % tiling.gridRows();
   }
 
-  public int stripOf(int panel) {
-    return panel % strips;
+  int gridColumnOf(int position) {
+    return panelOf(position) % tiling.gridColumns();
+  }
+
+  /** The indices of a grid row's rows. */
+  public int[] rowsOf(int gridRow) {
+    return IntStream.range(0, size())
+        .filter(row -> gridRowOf(row / faceSize()) == gridRow)
+        .toArray();
+  }
+
+  /** A grid column's panels, from some panel on. */
+  public int[] panelsOf(int gridColumn, int from) {
+    return IntStream.range(from, tiling.steps() + tiling.outerPanels())
+        .filter(panel -> panel % tiling.gridColumns() == gridColumn)
+        .toArray();
+  }
+
+  /** The indices of the columns in those panels. */
+  int[] columnsOf(int gridColumn, int from) {
+    return Arrays.stream(panelsOf(gridColumn, from))
+        .flatMap(panel -> IntStream.range(start(panel), start(panel + 1)))
+        .toArray();
   }
 
   /** The position of each face of the first (0) or the second (1) box. */
@@ -117,5 +108,13 @@ public record Front(
       positions[part.outer()[k]] = inner() + k + box * shared.a().outer().length;
     }
     return positions;
+  }
+
+  /** Columns on the faces of the first (0) or the second (1) box, with their indices here. */
+  public IndexedRows place(int box, Matrix columns) {
+    int[] positions = positions(box);
+    int[] indices = new int[columns.rows()];
+    Arrays.setAll(indices, i -> positions[i / faceSize()] * faceSize() + i % faceSize());
+    return new IndexedRows(indices, columns);
   }
 }

@@ -59,6 +59,14 @@ abstract class BilinearGrid implements SampledGrid {
   }
 
   @Override
+  public final double[] toArray() {
+    int ny = y().count();
+    double[] all = new double[Math.multiplyExact(x().count(), ny)];
+    scan((i, j, value) -> all[i * ny + j] = value);
+    return all;
+  }
+
+  @Override
   public final String digest() {
     return survey().digest(x, y);
   }
@@ -84,11 +92,31 @@ abstract class BilinearGrid implements SampledGrid {
     double[] values = new double[Math.multiplyExact(xs.length, ys.length)];
     for (int j = 0; j < ys.length; j++) {
       double down = index(y, ys[j]);
-      for (int i = 0; i < xs.length; i++) {
-        values[i + j * xs.length] = interpolate(samples, across[i], down);
-      }
+      interpolateLine(samples, across, down, values, j * xs.length);
     }
     return values;
+  }
+
+  /** As {@link #interpolate}, but the points between the same samples read them once. */
+  private static void interpolateLine(
+      SampleLookup samples, double[] across, double down, double[] values, int start) {
+    int cell = -1;
+    double left = 0;
+    double right = 0;
+    for (int k = 0; k < across.length; k++) {
+      int i = (int) across[k];
+      double weight = across[k] - i;
+      if (!(weight > 0) || Double.isNaN(down)) {
+        values[start + k] = interpolate(samples, across[k], down);
+        continue;
+      }
+      if (i != cell) {
+        left = cell >= 0 && i == cell + 1 ? right : alongY(samples, i, down);
+        right = alongY(samples, i + 1, down);
+        cell = i;
+      }
+      values[start + k] = left + weight * (right - left);
+    }
   }
 
   /** The fractional index, made whole within rounding so that a node ignores its neighbours. */

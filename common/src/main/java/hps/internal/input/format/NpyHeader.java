@@ -13,7 +13,12 @@ import java.util.stream.IntStream;
 
 /** The header of a NumPy array file, checked against the size of the file. */
 record NpyHeader(
-    SampleType type, boolean bigEndian, boolean fortranOrder, List<Integer> shape, long offset) {
+    SampleType type,
+    boolean complex,
+    boolean bigEndian,
+    boolean fortranOrder,
+    List<Integer> shape,
+    long offset) {
   static final String MAGIC = "\223NUMPY";
 
   private static final int MAX_HEADER_BYTES = 1 << 16;
@@ -24,7 +29,12 @@ record NpyHeader(
   private static final Pattern SHAPE =
       Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d\\s,L]*)\\)");
 
+  /** Of a real array. */
   static NpyHeader read(InputFile file) {
+    return read(file, false);
+  }
+
+  static NpyHeader read(InputFile file, boolean mayBeComplex) {
     if (!file.startsWith(MAGIC)) {
       throw file.refuse(
           FileSignatures.explain(file)
@@ -41,9 +51,13 @@ record NpyHeader(
     }
     String text = new String(file.bytes(prefix, length).array(), StandardCharsets.ISO_8859_1);
     String descr = field(DESCR, text, file).replaceAll("['\"]", "");
+    // A complex number is two floats.
+    String parts =
+        mayBeComplex ? descr.replace("c8", "f4").replace("c16", "f8").replace("c32", "f16") : descr;
     NpyHeader header =
         new NpyHeader(
-            type(descr, file),
+            type(parts, file),
+            !parts.equals(descr),
             descr.startsWith(">"),
             field(ORDER, text, file).equals("True"),
             shape(field(SHAPE, text, file), file),
@@ -63,7 +77,7 @@ record NpyHeader(
     BigInteger needed =
         shape.stream()
             .map(BigInteger::valueOf)
-            .reduce(BigInteger.valueOf(type.bytes()), BigInteger::multiply)
+            .reduce(BigInteger.valueOf((complex ? 2L : 1L) * type.bytes()), BigInteger::multiply)
             .add(BigInteger.valueOf(offset));
     int excess = BigInteger.valueOf(file.size()).compareTo(needed);
     if (excess != 0) {

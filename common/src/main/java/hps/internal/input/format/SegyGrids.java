@@ -1,5 +1,14 @@
 package hps.internal.input.format;
 
+import static hps.internal.input.format.SegyFields.BYTE_ORDER;
+import static hps.internal.input.format.SegyFields.FORMAT;
+import static hps.internal.input.format.SegyFields.HEADER_BYTES;
+import static hps.internal.input.format.SegyFields.LONG_SAMPLES;
+import static hps.internal.input.format.SegyFields.REVISION;
+import static hps.internal.input.format.SegyFields.SAMPLES;
+import static hps.internal.input.format.SegyFields.SAMPLES_IN_TRACE_HEADER;
+import static hps.internal.input.format.SegyFields.TRACE_HEADER_BYTES;
+
 import hps.error.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -8,22 +17,14 @@ import java.util.Set;
 
 /** Finds a grid in a SEG-Y file, revision 0 to 2: x counts traces and y their samples. */
 final class SegyGrids {
-  private static final int HEADER_BYTES = 3600;
-  private static final int TRACE_HEADER_BYTES = 240;
   private static final int MAX_TEXT_RECORDS = 1000;
 
   // Positions in the file, from 0; those after TEXT_HEADERS came with revision 2.
-  private static final int SAMPLES = 3220;
-  private static final int FORMAT = 3224;
-  private static final int REVISION = 3500;
   private static final int TEXT_HEADERS = 3504;
-  private static final int LONG_SAMPLES = 3268;
-  private static final int BYTE_ORDER = 3296;
   private static final int EXTRA_TRACE_HEADERS = 3506;
   private static final int TRACES = 3512;
   private static final int FIRST_TRACE = 3520;
   private static final int TRAILERS = 3528;
-  private static final int SAMPLES_IN_TRACE_HEADER = 114;
 
   private static final Set<Integer> BYTE_ORDERS = Set.of(0, 0x01020304, 0x04030201, 0x02010403);
 
@@ -46,7 +47,7 @@ final class SegyGrids {
   private final InputFile file;
   private final ByteBuffer header;
 
-  private SegyGrids(InputFile file) {
+  SegyGrids(InputFile file) {
     this.file = file;
     this.header = file.bytes(0, HEADER_BYTES);
     // A format code is below 256, so its zero byte shows the byte order.
@@ -78,7 +79,23 @@ final class SegyGrids {
     return storage;
   }
 
-  private SampleLayout traces() {
+  /** In microseconds, by the binary header; 0 if that does not say. */
+  double sampleInterval() {
+    return hasLongInterval()
+        ? header.getDouble(SegyFields.LONG_INTERVAL)
+        : unsigned(SegyFields.INTERVAL);
+  }
+
+  /** Whether revision 2's field overrides those of 16 bits. */
+  boolean hasLongInterval() {
+    return isRevision2() && header.getDouble(SegyFields.LONG_INTERVAL) > 0;
+  }
+
+  boolean isRevised() {
+    return isRevision2() || unsigned(REVISION) == 0x0100 || unsigned(REVISION) == 0x0001;
+  }
+
+  SampleLayout traces() {
     SampleType type = type();
     int gap = TRACE_HEADER_BYTES * (1 + extraTraceHeaders());
     long start = firstTrace();
@@ -251,10 +268,9 @@ final class SegyGrids {
    */
   private boolean mayHaveTextHeaders() {
     SegyText first = new SegyText(file, HEADER_BYTES);
-    boolean revised = isRevision2() || unsigned(REVISION) == 0x0100 || unsigned(REVISION) == 0x0001;
     return first.isText()
         || first.isBlank()
-        || (revised && samplesOfTraceAt(HEADER_BYTES) != unsigned(SAMPLES));
+        || (isRevised() && samplesOfTraceAt(HEADER_BYTES) != unsigned(SAMPLES));
   }
 
   /**

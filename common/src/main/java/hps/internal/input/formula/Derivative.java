@@ -6,6 +6,8 @@ import static hps.internal.input.formula.Opcode.MULTIPLY;
 import static hps.internal.input.formula.Opcode.NEGATE;
 import static hps.internal.input.formula.Opcode.SUBTRACT;
 
+import java.util.function.IntPredicate;
+
 /** Forward differentiation. Jumps are ignored: the result holds on each side of them. */
 final class Derivative {
   private static final double[] SECOND_ORDER = {1.0 / 2};
@@ -26,9 +28,18 @@ final class Derivative {
   }
 
   static Instruction[] of(Instruction[] program, Opcode variable) {
+    return of(program, variable, k -> program[k].op() == variable);
+  }
+
+  /** By the value of one instruction, at a fixed point. */
+  static Instruction[] byInstruction(Instruction[] program, int position) {
+    return of(program, program[position].op(), k -> k == position);
+  }
+
+  private static Instruction[] of(Instruction[] program, Opcode variable, IntPredicate isVariable) {
     Derivative derivative = new Derivative(program, variable);
     for (int k = 0; k < program.length; k++) {
-      int slope = program[k].op() == variable ? derivative.one : derivative.slope(k);
+      int slope = isVariable.test(k) ? derivative.one : derivative.slope(k);
       derivative.slopes[k] = derivative.graph.isZero(slope) ? derivative.zero : slope;
     }
     return derivative.graph.program(derivative.slopes[program.length - 1]);

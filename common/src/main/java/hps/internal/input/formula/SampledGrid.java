@@ -23,6 +23,9 @@ public interface SampledGrid extends Serializable {
   /** The values at all pairs, {@code (xs[i], ys[j])} at index {@code i + j * xs.length}. */
   double[] onTensor(double[] xs, double[] ys);
 
+  /** All samples, with y fastest. */
+  double[] toArray();
+
   /** A digest of the axes and the samples, the same wherever and however they are stored. */
   String digest();
 }

@@ -32,6 +32,8 @@ public record Domain(
     boolean axisymmetric)
     implements Serializable {
   public static final int INSIDE = -1;
+  private static final double ROUNDING = 1e-13;
+  private static final double ROUNDING_AT_A_CURVE = 1e-10;
 
   /** Real formulas whose first and second variables stand for s and t. */
   public record ParameterMap(Formula x, Formula y) implements Serializable {}
@@ -55,6 +57,18 @@ public record Domain(
 
   public boolean contains(double s, double t) {
     return boundaryAt(new Vec(s, t)) == INSIDE;
+  }
+
+  /** Whether it comes within rounding of a point. The solver judges mapped domains. */
+  public boolean reaches(double x, double y) {
+    double rounding = shapes().isEmpty() ? ROUNDING : ROUNDING_AT_A_CURVE;
+    double dx = ROUNDING * Math.abs(x) + rounding * bounds.length(0);
+    double dy = ROUNDING * Math.abs(y) + rounding * bounds.length(1);
+    return map != null
+        || contains(x + dx, y + dy)
+        || contains(x - dx, y - dy)
+        || contains(x + dx, y - dy)
+        || contains(x - dx, y + dy);
   }
 
   /** The boundary behind which the point with these parameters lies, or {@link #INSIDE}. */

@@ -6,8 +6,15 @@ import hps.internal.input.model.Study;
 public abstract class CheckedInput {
   private final Study study;
 
-  protected CheckedInput(Study study) {
-    this.study = study;
+  private final StudySource source;
+
+  protected CheckedInput(StudySource source) {
+    this.source = source;
+    study = StudyReader.read(source.document(), source.files(), source.sets(), source.grids());
+  }
+
+  protected final StudySource source() {
+    return source;
   }
 
   protected final Study study() {

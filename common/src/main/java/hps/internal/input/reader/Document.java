@@ -127,7 +127,20 @@ public final class Document {
 
   /** Whether a word stands in any value but a file's name. */
   public boolean mentions(String word) {
-    return mentions(root, Pattern.compile("(?U)(?<!\\w)" + Pattern.quote(word) + "(?!\\w)"));
+    return mentions(root, wholeWord(word));
+  }
+
+  /** The same under one key. */
+  boolean mentions(String dottedKey, String word) {
+    DocumentKey entry = root();
+    for (String name : dottedKey.split("\\.", -1)) {
+      entry = entry.get(name);
+    }
+    return entry.value() != null && mentions(entry.value(), wholeWord(word));
+  }
+
+  private static Pattern wholeWord(String word) {
+    return Pattern.compile("(?U)(?<!\\w)" + Pattern.quote(word) + "(?!\\w)");
   }
 
   private static boolean mentions(YamlNode node, Pattern word) {

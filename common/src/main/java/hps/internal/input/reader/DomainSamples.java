@@ -13,8 +13,6 @@ import java.util.stream.DoubleStream;
 /** A domain with points spread over it, on which input can be tried before there is a mesh. */
 final class DomainSamples {
   private static final int PROBES = 2048;
-  private static final double ROUNDING = 1e-13;
-  private static final double ROUNDING_AT_A_CURVE = 1e-10;
 
   private final Domain domain;
   private final SamplePoints probes;
@@ -70,7 +68,7 @@ final class DomainSamples {
 
   void requireInside(PointList points, DocumentKey entry) {
     for (int k = 0; k < points.size(); k++) {
-      if (!reaches(points.x()[k], points.y()[k])) {
+      if (!domain.reaches(points.x()[k], points.y()[k])) {
         KeyLocation origin = entry.isList() ? entry.items().get(k).origin() : entry.origin();
         refuse(points.x()[k], points.y()[k], origin);
       }
@@ -78,21 +76,9 @@ final class DomainSamples {
   }
 
   void requireInside(double x, double y, KeyLocation origin) {
-    if (!reaches(x, y)) {
+    if (!domain.reaches(x, y)) {
       refuse(x, y, origin);
     }
-  }
-
-  /** Whether the domain comes within rounding of a point. The solver judges mapped domains. */
-  private boolean reaches(double x, double y) {
-    double rounding = domain.shapes().isEmpty() ? ROUNDING : ROUNDING_AT_A_CURVE;
-    double dx = ROUNDING * Math.abs(x) + rounding * extent.length(0);
-    double dy = ROUNDING * Math.abs(y) + rounding * extent.length(1);
-    return domain.map() != null
-        || holds(x + dx, y + dy)
-        || holds(x - dx, y - dy)
-        || holds(x + dx, y - dy)
-        || holds(x - dx, y + dy);
   }
 
   private boolean holds(double x, double y) {

@@ -22,6 +22,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.complex.Complex;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads formulas and numbers with the names known so far. Names gain values in three rounds: those
@@ -129,6 +130,33 @@ final class NameScope {
             .filter(values::containsKey)
             .collect(Collectors.toUnmodifiableMap(name -> name, values::get)),
         entry.origin());
+  }
+
+  /**
+   * The values of the names in a formula, but for some that its reader gives a meaning of its own.
+   */
+  Map<String, Formula> namesIn(DocumentKey entry, List<String> own) {
+    Set<String> names = Definitions.mentioned(entry);
+    for (String name : own) {
+      if (names.remove(name)
+          && (definitions.names().contains(name)
+              || sweptCauses.containsKey(name)
+              || gridCauses.containsKey(name))) {
+        throw entry.refuse(
+            "'"
+                + name
+                + "' has a meaning of its own here, and is also a name that you gave; rename yours");
+      }
+    }
+    use(names, entry);
+    return names.stream()
+        .filter(values::containsKey)
+        .collect(Collectors.toUnmodifiableMap(name -> name, values::get));
+  }
+
+  /** The present value of a swept name, or null if {@code --set} has made it a function. */
+  @Nullable Complex sweptValue(String name) {
+    return values.get(name).isConstant() ? values.get(name).constantValue() : null;
   }
 
   /** The shape that an entry names. */
@@ -308,5 +336,21 @@ final class NameScope {
 
   double[] pair(DocumentKey entry, String form) {
     return entry.pair(form).stream().mapToDouble(this::real).toArray();
+  }
+
+  /** A name's value before any sweep, or null if it has none then. */
+  @Nullable Formula valueOf(String name) {
+    return values.get(name);
+  }
+
+  /** Whether code gave a defined name a grid. */
+  boolean isSuppliedGrid(String name) {
+    return definitions.names().contains(name)
+        && definitions.entry(name).supplied(SampledGrid.class).isPresent();
+  }
+
+  /** The name, and those that are defined through it. */
+  Set<String> dependentsOf(String name) {
+    return definitions.dependents(List.of(name)).keySet();
   }
 }

@@ -12,6 +12,9 @@ import hps.internal.input.model.StudyVariant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The one way from a document to a checked study, whether a file or code made the document. */
@@ -26,6 +29,17 @@ public final class StudyReader {
    */
   public static Study read(
       Document document, FileAccess files, Map<String, String> sets, OpenGrids grids) {
+    return read(document, files, sets, grids, variant -> true, scope -> {});
+  }
+
+  /** The same for some variants, with a further reader of the names before they are swept. */
+  static Study read(
+      Document document,
+      FileAccess files,
+      Map<String, String> sets,
+      OpenGrids grids,
+      IntPredicate wanted,
+      Consumer<NameScope> further) {
     DocumentKey root = document.root();
     root.allow(
         "define",
@@ -39,8 +53,10 @@ public final class StudyReader {
         "boundary",
         "sweep",
         "exact",
+        "seismograms",
         "solver",
         "eigen",
+        "inversion",
         "output");
     List<String> swept =
         root.get("sweep").keys().stream().filter(name -> !sets.containsKey(name)).toList();
@@ -62,11 +78,13 @@ public final class StudyReader {
     List<Map<String, Formula>> combinations =
         ParameterSweep.combinations(root.get("sweep"), swept, scope);
 
+    further.accept(scope);
     VariantReader reader = new VariantReader(document, scope, points, grids, elements, warnings);
     List<StudyVariant> variants = new ArrayList<>();
     List<EigenRequest> eigen = new ArrayList<>();
     long cases = 0;
-    for (Map<String, Formula> combination : combinations) {
+    for (int index : IntStream.range(0, combinations.size()).filter(wanted).toArray()) {
+      Map<String, Formula> combination = combinations.get(index);
       String label = ParameterSweep.label(combination);
       try {
         scope.sweepTo(combination);
@@ -119,5 +137,9 @@ public final class StudyReader {
 
   public static Study studyOf(CheckedInput problem) {
     return problem.study();
+  }
+
+  public static StudySource sourceOf(CheckedInput problem) {
+    return problem.source();
   }
 }

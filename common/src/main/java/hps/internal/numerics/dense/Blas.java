@@ -5,6 +5,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRight;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUnit;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
@@ -116,22 +117,39 @@ public final class Blas {
 
   /** Solves in place with the unit lower, or the upper, triangle of a square matrix. */
   static void trsm(NativeMatrix triangle, boolean lower, NativeMatrix b) {
-    triangular(true, triangle, lower, b);
+    triangular(true, CblasLeft, triangle, lower, b);
   }
 
   /** Multiplies in place by one of the same triangles. */
   static void trmm(NativeMatrix triangle, boolean lower, NativeMatrix b) {
-    triangular(false, triangle, lower, b);
+    triangular(false, CblasLeft, triangle, lower, b);
   }
 
-  private static void triangular(boolean solve, NativeMatrix a, boolean lower, NativeMatrix b) {
-    long work = (long) b.rows * b.rows / 2 * (b.complex ? 4 : 1);
+  /** As {@link #trsm}, with the triangle on the right. */
+  static void trsmRight(NativeMatrix triangle, boolean lower, NativeMatrix b) {
+    triangular(true, CblasRight, triangle, lower, b);
+  }
+
+  /** As {@link #trmm}, with the triangle on the right. */
+  static void trmmRight(NativeMatrix triangle, boolean lower, NativeMatrix b) {
+    triangular(false, CblasRight, triangle, lower, b);
+  }
+
+  private static void triangular(
+      boolean solve, int side, NativeMatrix a, boolean lower, NativeMatrix b) {
+    long work = (long) a.rows * a.rows / 2 * (b.complex ? 4 : 1);
+    boolean left = side == CblasLeft;
     BlasThreads.split(
-        b.cols, work, (from, to) -> triangularStrip(solve, a, lower, b.block(0, b.rows, from, to)));
+        left ? b.cols : b.rows,
+        work,
+        (from, to) -> {
+          NativeMatrix strip = left ? b.block(0, b.rows, from, to) : b.block(from, to, 0, b.cols);
+          triangularStrip(solve, side, a, lower, strip);
+        });
   }
 
   private static void triangularStrip(
-      boolean solve, NativeMatrix a, boolean lower, NativeMatrix b) {
+      boolean solve, int side, NativeMatrix a, boolean lower, NativeMatrix b) {
     int uplo = lower ? CblasLower : CblasUpper;
     int diag = lower ? CblasUnit : CblasNonUnit;
     int m = b.rows;
@@ -142,13 +160,13 @@ public final class Blas {
     DoublePointer pb = b.pointer();
     DoublePointer one = ComplexUnits.of(1);
     if (b.complex && solve) {
-      openblas.cblas_ztrsm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, one, pa, lda, pb, ldb);
+      openblas.cblas_ztrsm(COLUMNS, side, uplo, PLAIN, diag, m, n, one, pa, lda, pb, ldb);
     } else if (b.complex) {
-      openblas.cblas_ztrmm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, one, pa, lda, pb, ldb);
+      openblas.cblas_ztrmm(COLUMNS, side, uplo, PLAIN, diag, m, n, one, pa, lda, pb, ldb);
     } else if (solve) {
-      openblas.cblas_dtrsm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, 1, pa, lda, pb, ldb);
+      openblas.cblas_dtrsm(COLUMNS, side, uplo, PLAIN, diag, m, n, 1, pa, lda, pb, ldb);
     } else {
-      openblas.cblas_dtrmm(COLUMNS, CblasLeft, uplo, PLAIN, diag, m, n, 1, pa, lda, pb, ldb);
+      openblas.cblas_dtrmm(COLUMNS, side, uplo, PLAIN, diag, m, n, 1, pa, lda, pb, ldb);
     }
   }
 

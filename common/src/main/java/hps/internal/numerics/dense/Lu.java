@@ -54,6 +54,32 @@ public record Lu(Matrix factors, int[] order) implements Serializable {
     return x;
   }
 
+  /** Solves with the transpose, without conjugation. */
+  public Matrix solveTransposed(Matrix b) {
+    if (b.complex() && !factors.complex()) {
+      return solveTransposed(b.split()).joined();
+    }
+    return divide(b.widened(factors.complex()).transposed()).transposed();
+  }
+
+  /** B times the inverse, for a B that is complex if and only if the factors are. */
+  public Matrix divide(Matrix b) {
+    Matrix x = Matrix.zeros(b.rows(), b.cols(), b.complex());
+    if (x.size() == 0) {
+      return x;
+    }
+    try (Workspace work = new Workspace()) {
+      TriangularSolver triangles = new TriangularSolver(work, factors);
+      NativeMatrix quotient = work.upload(b);
+      triangles.divide(quotient, false);
+      triangles.divide(quotient, true);
+      for (int j = 0; j < order.length; j++) {
+        quotient.block(0, b.rows(), j, j + 1).readInto(x, 0, order[j]);
+      }
+    }
+    return x;
+  }
+
   /** A copy of B with its rows in the pivots' order. */
   private Matrix permuted(Matrix b) {
     Matrix result = b.copy();

@@ -148,6 +148,15 @@ public record Matrix(int rows, int cols, boolean complex, double[] data) impleme
     return result;
   }
 
+  /** The complex conjugate of each entry. */
+  public Matrix conjugated() {
+    Matrix result = complex ? copy() : this;
+    for (int k = 1; complex && k < data.length; k += 2) {
+      result.data[k] = -data[k];
+    }
+    return result;
+  }
+
   public Matrix block(int rowFrom, int rowTo, int colFrom, int colTo) {
     Matrix result = zeros(rowTo - rowFrom, colTo - colFrom, complex);
     int run = result.rows * width();
@@ -180,6 +189,18 @@ public record Matrix(int rows, int cols, boolean complex, double[] data) impleme
     }
   }
 
+  /** As {@link #add}, over zeros. */
+  private void put(int row, int col, Matrix block) {
+    if (complex != block.complex) {
+      add(row, col, block);
+      return;
+    }
+    int run = block.rows * width();
+    for (int j = 0; j < block.cols; j++) {
+      System.arraycopy(block.data, j * run, data, (row + (col + j) * rows) * width(), run);
+    }
+  }
+
   /** Changes every sign in place. */
   public void negate() {
     for (int k = 0; k < data.length; k++) {
@@ -200,8 +221,17 @@ public record Matrix(int rows, int cols, boolean complex, double[] data) impleme
     return result;
   }
 
+  /** The same, in place unless that takes a wider matrix. The caller must have made this one. */
+  public Matrix accumulate(@Nullable Matrix other) {
+    if (other == null || (other.complex && !complex) || rows != other.rows || cols != other.cols) {
+      return plus(other);
+    }
+    add(0, 0, other);
+    return this;
+  }
+
   public Matrix minus(@Nullable Matrix other) {
-    return other == null ? this : plus(other.scaled(-1));
+    return other == null ? this : other.scaled(-1).accumulate(this);
   }
 
   /** The sum, where null stands for zero. */
@@ -251,15 +281,15 @@ public record Matrix(int rows, int cols, boolean complex, double[] data) impleme
 
   public static Matrix stack(Matrix top, Matrix bottom) {
     Matrix result = zeros(top.rows + bottom.rows, top.cols, top.complex || bottom.complex);
-    result.add(0, 0, top);
-    result.add(top.rows, 0, bottom);
+    result.put(0, 0, top);
+    result.put(top.rows, 0, bottom);
     return result;
   }
 
   public static Matrix beside(Matrix left, Matrix right) {
     Matrix result = zeros(left.rows, left.cols + right.cols, left.complex || right.complex);
-    result.add(0, 0, left);
-    result.add(0, left.cols, right);
+    result.put(0, 0, left);
+    result.put(0, left.cols, right);
     return result;
   }
 
@@ -277,8 +307,12 @@ public record Matrix(int rows, int cols, boolean complex, double[] data) impleme
   /** The inverse of {@link #split}. */
   public Matrix joined() {
     int half = data.length / 2;
-    return fromParts(
-        rows, cols / 2, Arrays.copyOf(data, half), Arrays.copyOfRange(data, half, data.length));
+    double[] result = new double[data.length];
+    for (int k = 0; k < half; k++) {
+      result[2 * k] = data[k];
+      result[2 * k + 1] = data[half + k];
+    }
+    return new Matrix(rows, cols / 2, true, result);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package hps.internal.numerics.dense;
 
+import java.util.List;
+
 /** Moves the rows and columns of matrices about in blocks of equal size, picked by index. */
 public final class MatrixBlocks {
   private static final int CACHE_TILE = 32;
@@ -50,6 +52,19 @@ public final class MatrixBlocks {
     return result;
   }
 
+  /** Some rows of panels that lie side by side. */
+  public static Matrix gatherRows(List<Matrix> panels, int[] rows) {
+    int cols = panels.stream().mapToInt(Matrix::cols).sum();
+    Matrix result = Matrix.zeros(rows.length, cols, panels.get(0).complex());
+    int done = 0;
+    for (Matrix panel : panels) {
+      for (int j = 0; j < panel.cols(); j++) {
+        gatherColumn(panel, j, 1, rows, result, done++);
+      }
+    }
+    return result;
+  }
+
   public static Matrix gatherColumns(Matrix source, int[] columns) {
     return gatherRows(source.reshaped(source.size(), 1), source.rows(), columns)
         .reshaped(source.rows(), columns.length);
@@ -86,6 +101,29 @@ public final class MatrixBlocks {
   public static void addRows(Matrix source, int size, int[] rowBlocks, Matrix target) {
     for (int j = 0; j < source.cols(); j++) {
       addColumn(source, j, size, rowBlocks, target, j);
+    }
+  }
+
+  /**
+   * Copies some of the source's blocks of rows, from the given row on, to those blocks of the
+   * target.
+   */
+  public static void putRows(
+      Matrix source, int firstRow, int size, int[] rowBlocks, Matrix target) {
+    Matrix from = source.widened(target.complex());
+    int width = target.width();
+    for (int b = 0, end = 0; b < rowBlocks.length; b = end) {
+      do {
+        end++;
+      } while (end < rowBlocks.length && rowBlocks[end] == rowBlocks[end - 1] + 1);
+      for (int j = 0; j < from.cols(); j++) {
+        System.arraycopy(
+            from.data(),
+            (j * from.rows() + firstRow + b * size) * width,
+            target.data(),
+            (j * target.rows() + rowBlocks[b] * size) * width,
+            (end - b) * size * width);
+      }
     }
   }
 

@@ -17,7 +17,9 @@ public final class MatrixProducts {
       throw new IllegalArgumentException("cannot multiply " + a + " and " + b);
     }
     if (b.complex() && !a.complex()) {
-      return multiply(a, transpose, b.split()).joined();
+      return 2 * b.cols() <= FEW_COLUMNS
+          ? multiply(a, transpose, b.split()).joined()
+          : byParts(a, transpose, b);
     }
     Matrix c = Matrix.zeros(transpose ? a.cols() : a.rows(), b.cols(), a.complex());
     if (b.cols() <= FEW_COLUMNS && a.size() > SMALL_MATRIX) {
@@ -26,6 +28,65 @@ public final class MatrixProducts {
       write(a, transpose, b, c, 0, 0);
     }
     return c;
+  }
+
+  /** A real matrix acts on the two parts of each complex column. */
+  private static Matrix byParts(Matrix a, boolean transpose, Matrix b) {
+    Matrix c = Matrix.zeros(transpose ? a.cols() : a.rows(), b.cols(), true);
+    if (a.size() == 0) {
+      return c;
+    }
+    try (Workspace work = new Workspace()) {
+      NativeMatrix left = work.upload(a);
+      int width = Math.min(PANEL / 2, b.cols());
+      NativeMatrix in = work.allocate(b.rows(), 2 * width, false);
+      NativeMatrix out = work.allocate(c.rows(), 2 * width, false);
+      for (int from = 0; from < b.cols(); from += width) {
+        int count = 2 * Math.min(width, b.cols() - from);
+        in.reshaped(b.rows(), count).writeParts(b, from);
+        Blas.gemm(
+            1,
+            left,
+            transpose,
+            in.reshaped(b.rows(), count),
+            false,
+            0,
+            out.reshaped(c.rows(), count));
+        out.reshaped(c.rows(), count).readParts(c, 0, from);
+      }
+    }
+    return c;
+  }
+
+  /** A times the transpose of B, or only the real part of that for half the work. */
+  public static Matrix timesTransposed(Matrix a, Matrix b, boolean realPart) {
+    boolean complex = a.complex() || b.complex();
+    int m = a.rows();
+    int n = b.rows();
+    try (Workspace work = new Workspace()) {
+      NativeMatrix c = work.allocate(m, n, complex && !realPart);
+      if (complex && realPart) {
+        NativeMatrix left = work.allocate(m, 2 * a.cols(), false);
+        NativeMatrix right = work.allocate(n, 2 * a.cols(), false);
+        left.writeParts(a.widened(true), 0);
+        right.writeParts(b.widened(true), 0);
+        for (int part = 0; part < 2; part++) {
+          Blas.gemm(
+              1 - 2 * part, everyOther(left, part), false, everyOther(right, part), true, part, c);
+        }
+      } else {
+        Blas.gemm(
+            1, work.upload(a.widened(complex)), false, work.upload(b.widened(complex)), true, 0, c);
+      }
+      return c.read();
+    }
+  }
+
+  private static NativeMatrix everyOther(NativeMatrix columns, int first) {
+    int rows = columns.rows;
+    return columns
+        .reshaped(2 * rows, columns.cols / 2)
+        .block(first * rows, (first + 1) * rows, 0, columns.cols / 2);
   }
 
   /** Writes op(A) B over a block of zeros in C, whose corner is given. */
@@ -54,15 +115,6 @@ public final class MatrixProducts {
         Blas.gemm(1, left, transpose, source, false, 0, mixed ? target.asReal() : target);
         target.readInto(c, row, col + from);
       }
-    }
-  }
-
-  /** Takes A B from C, all of one kind, for an A that serves many products. */
-  public static void subtract(NativeMatrix a, Matrix b, Matrix c) {
-    try (Workspace work = new Workspace()) {
-      NativeMatrix target = work.upload(c);
-      Blas.gemm(-1, a, false, work.upload(b), false, 1, target);
-      target.readInto(c, 0, 0);
     }
   }
 

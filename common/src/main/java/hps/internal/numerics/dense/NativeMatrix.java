@@ -1,5 +1,7 @@
 package hps.internal.numerics.dense;
 
+import java.nio.DoubleBuffer;
+import java.util.stream.IntStream;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.Pointer;
 
@@ -58,6 +60,28 @@ public final class NativeMatrix {
     region.doubles().put(offset, source.data(), firstColumn * run, run * cols);
   }
 
+  /**
+   * Fills this view, which holds whole columns, with some rows of a matrix. It is quickest if these
+   * are the last rows with a few replaced, as after a step of elimination.
+   */
+  void writeRows(Matrix source, int[] sourceRows) {
+    int width = width();
+    int skipped = source.rows() - rows;
+    int[] replaced = IntStream.range(0, rows).filter(i -> sourceRows[i] != skipped + i).toArray();
+    DoubleBuffer target = region.doubles();
+    double[] data = source.data();
+    for (int j = 0; j < cols; j++) {
+      int from = j * source.rows() * width;
+      int to = offset + j * rows * width;
+      target.put(to, data, from + skipped * width, rows * width);
+      for (int i : replaced) {
+        for (int part = 0; part < width; part++) {
+          target.put(to + i * width + part, data[from + sourceRows[i] * width + part]);
+        }
+      }
+    }
+  }
+
   /** Copies this view into a matrix of the same kind, with its corner at the given entry. */
   public void readInto(Matrix target, int row, int col) {
     int run = rows * width();
@@ -69,6 +93,34 @@ public final class NativeMatrix {
     for (int j = 0; j < cols; j++) {
       int to = start + j * target.rows() * width();
       region.doubles().get(offset + j * stride * width(), target.data(), to, run);
+    }
+  }
+
+  /** Fills this real view with the real and the imaginary part of each complex column in turn. */
+  public void writeParts(Matrix source, int firstColumn) {
+    double[] parts = new double[2 * rows];
+    double[] data = source.data();
+    for (int j = 0; j < cols / 2; j++) {
+      int start = 2 * rows * (firstColumn + j);
+      for (int i = 0; i < rows; i++) {
+        parts[i] = data[start + 2 * i];
+        parts[rows + i] = data[start + 2 * i + 1];
+      }
+      region.doubles().put(offset + 2 * rows * j, parts);
+    }
+  }
+
+  /** The reverse, into a complex matrix with its corner at the given entry. */
+  public void readParts(Matrix target, int row, int col) {
+    double[] parts = new double[2 * rows];
+    double[] data = target.data();
+    for (int j = 0; j < cols / 2; j++) {
+      region.doubles().get(offset + 2 * rows * j, parts);
+      int start = 2 * (row + (col + j) * target.rows());
+      for (int i = 0; i < rows; i++) {
+        data[start + 2 * i] = parts[i];
+        data[start + 2 * i + 1] = parts[rows + i];
+      }
     }
   }
 

@@ -63,7 +63,12 @@ public final class Pointwise {
     Matrix result = Matrix.zeros(a.rows(), a.cols(), a.complex() || b.complex());
     int period = b.size();
     for (int start = 0; start < a.size(); start += period) {
-      if (result.complex()) {
+      if (a.complex() && !b.complex()) {
+        for (int n = 0, k = 2 * start; n < period; n++, k += 2) {
+          result.data()[k] = a.data()[k] * b.data()[n];
+          result.data()[k + 1] = a.data()[k + 1] * b.data()[n];
+        }
+      } else if (result.complex()) {
         for (int n = 0, k = start; n < period; n++, k++) {
           result.set(
               k, a.re(k) * b.re(n) - a.im(k) * b.im(n), a.re(k) * b.im(n) + a.im(k) * b.re(n));

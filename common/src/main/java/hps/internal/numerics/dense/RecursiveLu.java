@@ -39,7 +39,7 @@ final class RecursiveLu {
 
     int[] first = eliminate(a.block(0, m, 0, cut));
     Blas.laswp(a.block(0, m, cut, n), first);
-    solveLower(a.block(0, cut, 0, cut), upper);
+    TriangularSolver.byHalves(a.block(0, cut, 0, cut), true, upper, PANEL, Blas::trsm);
     Blas.gemm(-1, lower, false, upper, false, 1, rest);
     int[] second = eliminate(rest);
     Blas.laswp(lower, second);
@@ -49,20 +49,5 @@ final class RecursiveLu {
       partners[cut + i] = cut + second[i];
     }
     return partners;
-  }
-
-  /** With a unit lower triangle, by halves too, since products are faster than trsm. */
-  private static void solveLower(NativeMatrix triangle, NativeMatrix b) {
-    int n = triangle.rows;
-    if (n <= PANEL) {
-      Blas.trsm(triangle, true, b);
-      return;
-    }
-    int cut = n / 32 * 16;
-    NativeMatrix top = b.block(0, cut, 0, b.cols);
-    NativeMatrix bottom = b.block(cut, n, 0, b.cols);
-    solveLower(triangle.block(0, cut, 0, cut), top);
-    Blas.gemm(-1, triangle.block(cut, n, 0, cut), false, top, false, 1, bottom);
-    solveLower(triangle.block(cut, n, cut, n), bottom);
   }
 }

@@ -46,22 +46,6 @@ public final class Workspace implements AutoCloseable {
     retained = idle != null ? idle : NativeRegion.allocate(RETAINED_BYTES / 8);
   }
 
-  /** A copy that stays in native memory for good, for a small constant that many calls read. */
-  public static NativeMatrix resident(Matrix matrix) {
-    Blas.load();
-    NativeRegion region = NativeRegion.allocate(matrix.data().length);
-    NativeMatrix view =
-        new NativeMatrix(
-            region,
-            region.aligned(0),
-            matrix.rows(),
-            matrix.cols(),
-            matrix.rows(),
-            matrix.complex());
-    view.write(matrix, 0);
-    return view;
-  }
-
   /** A matrix with undefined entries. */
   public NativeMatrix allocate(int rows, int cols, boolean complex) {
     long count = (long) rows * cols * (complex ? 2 : 1);

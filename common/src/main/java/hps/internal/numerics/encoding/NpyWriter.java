@@ -19,7 +19,7 @@ public final class NpyWriter {
   private final OutputStream out;
   private final boolean complex;
 
-  /** For an array of two or more axes. */
+  /** For an array of any number of axes. */
   public NpyWriter(OutputStream out, boolean complex, List<Integer> shape) {
     this.out = out;
     this.complex = complex;
@@ -27,7 +27,9 @@ public final class NpyWriter {
         "{'descr': '%s', 'fortran_order': False, 'shape': (%s), }"
             .formatted(
                 complex ? "<c16" : "<f8",
-                shape.stream().map(String::valueOf).collect(Collectors.joining(", ")));
+                shape.stream()
+                    .map(String::valueOf)
+                    .collect(Collectors.joining(", ", "", shape.size() == 1 ? "," : "")));
     buffer.put(MAGIC_AND_VERSION).putShort(HEADER_BYTES);
     buffer.put(
         (header + " ".repeat(HEADER_BYTES - header.length() - 1) + "\n")

@@ -14,9 +14,9 @@ public final class Bessel {
 
   private Bessel() {}
 
-  /** Writes K0 re, K0 im, K1 re and K1 im of z, for Re z >= 0, without allocating. */
+  /** Writes K0 re, K0 im, K1 re and K1 im of z, for Re z >= -|z| / 10, without allocating. */
   public static void k01(double zRe, double zIm, double[] out) {
-    Macdonald.k01(zRe, zIm, out);
+    MacdonaldTable.k01(zRe, zIm, out);
   }
 
   /** The function of the first kind. */

@@ -2,7 +2,7 @@ package hps.internal.numerics.special;
 
 import java.util.stream.IntStream;
 
-/** The modified Bessel functions K0 and K1 in the closed right half-plane. */
+/** The modified Bessel functions K0 and K1 in the right half-plane, and a little beyond. */
 final class Macdonald {
   private static final double EULER_GAMMA = 0.5772156649015329;
   private static final double STEP = 0.21875;
@@ -45,7 +45,7 @@ final class Macdonald {
     double quarterRe = (re * re - im * im) / 4;
     double quarterIm = re * im / 2;
     double logRe = -Math.log(size / 2) - EULER_GAMMA;
-    double logIm = -Math.atan2(im, re);
+    double logIm = re == 0 ? -Math.copySign(Math.PI / 2, im) : -Math.atan2(im, re);
     double termRe = 1;
     double termIm = 0;
     double k0Re = 0;

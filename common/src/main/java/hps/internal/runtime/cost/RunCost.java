@@ -61,7 +61,7 @@ public record RunCost(
     double onLeaves = perLeaf * (double) leaves * Math.pow(d.order() / 20.0, 3);
     double inMerges =
         work.pruned() * build.operatorBytes() / 4 / MachineSpeeds.GEMM_FLOPS_PER_SECOND;
-    double stages = (everywhere + pruned) * (2 * (depth + build.plan().tiledDepth()) + 1);
+    double stages = (everywhere + pruned) * build.passStages();
     double seconds =
         (onLeaves + inMerges) * entry / busy
             + 2 * (everywhere + pruned * Math.sqrt(visited)) * perPass

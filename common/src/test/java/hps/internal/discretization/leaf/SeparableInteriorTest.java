@@ -24,6 +24,8 @@ class SeparableInteriorTest {
       strings = {
         "0",
         "-90",
+        "-400*(1 + x) + 30*y^3",
+        "-90 + 5*i + 20*(x > 0.3)*x",
         "-98 + 0.3*x - 0.2*x*y",
         "-60 + 8*sin(3*x + y)",
         "-90 + i + (1 + i)*x*y"
@@ -50,6 +52,6 @@ class SeparableInteriorTest {
 
   @Test
   void declinesAMediumThatVariesStrongly() {
-    assertNull(SeparableInterior.of(pde("-400*(1 + x)")));
+    assertNull(SeparableInterior.of(pde("-400*(1 + x*y)")));
   }
 }

@@ -14,9 +14,10 @@ import hps.internal.elimination.merge.Merge;
 import hps.internal.elimination.merge.SharedFaces;
 import hps.internal.elimination.subtree.Retention;
 import hps.internal.elimination.subtree.SubtreeBuild;
-import hps.internal.elimination.tile.ContributionBlock;
 import hps.internal.elimination.tile.Front;
-import hps.internal.elimination.tile.FrontStrip;
+import hps.internal.elimination.tile.FrontTile;
+import hps.internal.elimination.tile.LocalGrid;
+import hps.internal.elimination.tile.StepMessage;
 import hps.internal.input.reader.Studies;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.cost.BuildPlanning;
@@ -24,17 +25,18 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.lang.ref.Reference;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Compares with the heap that survives full collections, made while a task's work runs. */
 @SuppressWarnings(
     "ReachabilityFenceUsage") // They keep objects live for a measurement, not for safety.
+@Tag("slow")
 class TaskMemoryTest {
   private static final int DEPTH = 2;
 
@@ -75,17 +77,18 @@ class TaskMemoryTest {
 
     BuildPlan plan = new BuildPlan(DEPTH, DEPTH, Retention.ALL, 3, 1);
     boolean complex = d.isComplex() || kind == MapKind.ITI;
-    Front front = Front.of(shared, kind, complex, plan.slots(), plan.taskMemory());
-    FrontStrip.Pivot pivot = strip(front, 1, a, b).pivot(front, 1);
-    FrontStrip strip = strip(front, 0, a, b);
+    Front front = new Front(shared, kind, complex, plan.tiling(List.of(shared), d.maps()));
+    LocalGrid grid = new LocalGrid(front, a.map(), b.map());
+    List<StepMessage> messages = grid.messages(null);
+    FrontTile tile = grid.tile(front.tiling().tiles() - 1);
     double given =
-        (double) pivot.panel().columns().bytes()
-            + (double) strip.panels().stream().mapToLong(panel -> panel.columns().bytes()).sum();
+        (double) ((StepMessage.Multipliers) messages.get(1)).entries().bytes()
+            + (double) tile.panels().stream().mapToLong(Matrix::bytes).sum();
     assertNear(
         LevelCost.tiled(levels.get(1).subList(0, 1), d.maps(), plan, 1).taskBytes(),
         given,
-        () -> strip.after(front, pivot));
-    Reference.reachabilityFence(List.of(a, b, strip, pivot));
+        () -> tile.after(front, messages));
+    Reference.reachabilityFence(List.of(a, b, grid, messages));
   }
 
   private static SubtreeBuild.BuiltSubtree subtree(Discretization d, Region region) {
@@ -96,14 +99,6 @@ class TaskMemoryTest {
   private static Object merged(Discretization d, SharedFaces shared, Matrix a, Matrix b) {
     Merge merge = Merge.of(shared, a, b, d.kind(), d.isSymmetric());
     return List.of(a, b, merge, merge.mergedMap(a, b));
-  }
-
-  private static FrontStrip strip(Front front, int index, Box a, Box b) {
-    List<ContributionBlock> blocks = new ArrayList<>();
-    ContributionBlock.cut(front, 0, 0, a.map()).forEachRemaining(blocks::add);
-    ContributionBlock.cut(front, 1, 0, b.map()).forEachRemaining(blocks::add);
-    blocks.removeIf(block -> front.stripOf(block.panel()) != index);
-    return FrontStrip.assemble(front, index, blocks.iterator());
   }
 
   /**

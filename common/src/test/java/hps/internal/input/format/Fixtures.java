@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.function.Executable;
 
 /** Writers of the formats, and assertions that the readers' tests share. */
-final class Fixtures {
+public final class Fixtures {
   private Fixtures() {}
 
   static GridSpec spec(
@@ -65,7 +65,7 @@ final class Fixtures {
     return table(values[0].length, values.length, (j, i) -> values[(int) i][(int) j]);
   }
 
-  static byte[] raw(double[][] rows, String type, boolean big) {
+  public static byte[] raw(double[][] rows, String type, boolean big) {
     int size = size(type);
     byte[] bytes = new byte[rows.length * rows[0].length * size];
     int at = 0;
@@ -80,7 +80,8 @@ final class Fixtures {
     return bytes;
   }
 
-  static byte[] npy(double[][] values, String type, boolean big, boolean fortran, int version) {
+  public static byte[] npy(
+      double[][] values, String type, boolean big, boolean fortran, int version) {
     return npy(
         (big ? ">" : "<") + type,
         fortran,
@@ -89,7 +90,7 @@ final class Fixtures {
         raw(fortran ? transpose(values) : values, type, big));
   }
 
-  static byte[] npy(String descr, boolean fortran, String shape, int version, byte[] data) {
+  public static byte[] npy(String descr, boolean fortran, String shape, int version, byte[] data) {
     byte[] header =
         "{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }  \n"
             .formatted(descr, fortran ? "True" : "False", shape)
@@ -103,7 +104,8 @@ final class Fixtures {
     return file.position(version == 1 ? 10 : 12).put(header).put(data).array();
   }
 
-  static ByteBuffer segy(double[][] traces, int code, String type, boolean big, int textHeaders) {
+  public static ByteBuffer segy(
+      double[][] traces, int code, String type, boolean big, int textHeaders) {
     short samples = (short) traces[0].length;
     int start = 3600 + 3200 * textHeaders;
     int stride = 240 + samples * size(type);
@@ -132,7 +134,7 @@ final class Fixtures {
     assertEquals(new ArrayGrid("other", grid.x(), grid.y(), flat).digest(), grid.digest());
   }
 
-  static void assertRefused(Executable action, String... parts) {
+  public static void assertRefused(Executable action, String... parts) {
     String message = assertThrows(BadInputException.class, action).getMessage();
     for (String part : parts) {
       assertTrue(message.contains(part), message);

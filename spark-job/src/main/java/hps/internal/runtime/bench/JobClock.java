@@ -1,17 +1,20 @@
 package hps.internal.runtime.bench;
 
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobEnd;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 
-/** Adds up the time of the jobs whose description holds some words. */
+/**
+ * Times the jobs whose description holds some words, from the start of the first to the end of the
+ * last, so that what the driver does between them counts too.
+ */
 final class JobClock extends SparkListener {
   private final String words;
-  private final Map<Integer, Long> starts = new ConcurrentHashMap<>();
-  private final AtomicLong millis = new AtomicLong();
+  private final Set<Integer> jobs = ConcurrentHashMap.newKeySet();
+  private volatile long start;
+  private volatile long end;
 
   JobClock(String words) {
     this.words = words;
@@ -20,18 +23,21 @@ final class JobClock extends SparkListener {
   @Override
   public void onJobStart(SparkListenerJobStart job) {
     if (job.properties().getProperty("spark.job.description", "").contains(words)) {
-      starts.put(job.jobId(), job.time());
+      if (jobs.isEmpty()) {
+        start = job.time();
+      }
+      jobs.add(job.jobId());
     }
   }
 
   @Override
   public void onJobEnd(SparkListenerJobEnd job) {
-    Long start = starts.remove(job.jobId());
-    millis.addAndGet(start == null ? 0 : job.time() - start);
+    if (jobs.contains(job.jobId())) {
+      end = job.time();
+    }
   }
 
-  /** The seconds since the last call. */
-  double take() {
-    return (double) millis.getAndSet(0) / 1000;
+  double seconds() {
+    return (double) (end - start) / 1000;
   }
 }

@@ -9,6 +9,7 @@ import hps.internal.input.reader.StudyReader;
 import hps.internal.runtime.solve.MeshTree;
 import hps.internal.runtime.spark.Cluster;
 import java.util.List;
+import java.util.concurrent.TimeoutException;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** What more cores give, and what more processes and tiles cost. */
@@ -51,10 +52,10 @@ final class ParallelismSuite {
   }
 
   /** The merge is timed from its two maps in their shuffle files. */
-  private record Times(double merge, double build) {}
+  record Times(double merge, double build) {}
 
   /** In a constant medium, where the top merge has the largest share. */
-  private static Times topMerge(JavaSparkContext spark, int leaves, int tiledDepth) {
+  static Times topMerge(JavaSparkContext spark, int leaves, int tiledDepth) {
     Study study = StudyReader.studyOf(BenchProblems.constant(leaves).build());
     Discretization d = CompressionSuite.discretize(study);
     Resources resources = Cluster.of(spark).resources(study.solver());
@@ -62,9 +63,14 @@ final class ParallelismSuite {
         new BuildPlan(2, tiledDepth, Retention.ALL, resources.slots(), resources.taskMemory());
     JobClock clock = new JobClock("depth 0");
     spark.sc().addSparkListener(clock);
-    // Closing waits on the executors, by when the listener has heard of every job.
+
     double build = TimedRun.seconds(() -> MeshTree.build(spark, d, plan).close());
+    try {
+      spark.sc().listenerBus().waitUntilEmpty();
+    } catch (TimeoutException e) {
+      throw new IllegalStateException("Spark has not reported its jobs", e);
+    }
     spark.sc().removeSparkListener(clock);
-    return new Times(clock.take(), build);
+    return new Times(clock.seconds(), build);
   }
 }

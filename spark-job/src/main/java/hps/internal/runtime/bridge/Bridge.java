@@ -60,6 +60,20 @@ public final class Bridge {
         });
   }
 
+  /** Gives the {@link SolutionSweep} of such problems, which needs the file until it is closed. */
+  public Call solveEach(@Nullable String file, String eachChanges, String scratch) {
+    return call(
+        () ->
+            new SolutionSweep(
+                Hps.on(spark)
+                    .solveEach(new PythonChanges(eachChanges, scratch).newProblems(file))));
+  }
+
+  /** Gives a sweep's next solver and solution. */
+  public Call nextSolution(SolutionSweep sweep) {
+    return call(sweep::next);
+  }
+
   /**
    * Gives such a problem's plan, for this application or for other settings, as JSON and as text.
    */

@@ -3,7 +3,9 @@ package hps.internal.runtime.bridge;
 import hps.internal.runtime.spark.Failure;
 import hps.internal.runtime.spark.JobGroup;
 import hps.internal.runtime.spark.RunningStages.Stage;
+import java.util.Queue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -15,15 +17,22 @@ import org.jspecify.annotations.Nullable;
 public final class Call {
   private final JobGroup jobs;
   private final FutureTask<Object> task;
+  private final Queue<String> lines;
 
   /** The thread inherits the caller's other local properties, such as a scheduler pool. */
   Call(JavaSparkContext spark, Callable<Object> work) {
+    this(spark, new ConcurrentLinkedQueue<>(), work);
+  }
+
+  /** For work that reports on itself by adding lines to a queue. */
+  Call(JavaSparkContext spark, Queue<String> lines, Callable<Object> work) {
+    this.lines = lines;
     jobs = new JobGroup(spark);
     task = new FutureTask<>(() -> jobs.run(work));
     start(task);
   }
 
-  private static Thread start(Runnable work) {
+  static Thread start(Runnable work) {
     Thread thread = new Thread(work, "hps-call");
     thread.setDaemon(true);
     thread.start();
@@ -56,6 +65,11 @@ public final class Call {
   public @Nullable String stage() {
     Stage stage = jobs.oldestRunning();
     return stage == null ? null : stage.done() + " " + stage.tasks() + " " + stage.label();
+  }
+
+  /** The oldest line that the work has reported and that has not been read, or null. */
+  public @Nullable String nextLine() {
+    return lines.poll();
   }
 
   /** Ends the work and frees what it made. What takes longer than this goes on unattended. */

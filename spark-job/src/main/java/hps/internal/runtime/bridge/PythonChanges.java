@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import hps.problem.Field;
 import hps.problem.Problem;
 import hps.problem.ProblemBuilder;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -38,9 +39,28 @@ final class PythonChanges {
   }
 
   Problem newProblem(@Nullable String file) {
+    return newProblem(file, changes);
+  }
+
+  private Problem newProblem(@Nullable String file, JsonNode steps) {
     ProblemBuilder builder = file == null ? Problem.builder() : Problem.builder(file);
-    changes.forEach(sections -> apply(builder, sections));
+    steps.forEach(sections -> apply(builder, sections));
     return builder.build();
+  }
+
+  /** The JSON as a list of changes for each problem. A problem is made when it is asked for. */
+  List<Problem> newProblems(@Nullable String file) {
+    return new AbstractList<>() {
+      @Override
+      public Problem get(int index) {
+        return newProblem(file, changes.get(index));
+      }
+
+      @Override
+      public int size() {
+        return changes.size();
+      }
+    };
   }
 
   /** A problem for each change. They keep the other grids, neither read nor compared again. */

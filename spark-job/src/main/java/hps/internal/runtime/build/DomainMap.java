@@ -26,7 +26,9 @@ public record DomainMap(BoundaryNodes nodes, Matrix matrix) {
   /** There is no refinement for a matrix, so DtN maps are used only where they lose little. */
   private static final double ACCURATE = 1e5;
 
-  private static final double SINGULAR = 1e12;
+  /** At an eigenvalue itself, rounding leaves a condition of only some 1e11. */
+  private static final double SINGULAR = 1e10;
+
   private static final int MOST_NODES = 11_000;
 
   /** From u to du/dn. */

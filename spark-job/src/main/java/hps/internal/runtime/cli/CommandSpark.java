@@ -44,6 +44,10 @@ final class CommandSpark implements Supplier<JavaSparkContext>, AutoCloseable {
     return spark;
   }
 
+  void tell(String line) {
+    progress.tell(line);
+  }
+
   void endProgress() {
     progress.close();
   }

@@ -18,7 +18,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "A direct solver for two-dimensional elliptic PDEs on Apache Spark.",
     subcommands = {
       SolveCommand.class,
+      SeismogramsCommand.class,
       EigenCommand.class,
+      GradientCommand.class,
+      InvertCommand.class,
       BuildCommand.class,
       PlanCommand.class,
       ServeCommand.class,

@@ -72,6 +72,11 @@ abstract class ProblemCommand implements Callable<Integer> {
     print(report);
   }
 
+  /** A line of progress. */
+  void tell(String line) {
+    Objects.requireNonNull(spark).tell(line);
+  }
+
   void print(Object result) {
     command.commandLine().getOut().println(result);
   }

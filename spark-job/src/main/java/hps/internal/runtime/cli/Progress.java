@@ -11,6 +11,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 /** Shows the stage that is running: as a bar on a terminal, and a line now and then in a log. */
 final class Progress extends RunningStages implements AutoCloseable {
   private static final int BAR = 20;
+  private static final Duration LOG_EVERY = Duration.ofSeconds(15);
   private static final String ERASE_LINE = "\r\033[K";
 
   private final PrintWriter err;
@@ -18,6 +19,7 @@ final class Progress extends RunningStages implements AutoCloseable {
   private final long start = System.nanoTime();
   private final Timer timer = new Timer("hps-progress", true);
 
+  private long lastTold = start - LOG_EVERY.toNanos();
   private boolean drawn;
   private boolean closed;
 
@@ -48,12 +50,15 @@ final class Progress extends RunningStages implements AutoCloseable {
             show();
           }
         };
-    timer.schedule(tick, terminal ? 1500 : 15_000, terminal ? 200 : 15_000);
+    timer.schedule(
+        tick, terminal ? 1500 : LOG_EVERY.toMillis(), terminal ? 200 : LOG_EVERY.toMillis());
   }
 
   synchronized void show() {
     Stage stage = oldestRunning();
-    if (closed || stage == null) {
+    if (closed
+        || stage == null
+        || (!terminal && System.nanoTime() - lastTold < LOG_EVERY.toNanos())) {
       return;
     }
     Duration elapsed = Duration.ofNanos(System.nanoTime() - start);
@@ -70,6 +75,13 @@ final class Progress extends RunningStages implements AutoCloseable {
       err.println(clock + " " + stage.label() + ": " + count + " tasks");
     }
     err.flush();
+  }
+
+  /** Prints a line that stays. In a log, it stands for the stages for a while. */
+  synchronized void tell(String line) {
+    err.println((drawn ? ERASE_LINE : "") + line);
+    err.flush();
+    lastTold = System.nanoTime();
   }
 
   @Override

@@ -7,6 +7,7 @@ import hps.internal.numerics.krylov.KrylovBasis;
 import hps.internal.numerics.krylov.KrylovSchur;
 import hps.internal.numerics.krylov.RitzPairs;
 import java.io.Serializable;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.complex.Complex;
 
@@ -90,6 +91,11 @@ record KrylovIteration(
     }
   }
 
+  /** Whether another attempt will follow, with another shift or a larger block. */
+  boolean discards(KrylovResult result) {
+    return result.move() != 0 || (result.crowded() && !last);
+  }
+
   private KrylovResult result(RitzPairs pairs, boolean converged, double move, boolean crowded) {
     return new KrylovResult(
         pairs.values().stream().map(Pointwise::constant).reduce(Matrix::stack).orElseThrow(),
@@ -102,7 +108,13 @@ record KrylovIteration(
         crowded);
   }
 
-  Complex eigenvalue(Complex ritzValue) {
+  List<Complex> eigenvalues(KrylovResult result) {
+    return IntStream.range(0, result.values().rows())
+        .mapToObj(k -> eigenvalue(Pointwise.at(result.values(), k)))
+        .toList();
+  }
+
+  private Complex eigenvalue(Complex ritzValue) {
     Complex value = shift.add(Complex.ONE.divide(ritzValue));
     // Adding zero removes the sign of a zero.
     return Complex.ofCartesian(value.real(), value.imag() + 0.0);

@@ -11,12 +11,10 @@ import hps.internal.elimination.plan.Resources;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.SolverOptions;
 import hps.internal.numerics.dense.Matrix;
-import hps.internal.numerics.dense.Pointwise;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.solve.MeshTree;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
-import java.util.stream.IntStream;
 import org.apache.commons.numbers.complex.Complex;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -40,6 +38,9 @@ final class ShiftInvert {
 
   /** With fewer values in a block than this, a step's Spark jobs would cost more than its work. */
   private static final double LARGEST_LOCAL_BLOCK = 2e6;
+
+  /** How an iteration ended, with each subtree's modes unless it is discarded. */
+  private record ShiftAttempt(KrylovResult result, @Nullable JavaRDD<Matrix> modes) {}
 
   private final JavaSparkContext spark;
   private final Pencil pencil;
@@ -137,12 +138,7 @@ final class ShiftInvert {
         tree.subtrees() == 1 && suitsOneTask(tree.discretization(), operator.resources());
     int columns = earlier == null ? block(local) : earlier.values().size();
     JavaRDD<KrylovBlocks> start =
-        earlier == null
-            ? spaces.map(
-                own ->
-                    KrylovBlocks.startingFrom(
-                        own, own.random(columns, TaskContext.getPartitionId())))
-            : earlier.carriedTo(tree, spaces);
+        earlier == null ? randomStart(spaces, columns) : earlier.carriedTo(tree, spaces);
     KrylovIteration iteration =
         new KrylovIteration(
             pencil.request().near(),
@@ -155,24 +151,26 @@ final class ShiftInvert {
             columns,
             (int) Math.min(dimension(tree, spaces) - columns, capacity()),
             last);
-    Tuple2<KrylovResult, JavaRDD<Matrix>> found =
+    ShiftAttempt found =
         local ? inOneTask(tree, start, iteration) : distributed(tree, start, iteration);
-    KrylovResult result = found._1();
-    if (result.move() != 0 || (result.crowded() && !last)) {
+    KrylovResult result = found.result;
+    if (found.modes == null) {
       shift = shift.add(result.move());
       crowded |= result.crowded();
-      SparkJobs.forget(found._2());
       return null;
     }
     return new MeshModes(
         operator,
-        IntStream.range(0, result.values().rows())
-            .mapToObj(k -> iteration.eigenvalue(Pointwise.at(result.values(), k)))
-            .toList(),
+        iteration.eigenvalues(result),
         result.errors(),
         result.converged(),
         result.hermitian(),
-        found._2());
+        found.modes);
+  }
+
+  private static JavaRDD<KrylovBlocks> randomStart(JavaRDD<SubtreeVectors> spaces, int columns) {
+    return spaces.map(
+        own -> KrylovBlocks.startingFrom(own, own.random(columns, TaskContext.getPartitionId())));
   }
 
   private static int refinements(MeshTree tree) {
@@ -181,16 +179,16 @@ final class ShiftInvert {
         : 0;
   }
 
-  private static Tuple2<KrylovResult, JavaRDD<Matrix>> distributed(
+  private static ShiftAttempt distributed(
       MeshTree tree, JavaRDD<KrylovBlocks> start, KrylovIteration iteration) {
     try (DistributedBasis basis =
         new DistributedBasis(tree, start, iteration.block(), refinements(tree))) {
       KrylovResult result = iteration.run(basis);
-      return new Tuple2<>(result, basis.modes(result));
+      return new ShiftAttempt(result, iteration.discards(result) ? null : basis.modes(result));
     }
   }
 
-  private Tuple2<KrylovResult, JavaRDD<Matrix>> inOneTask(
+  private ShiftAttempt inOneTask(
       MeshTree tree, JavaRDD<KrylovBlocks> start, KrylovIteration iteration) {
     Shared<MeshLeaves> leaves = tree.leaves();
     int refinements = refinements(tree);
@@ -202,17 +200,20 @@ final class ShiftInvert {
               SparkJobs.useTaskCores();
               LocalBasis basis = new LocalBasis(leaves.get(), subtree, refinements, blocks);
               KrylovResult result = iteration.run(basis);
-              return new Tuple2<>(result, basis.modes(result));
+              return new Tuple2<>(result, iteration.discards(result) ? null : basis.modes(result));
             });
     SparkJobs.keep(both, "modes");
     try {
+      KrylovResult result =
+          SparkJobs.named(spark, DistributedBasis.NAME, both.map(Tuple2::_1)::first);
+      if (iteration.discards(result)) {
+        return new ShiftAttempt(result, null);
+      }
       JavaRDD<Matrix> modes = both.map(Tuple2::_2);
       // Without its lineage, which would hold every coarser mesh.
       modes.rdd().localCheckpoint();
-      KrylovResult result =
-          SparkJobs.named(spark, DistributedBasis.NAME, both.map(Tuple2::_1)::first);
       SparkJobs.compute(spark, modes, DistributedBasis.NAME);
-      return new Tuple2<>(result, modes);
+      return new ShiftAttempt(result, modes);
     } finally {
       SparkJobs.forget(both);
     }

@@ -19,10 +19,22 @@ public record CaseRange(int from, int to) implements Serializable {
         16.0
             * (3 * (double) leaves * Math.pow(d.order() + 2, 2)
                 + 40 * Math.sqrt((double) d.unknowns()));
+    return blocks(operator, count, perCase, LARGEST, 0);
+  }
+
+  /**
+   * The same for cases of so many bytes each, and at most so many to a block.
+   *
+   * @param spare bytes of storage that a block may take, if that is more than its usual share
+   */
+  public static List<CaseRange> blocks(
+      FactoredOperator operator, int count, double perCase, int most, double spare) {
     double perTask = Math.min(1e9, Math.max(64e6, (double) operator.resources().taskMemory()));
     double room =
-        Math.min((double) operator.resources().storage() / 5, perTask * operator.tree().subtrees());
-    int size = (int) Math.max(1, Math.min(LARGEST, room / perCase));
+        Math.min(
+            Math.max(spare, (double) operator.resources().storage() / 5),
+            perTask * operator.tree().subtrees());
+    int size = (int) Math.max(1, Math.min(most, room / perCase));
     int number = (count + size - 1) / size;
     return LongStream.range(0, number)
         .mapToObj(k -> new CaseRange((int) (k * count / number), (int) ((k + 1) * count / number)))

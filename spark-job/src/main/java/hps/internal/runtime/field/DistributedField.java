@@ -160,7 +160,7 @@ public abstract class DistributedField {
           JavaRDD<List<Matrix>> parts =
               function.map(f -> Integration.over(leaves.get(), TaskContext.getPartitionId(), f));
           // In the subtrees' order, so that the sum is the same to the last bit in every run.
-          SparkJobs.named(operator.tree().spark(), "Integrating", parts::collect)
+          SparkJobs.collectLists(operator.tree().spark(), parts, "Integrating")
               .forEach(part -> part.forEach(sum -> all.add(0, block.from(), sum)));
         });
     return all;

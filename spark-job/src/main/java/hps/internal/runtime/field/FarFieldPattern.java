@@ -41,7 +41,7 @@ public final class FarFieldPattern {
       FarField far = new FarField(wavenumber, Arrays.copyOfRange(angles, from, to));
       JavaRDD<List<Matrix>> parts =
           function.map(f -> far.of(leaves.get(), TaskContext.getPartitionId(), f));
-      for (List<Matrix> part : SparkJobs.named(tree.spark(), "Far field", parts::collect)) {
+      for (List<Matrix> part : SparkJobs.collectLists(tree.spark(), parts, "Far field")) {
         for (Matrix sum : part) {
           values.add(from, 0, sum);
         }

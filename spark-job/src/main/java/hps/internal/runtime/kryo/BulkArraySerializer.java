@@ -1,9 +1,13 @@
 package hps.internal.runtime.kryo;
 
 import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import com.esotericsoftware.kryo.io.UnsafeInput;
+import java.io.IOException;
+import java.io.InputStream;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -16,6 +20,9 @@ final class BulkArraySerializer<A> extends Serializer<A> {
   private interface Copy<A> {
     void apply(ByteBuffer chunk, A array, int from, int count);
   }
+
+  /** Shared by all arrays, since most are small. A Kryo serves one thread at a time. */
+  private byte[] chunk = new byte[0];
 
   private final int width;
   private final IntFunction<A> allocate;
@@ -58,7 +65,7 @@ final class BulkArraySerializer<A> extends Serializer<A> {
   public void write(Kryo kryo, Output output, A array) {
     int length = Array.getLength(array);
     output.writeInt(length);
-    byte[] chunk = chunkFor(length);
+    reserve(length);
     for (int from = 0; from < length; ) {
       int count = Math.min(length - from, CHUNK_BYTES / width);
       toChunk.apply(view(chunk), array, from, count);
@@ -71,18 +78,43 @@ final class BulkArraySerializer<A> extends Serializer<A> {
   public A read(Kryo kryo, Input input, Class<A> type) {
     int length = input.readInt();
     A array = allocate.apply(length);
-    byte[] chunk = chunkFor(length);
+    reserve(length);
     for (int from = 0; from < length; ) {
       int count = Math.min(length - from, CHUNK_BYTES / width);
-      input.readBytes(chunk, 0, count * width);
+      fill(input, count * width);
       fromChunk.apply(view(chunk), array, from, count);
       from += count;
     }
     return array;
   }
 
-  private byte[] chunkFor(int length) {
-    return new byte[Math.min(length, CHUNK_BYTES / width) * width];
+  /** Spark gives Kryo a buffer of 4 kB on a bare file, so what is not in it yet is read past it. */
+  private void fill(Input input, int bytes) {
+    InputStream source = input.getInputStream();
+    boolean plain =
+        source != null
+            && (input.getClass() == Input.class || input.getClass() == UnsafeInput.class);
+    int buffered = input.limit() - input.position();
+    if (!plain || bytes - buffered < input.getBuffer().length) {
+      input.readBytes(chunk, 0, bytes);
+      return;
+    }
+    input.readBytes(chunk, 0, buffered);
+    try {
+      if (source.readNBytes(chunk, buffered, bytes - buffered) < bytes - buffered) {
+        throw new IOException("the data end within an array");
+      }
+    } catch (IOException e) {
+      throw new KryoException(e);
+    }
+    input.setTotal(input.total() - input.position() + bytes - buffered);
+  }
+
+  private void reserve(int length) {
+    int bytes = Math.min(length, CHUNK_BYTES / width) * width;
+    if (chunk.length < bytes) {
+      chunk = new byte[bytes];
+    }
   }
 
   private static ByteBuffer view(byte[] chunk) {

@@ -1,6 +1,9 @@
 package hps.internal.runtime.kryo;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.serializers.FieldSerializer;
+import hps.internal.discretization.adjoint.SubtreeWave;
 import hps.internal.discretization.eigen.ModeTail;
 import hps.internal.discretization.eigen.ModeTransfer;
 import hps.internal.discretization.estimate.ErrorNorms;
@@ -11,18 +14,27 @@ import hps.internal.discretization.field.LeafProbe;
 import hps.internal.discretization.field.PointValues;
 import hps.internal.discretization.leaf.LeafFactors;
 import hps.internal.discretization.mesh.Edge;
+import hps.internal.discretization.tangent.PagedVector;
 import hps.internal.elimination.subtree.Subtree;
 import hps.internal.elimination.subtree.SubtreePasses.UpwardResult;
 import hps.internal.elimination.tile.ContributionBlock;
-import hps.internal.elimination.tile.FactoredStrip;
-import hps.internal.elimination.tile.FrontStrip;
+import hps.internal.elimination.tile.FrontTile;
+import hps.internal.elimination.tile.IndexedRows;
+import hps.internal.elimination.tile.InverseStrip;
+import hps.internal.elimination.tile.StepFactors;
+import hps.internal.elimination.tile.StepMessage.Multipliers;
+import hps.internal.elimination.tile.StepMessage.PivotBlock;
+import hps.internal.elimination.tile.StepMessage.PivotRows;
+import hps.internal.elimination.tile.TournamentPivoting.Candidates;
 import hps.internal.runtime.eigen.KrylovBlocks;
 import hps.internal.runtime.eigen.KrylovResult;
 import hps.internal.runtime.spark.Shared;
+import hps.internal.runtime.spark.SparkSettings;
 import hps.internal.runtime.tree.FaceData;
 import hps.internal.runtime.tree.FactorStatistics;
 import hps.internal.runtime.tree.NumberedBox;
-import hps.internal.runtime.tree.TiledLevel.OfStrip;
+import hps.internal.runtime.tree.OfTile;
+import hps.internal.runtime.tree.TiledElimination.TileReport;
 import hps.internal.runtime.tree.TreeLevel.UpwardMerge;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,6 +44,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
 import org.apache.spark.serializer.KryoRegistrator;
 
 /** Registers all that hps ships between tasks, so that Kryo may insist on registration. */
@@ -76,13 +89,19 @@ public class ShippedTypes implements KryoRegistrator {
           FactorStatistics.class,
           UpwardMerge.class,
           NumberedBox.class,
-          OfStrip.class,
+          OfTile.class,
           Subtree.class,
           UpwardResult.class,
           ContributionBlock.class,
-          FrontStrip.class,
-          FrontStrip.Pivot.class,
-          FactoredStrip.class,
+          FrontTile.class,
+          TileReport.class,
+          Candidates.class,
+          PivotBlock.class,
+          Multipliers.class,
+          PivotRows.class,
+          IndexedRows.class,
+          StepFactors.class,
+          InverseStrip.class,
           Edge.class,
           LeafFactors.class,
           SubtreeSolution.class,
@@ -93,6 +112,8 @@ public class ShippedTypes implements KryoRegistrator {
           KrylovResult.class,
           ModeTail.class,
           ModeTransfer.class,
+          SubtreeWave.class,
+          PagedVector.class,
           LeafProbe.class,
           PointValues.class);
 
@@ -115,10 +136,30 @@ public class ShippedTypes implements KryoRegistrator {
         kryo.register(type, new NumberedBoxSerializer());
       } else if (type.isRecord()) {
         kryo.register(type, new RecordSerializer(type));
+      } else if (takesMark(type)) {
+        // Its default serializer would hand it on to yet another Kryo.
+        kryo.register(type, new FieldSerializer<>(kryo, type));
       } else {
         kryo.register(type);
       }
     }
+  }
+
+  /** The classes whose default serializer the build makes the {@link FallbackSerializer}. */
+  public static List<Class<?>> marked() {
+    return OURS.stream().filter(ShippedTypes::takesMark).toList();
+  }
+
+  private static boolean takesMark(Class<?> type) {
+    return type.getName().startsWith("hps.") && !type.isEnum();
+  }
+
+  /** Whether a session's serializer can ship our types. Only the classes in the jar are marked. */
+  public static boolean canTravelWith(SparkConf conf) {
+    return !conf.get("spark.serializer", "").contains("Kryo")
+        || conf.get("spark.kryo.registrator", "").contains(SparkSettings.OUR_REGISTRATOR)
+        || (!conf.getBoolean("spark.kryo.registrationRequired", false)
+            && Shared.Parcel.class.isAnnotationPresent(DefaultSerializer.class));
   }
 
   private static Stream<Class<?>> ifPresent(String name) {

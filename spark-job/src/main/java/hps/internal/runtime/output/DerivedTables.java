@@ -56,9 +56,11 @@ public final class DerivedTables {
     part.tables().put(INTEGRALS + name, values);
   }
 
-  /** Gives a part a column for each of its next cases. */
-  public static void putFarField(ResultPart part, Matrix values) {
-    part.tables().merge(FAR_FIELD, values, Matrix::beside);
+  /** Gives a part of so many cases the far fields of a block of them, a column each. */
+  public static void putFarField(ResultPart part, int cases, int firstCase, Matrix values) {
+    part.tables()
+        .computeIfAbsent(FAR_FIELD, name -> Matrix.zeros(values.rows(), cases, true))
+        .add(0, firstCase, values);
   }
 
   /** Takes the tables of a part, whose cases have these numbers. */

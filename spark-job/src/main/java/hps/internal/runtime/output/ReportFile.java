@@ -16,6 +16,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,8 @@ public record ReportFile(
 
   /** A report is only text, so it is not trusted to name anything else for removal. */
   private static final String RESULT_NAME =
-      "(points|grid|medium|integrals|far_field|eigenvalues)[a-z_.]*";
+      "(points|grid|medium|integrals|far_field|eigenvalues|seismograms)[a-z_.]*"
+          + "|(gradient|model)(-[\\p{L}\\p{N}_]+)?\\.(npy|png)|(history|amplitudes)\\.csv|iterates";
 
   /** Every file that the run wrote. */
   public List<String> filesAndItself() {
@@ -99,6 +101,11 @@ public record ReportFile(
   }
 
   void write(OutputStream file) throws IOException {
+    write(file, Map.of());
+  }
+
+  /** With some more entries. */
+  void write(OutputStream file, Map<String, ?> more) throws IOException {
     ObjectNode json = JSON.createObjectNode();
     json.put("unknowns", run.unknowns()).put("leaves", run.leaves()).put("cases", run.cases());
     json.put("builds", run.builds()).put("blas", run.blas()).put("maps", run.maps());
@@ -113,6 +120,7 @@ public record ReportFile(
         .forEach(error -> json.put("points_error_estimate", finite(error)));
     Stream.ofNullable(run.verification()).forEach(error -> json.put("verification", finite(error)));
     json.put("tiled_merges", run.tiledMerges()).put("operator_bytes", run.operatorBytes());
+    more.forEach((key, value) -> json.set(key, JSON.valueToTree(value)));
     warnings.forEach(json.putArray("warnings")::add);
     if (lattice != null) {
       ObjectNode grid = json.putObject("grid");

@@ -1,6 +1,7 @@
 package hps.internal.runtime.output;
 
 import hps.internal.discretization.field.OutputGrid;
+import hps.internal.input.model.CaseLabels;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.OutputRequest.Format;
 import hps.internal.input.model.Study;

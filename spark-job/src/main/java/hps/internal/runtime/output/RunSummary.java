@@ -59,6 +59,47 @@ public record RunSummary(
         otherWarnings);
   }
 
+  /** For so many builds of its operators, which took some of the given seconds. */
+  public RunSummary timed(int allBuilds, double forBuilds, double seconds) {
+    double building = Math.min(forBuilds, seconds);
+    return new RunSummary(
+        unknowns,
+        leaves,
+        cases,
+        allBuilds,
+        blas,
+        maps,
+        building,
+        seconds - building,
+        error,
+        errorEstimate,
+        pointsErrorEstimate,
+        verification,
+        tiledMerges,
+        operatorBytes,
+        warnings);
+  }
+
+  /** Of other cases that were derived from these, with one estimate for all their values. */
+  public RunSummary derived(int otherCases, @Nullable Double estimate, List<String> otherWarnings) {
+    return new RunSummary(
+        unknowns,
+        leaves,
+        otherCases,
+        builds,
+        blas,
+        maps,
+        buildSeconds,
+        solveSeconds,
+        null,
+        estimate,
+        null,
+        null,
+        tiledMerges,
+        operatorBytes,
+        otherWarnings);
+  }
+
   /** Of both runs, one after the other. */
   public RunSummary and(RunSummary other) {
     RunSummary larger = other.unknowns > unknowns ? other : this;

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -32,37 +33,41 @@ public final class SweepRun {
       List<Integer> cases, List<?> inputs, Function<ResultPart, Work<RunSummary>> prepare) {}
 
   private final ResultWriter results;
-  private final List<ResultPart> parts = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
-  private final double startup = (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000;
+  private final List<ResultPart> parts;
+  private final List<String> warnings;
+  private final double startup;
   private final double seconds;
 
+  private SweepRun(
+      ResultWriter results,
+      List<ResultPart> parts,
+      List<String> warnings,
+      double startup,
+      double seconds) {
+    this.results = results;
+    this.parts = parts;
+    this.warnings = warnings;
+    this.startup = startup;
+    this.seconds = seconds;
+  }
+
   /**
-   * Does all the work.
+   * Fills every part, and gives the run that is then ready to publish.
    *
    * @param shared what decides the results of every item
    */
-  public SweepRun(
+  public static SweepRun fill(
       JavaSparkContext spark,
       Resources resources,
       ResultWriter results,
       List<?> shared,
       List<SweepItem> items) {
-    this.results = results;
+    double startup = (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000;
     long start = System.nanoTime();
-    ContentDigest digests = new ContentDigest();
-    String common =
-        items.size() == 1
-            ? null
-            : digests.of(SweepRun.class.getPackage().getImplementationVersion(), shared);
-    items.forEach(
-        item ->
-            parts.add(
-                results.part(
-                    item.cases,
-                    common == null ? null : digests.of(common, item.cases, item.inputs))));
+    List<ResultPart> parts = partsOf(items, shared, results);
     int[] due =
         IntStream.range(0, items.size()).filter(k -> parts.get(k).summary() == null).toArray();
+    List<String> warnings = new ArrayList<>();
     if (due.length < items.size()) {
       warnings.add(
           "the results of %s of %s operators were taken from an interrupted run of the same problem"
@@ -72,7 +77,25 @@ public final class SweepRun {
       SideBySide.map(due.length, resources, k -> filling(parts.get(due[k]), items.get(due[k])));
       warnings.addAll(lost.warnings());
     }
-    seconds = (double) (System.nanoTime() - start) / 1e9;
+    return new SweepRun(
+        results, parts, warnings, startup, (double) (System.nanoTime() - start) / 1e9);
+  }
+
+  /** A sweep's parts are named by digests of their inputs, by which a later run finds them. */
+  private static List<ResultPart> partsOf(
+      List<SweepItem> items, List<?> shared, ResultWriter results) {
+    ContentDigest digests = new ContentDigest();
+    String common =
+        items.size() == 1
+            ? null
+            : digests.of(SweepRun.class.getPackage().getImplementationVersion(), shared);
+    return items.stream()
+        .map(
+            item ->
+                results.part(
+                    item.cases,
+                    common == null ? null : digests.of(common, item.cases, item.inputs)))
+        .toList();
   }
 
   private static Work<ResultPart> filling(ResultPart part, SweepItem item) {
@@ -94,7 +117,14 @@ public final class SweepRun {
 
   /** Where operators overlapped, the report shares the elapsed time out in proportion to theirs. */
   public ReportFile publish() throws IOException {
-    RunSummary all = parts.stream().map(ResultPart::summary).reduce(RunSummary::and).orElseThrow();
+    return publish(UnaryOperator.identity());
+  }
+
+  /** The same, for results that are derived from the parts' and have a summary of their own. */
+  public ReportFile publish(UnaryOperator<RunSummary> derived) throws IOException {
+    RunSummary all =
+        derived.apply(
+            parts.stream().map(ResultPart::summary).reduce(RunSummary::and).orElseThrow());
     double output = parts.stream().mapToDouble(ResultPart::seconds).sum();
     double factor = Math.min(1, seconds / (all.buildSeconds() + all.solveSeconds() + output));
     return results.publish(

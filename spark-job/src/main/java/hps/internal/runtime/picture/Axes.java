@@ -24,10 +24,17 @@ final class Axes {
   private final int width;
   private final int height;
   private final boolean depthDown;
+  private final Figure.AxisNames names;
   private final Ticks alongX;
   private final Ticks alongY;
 
-  Axes(Lettering lettering, Rectangle bounds, FigureLayout layout, boolean depthDown) {
+  Axes(
+      Lettering lettering,
+      Rectangle bounds,
+      FigureLayout layout,
+      boolean depthDown,
+      Figure.AxisNames names) {
+    this.names = names;
     this.lettering = lettering;
     this.bounds = bounds;
     this.width = layout.width();
@@ -105,10 +112,11 @@ final class Axes {
       }
     }
     if (labelX) {
-      lettering.draw(canvas, alongX.title("x"), width / 2.0, height + TO_LABEL + 1.9 * EM, 0.5);
+      lettering.draw(
+          canvas, alongX.title(names.across()), width / 2.0, height + TO_LABEL + 1.9 * EM, 0.5);
     }
     if (labelY) {
-      String name = alongY.title(depthDown ? "depth" : "y");
+      String name = alongY.title(names.along());
       lettering.drawUpwards(canvas, name, EM - leftMargin(), height / 2.0);
     }
   }

@@ -1,6 +1,7 @@
 package hps.internal.runtime.picture;
 
 import hps.internal.discretization.field.OutputGrid;
+import hps.internal.input.model.Rectangle;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
@@ -14,6 +15,7 @@ import java.util.function.Consumer;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fields on one lattice, side by side, with one colour bar.
@@ -21,6 +23,7 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
  * @param quantity what the colours show
  * @param depthDown whether y points down
  * @param note a line below the panels; may be empty
+ * @param axisNames null for the plane, which is drawn to scale
  */
 public record Figure(
     OutputGrid lattice,
@@ -28,9 +31,24 @@ public record Figure(
     String quantity,
     FieldKind kind,
     boolean depthDown,
-    String note) {
+    String note,
+    @Nullable AxisNames axisNames) {
   private static final int EM = Lettering.SIZE;
   private static final int SHORTEST_BAR = 10 * EM;
+
+  /** Of axes that are not both lengths. The panels are then square. */
+  public record AxisNames(String across, String along) {}
+
+  /** Of fields in the plane. */
+  public Figure(
+      OutputGrid lattice,
+      List<Panel> panels,
+      String quantity,
+      FieldKind kind,
+      boolean depthDown,
+      String note) {
+    this(lattice, panels, quantity, kind, depthDown, note, null);
+  }
 
   /** What the values are like, which decides the colours. */
   public enum FieldKind {
@@ -50,7 +68,9 @@ public record Figure(
   }
 
   BufferedImage draw() throws IOException {
-    FigureLayout layout = FigureLayout.of(panels.size(), lattice.bounds());
+    FigureLayout layout =
+        FigureLayout.of(
+            panels.size(), axisNames == null ? lattice.bounds() : new Rectangle(0, 1, 0, 1));
     List<Raster> rasters = new ArrayList<>();
     for (Panel panel : panels) {
       rasters.add(new Raster(panel.field(), lattice, layout.width(), layout.height()));
@@ -65,7 +85,8 @@ public record Figure(
   private BufferedImage compose(FigureLayout layout, List<Raster> rasters, ColourScale scale)
       throws IOException {
     Lettering lettering = new Lettering();
-    Axes axes = new Axes(lettering, lattice.bounds(), layout, depthDown);
+    AxisNames names = axisNames == null ? new AxisNames("x", depthDown ? "depth" : "y") : axisNames;
+    Axes axes = new Axes(lettering, lattice.bounds(), layout, depthDown, names);
     int above = panels.get(0).title().isEmpty() ? EM : 2 * EM;
     int stepX = layout.width() + axes.gap();
     // The panel above an empty place carries the labels, and has that place for them.

@@ -15,7 +15,10 @@ record BuildRequest(String text, Problem problem, long bytes) {
 
   /** Refuses all that can be refused without a build. */
   static BuildRequest read(String text, @Nullable String root, JavaSparkContext spark) {
-    Problem problem = Problem.parse(text, root);
+    return of(text, Problem.parse(text, root), spark);
+  }
+
+  static BuildRequest of(String text, Problem problem, JavaSparkContext spark) {
     // Solves bring their own sources and output.
     Plan plan =
         Hps.on(spark).plan(problem.toBuilder().set("sources", null).set("output", null).build());

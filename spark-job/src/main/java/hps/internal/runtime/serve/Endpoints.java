@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.ExecutionException;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Handler;
@@ -77,7 +78,9 @@ final class Endpoints extends Handler.Abstract {
       case STATUS -> status(exchange);
       case DROP -> drop(exchange);
       case SOLVE -> solve(exchange);
+      case SEISMOGRAMS -> seismograms(exchange);
       case EIGEN -> eigen(exchange);
+      case UNKNOWNS, DATA, MISFIT, JACOBIAN, ADJOINT -> inversion(route, exchange);
     }
   }
 
@@ -127,13 +130,18 @@ final class Endpoints extends Handler.Abstract {
     exchange.send(HttpStatus.OK_200, Json.object().put("dropped", exchange.name()));
   }
 
-  private void solve(Exchange exchange)
-      throws IOException, InterruptedException, ExecutionException {
+  private static String jsonOrNpy(Exchange exchange) {
     String type = exchange.preferred(Exchange.JSON, NpyAnswer.TYPE);
     if (type == null) {
       throw new HttpFailure(
           HttpStatus.NOT_ACCEPTABLE_406, "accept " + Exchange.JSON + " or " + NpyAnswer.TYPE);
     }
+    return type;
+  }
+
+  private void solve(Exchange exchange)
+      throws IOException, InterruptedException, ExecutionException {
+    String type = jsonOrNpy(exchange);
     boolean npy = type.equals(NpyAnswer.TYPE);
     try (Admission.Ticket ticket = admission.enter()) {
       Batcher batcher = solvers.named(exchange.name()).ready();
@@ -154,6 +162,25 @@ final class Endpoints extends Handler.Abstract {
     }
   }
 
+  private void seismograms(Exchange exchange)
+      throws IOException, InterruptedException, ExecutionException {
+    String type = exchange.preferred(Exchange.JSON, NpyAnswer.TYPE, SeismogramJob.SEGY);
+    if (type == null) {
+      throw new HttpFailure(
+          HttpStatus.NOT_ACCEPTABLE_406,
+          "accept " + Exchange.JSON + ", " + NpyAnswer.TYPE + " or " + SeismogramJob.SEGY);
+    }
+    try (Admission.Ticket ticket = admission.enter()) {
+      BuildRequest order = solvers.read(exchange.text(limits.body()));
+      SeismogramJob job = new SeismogramJob(order.problem(), limits);
+      ticket.reserve(job.bytes());
+      solvers.runAsBuild(solvers.planned(order.text(), job.swept()), job::run);
+      exchange.header("Hps-Sample-Interval", Double.toString(job.result().times()[1]));
+      describeInHeaders(job.result().errorEstimate(), job.result().warnings(), exchange);
+      exchange.send(HttpStatus.OK_200, type, out -> job.write(type, out));
+    }
+  }
+
   private void eigen(Exchange exchange)
       throws IOException, InterruptedException, ExecutionException {
     try (Admission.Ticket ticket = admission.enter()) {
@@ -165,12 +192,41 @@ final class Endpoints extends Handler.Abstract {
     }
   }
 
+  private void inversion(Route route, Exchange exchange)
+      throws IOException, InterruptedException, ExecutionException {
+    String type = route == Route.UNKNOWNS ? Exchange.JSON : jsonOrNpy(exchange);
+    try (Admission.Ticket ticket = admission.enter()) {
+      InversionBody body = InversionBody.read(exchange.text(limits.body()), route);
+      BuildRequest order = solvers.read(body.problem());
+      InversionJob job = new InversionJob(route, body, order.problem(), solvers.hps(), limits);
+      ticket.reserve(job.bytes());
+      if (route == Route.UNKNOWNS) {
+        exchange.send(HttpStatus.OK_200, type, job::writeUnknowns);
+        return;
+      }
+      Runnable work = job.work();
+      solvers.runAsBuild(order, hps -> work.run());
+      if (type.equals(NpyAnswer.TYPE)) {
+        job.misfit().ifPresent(misfit -> exchange.header("Hps-Misfit", Double.toString(misfit)));
+        describeInHeaders(job.estimate(), job.warnings(), exchange);
+        exchange.send(HttpStatus.OK_200, type, job::writeNpy);
+      } else {
+        exchange.send(HttpStatus.OK_200, type, job::writeJson);
+      }
+    }
+  }
+
   private static void describeInHeaders(SolveResponse answer, Exchange exchange)
       throws IOException {
     exchange.header("Hps-Batch", Integer.toString(answer.batch()));
-    answer.estimate().ifPresent(e -> exchange.header("Hps-Error-Estimate", Double.toString(e)));
+    describeInHeaders(answer.estimate(), answer.warnings(), exchange);
+  }
+
+  private static void describeInHeaders(
+      OptionalDouble estimate, List<String> warnings, Exchange exchange) throws IOException {
+    estimate.ifPresent(e -> exchange.header("Hps-Error-Estimate", Double.toString(e)));
     // Those about the estimate come last, and matter most.
-    List<String> warnings = answer.warnings();
+
     String text = Json.MAPPER.writeValueAsString(warnings);
     for (int left = 1; text.length() > LONGEST_HEADER; left++) {
       ArrayNode fewer = Json.MAPPER.createArrayNode().add(left + " left out; JSON gives them all");

@@ -10,6 +10,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import hps.error.BadInputException;
+import hps.internal.input.formula.Spelling;
+import java.util.List;
+import java.util.Map;
 
 /** JSON as the service reads and writes it, by the Jackson that Spark ships. */
 final class Json {
@@ -43,5 +46,24 @@ final class Json {
                       .split(" \\((start marker|for \\w+ starting|bound as)|: enable ", 2)[0]),
           e);
     }
+  }
+
+  /** Refuses any other key, and tells what the giver, such as "a solve", may give. */
+  static void requireKeys(JsonNode object, String what, List<String> known, String giver) {
+    for (String key : names(object, what)) {
+      if (!known.contains(key)) {
+        throw new BadInputException(
+            "%s has the key '%.60s'%s; %s may give %s"
+                .formatted(
+                    what, key, Spelling.suggestion(key, known), giver, String.join(", ", known)));
+      }
+    }
+  }
+
+  static List<String> names(JsonNode object, String what) {
+    if (!object.isObject()) {
+      throw new BadInputException(what + " must be a JSON object; write {\"name\": value, ...}");
+    }
+    return object.properties().stream().map(Map.Entry::getKey).toList();
   }
 }

@@ -106,7 +106,7 @@ record JsonAnswer(JsonGenerator json) {
     json.writeEndObject();
   }
 
-  private void part(String name, double[][] cases, int row) throws IOException {
+  void part(String name, double[][] cases, int row) throws IOException {
     if (cases.length == 0) {
       return;
     }

@@ -17,7 +17,13 @@ enum Route {
   STATUS("GET", "/v1/solvers/{name}", "wait"),
   DROP("DELETE", "/v1/solvers/{name}", "delete_store"),
   SOLVE("POST", "/v1/solvers/{name}/solve", "batch"),
-  EIGEN("POST", "/v1/eigen");
+  SEISMOGRAMS("POST", "/v1/seismograms"),
+  EIGEN("POST", "/v1/eigen"),
+  UNKNOWNS("POST", "/v1/inversion/unknowns"),
+  DATA("POST", "/v1/inversion/data"),
+  MISFIT("POST", "/v1/inversion/misfit"),
+  JACOBIAN("POST", "/v1/inversion/jacobian"),
+  ADJOINT("POST", "/v1/inversion/adjoint");
 
   final String method;
   final String path;

@@ -2,12 +2,10 @@ package hps.internal.runtime.serve;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import hps.error.BadInputException;
-import hps.internal.input.formula.Spelling;
 import hps.problem.Problem;
 import hps.problem.ProblemBuilder;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /** Reads the body of a solve: sections of the problem file that replace those of the built one. */
@@ -22,11 +20,11 @@ final class SolveBody {
   private SolveBody() {}
 
   static Problem applied(Problem built, JsonNode body) {
-    requireKeys(body, "the body", KEYS);
+    Json.requireKeys(body, "the body", KEYS, "a solve");
     // The built problem's exact solution is not that of other data.
     ProblemBuilder builder = built.toBuilder().set("exact", null);
     if (body.has("output")) {
-      requireKeys(body.get("output"), "output", OUTPUT_KEYS);
+      Json.requireKeys(body.get("output"), "output", OUTPUT_KEYS, "a solve");
       if (body.get("output").hasNonNull("points") || body.get("output").hasNonNull("grid")) {
         builder.set("output.points", null).set("output.grid", null).set("output.medium", null);
       }
@@ -43,7 +41,7 @@ final class SolveBody {
                         key, Json.MAPPER.convertValue(body.get(key), Object.class))));
     Problem changed = builder.build();
     for (String section : Stream.of("define", "grids").filter(body::has).toList()) {
-      for (String name : names(body.get(section), section)) {
+      for (String name : Json.names(body.get(section), section)) {
         // A misspelt name would otherwise give the field of the value that was built.
         if (!built.defines(name) && !changed.uses(name)) {
           throw new BadInputException(
@@ -53,22 +51,5 @@ final class SolveBody {
       }
     }
     return changed;
-  }
-
-  private static void requireKeys(JsonNode object, String what, List<String> known) {
-    for (String key : names(object, what)) {
-      if (!known.contains(key)) {
-        throw new BadInputException(
-            "%s has the key '%.60s'%s; a solve may give %s"
-                .formatted(what, key, Spelling.suggestion(key, known), String.join(", ", known)));
-      }
-    }
-  }
-
-  private static List<String> names(JsonNode object, String what) {
-    if (!object.isObject()) {
-      throw new BadInputException(what + " must be a JSON object; write {\"name\": value, ...}");
-    }
-    return object.properties().stream().map(Map.Entry::getKey).toList();
   }
 }

@@ -47,14 +47,18 @@ record SolveRequest(
     return problem.outputIntegrals().size() + problem.outputAngles().length;
   }
 
-  /** Refuses too many cases or too large a result, and gives its size. */
-  static long requireWithin(Limits limits, int cases, Problem problem) {
+  static void requireCases(Limits limits, int cases) {
     if (cases > limits.cases()) {
       throw new HttpFailure(
           HttpStatus.PAYLOAD_TOO_LARGE_413,
           "this solve has %d cases, and the limit is %d; split it, or raise --max-cases"
               .formatted(cases, limits.cases()));
     }
+  }
+
+  /** Refuses too many cases or too large a result, and gives its size. */
+  static long requireWithin(Limits limits, int cases, Problem problem) {
+    requireCases(limits, cases);
     double bytes =
         bytes(
             cases,

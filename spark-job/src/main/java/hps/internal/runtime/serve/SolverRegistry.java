@@ -5,6 +5,7 @@ import hps.api.Solver;
 import hps.internal.runtime.serve.HostedSolver.State;
 import hps.internal.runtime.spark.Cluster;
 import hps.internal.runtime.spark.JobGroup;
+import hps.problem.Problem;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -106,8 +107,17 @@ final class SolverRegistry {
     }
   }
 
+  Hps hps() {
+    return Hps.on(spark);
+  }
+
   BuildRequest read(String text) {
     return BuildRequest.read(text, stores.root().folder(), spark);
+  }
+
+  /** Of a problem that was derived from the text. */
+  BuildRequest planned(String text, Problem problem) {
+    return BuildRequest.of(text, problem, spark);
   }
 
   /** Runs work that builds operators and keeps none, in its turn among the builds. */

@@ -58,6 +58,14 @@ public record TargetPoints(JavaRDD<LeafProbe> probes, @Nullable BitSet subtrees,
         probes.size());
   }
 
+  /** Locates a whole list on the driver. */
+  public static List<LeafProbe> locateAll(Mesh mesh, PointList points, KeyLocation origin) {
+    return IntStream.iterate(0, first -> first < points.size(), first -> first + CHUNK)
+        .mapToObj(first -> locate(mesh, points, first, origin))
+        .flatMap(List::stream)
+        .toList();
+  }
+
   /** Locates one chunk of a list, from the given point on. */
   public static List<LeafProbe> locate(Mesh mesh, PointList points, int first, KeyLocation origin) {
     int end = Math.min(points.size(), first + CHUNK);

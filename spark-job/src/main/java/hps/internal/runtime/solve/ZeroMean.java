@@ -57,7 +57,7 @@ final class ZeroMean {
                       .toList();
                 });
     List<List<Matrix>> sums =
-        SparkJobs.named(tree.spark(), "Finding the mean", parts::collect).stream()
+        SparkJobs.collectLists(tree.spark(), parts, "Finding the mean").stream()
             .filter(part -> !part.isEmpty())
             .toList();
     double volume = sums.stream().mapToDouble(part -> part.get(1).re(0)).sum();

@@ -41,6 +41,15 @@ final class ShuffleCleaner {
     }
   }
 
+  /** The shuffle behind an RDD that has only been mapped since. */
+  static ShuffleDependency<?, ?, ?> inputOf(JavaRDD<?> routed) {
+    Dependency<?> dependency = (Dependency<?>) dependencies(routed.rdd()).next();
+    while (!(dependency instanceof ShuffleDependency<?, ?, ?>)) {
+      dependency = (Dependency<?>) dependencies(dependency.rdd()).next();
+    }
+    return (ShuffleDependency<?, ?, ?>) dependency;
+  }
+
   /** By reflection, because the method's return type differs between Scala 2.12 and 2.13. */
   private static Iterator<?> dependencies(RDD<?> rdd) {
     try {

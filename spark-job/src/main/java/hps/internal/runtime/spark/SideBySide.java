@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -27,7 +28,7 @@ public final class SideBySide {
   private static final int MOST_PIECES = 128;
 
   /** Shares of the memory are counted in so many parts. */
-  private static final int WHOLE = 1 << 20;
+  static final int WHOLE = 1 << 20;
 
   /**
    * One piece.
@@ -52,16 +53,14 @@ public final class SideBySide {
     if (count <= 1) {
       return IntStream.range(0, count).mapToObj(k -> prepare.apply(k).run.apply(all)).toList();
     }
-    int lanes = Math.min(count, Math.min(MOST_PIECES, PIECES_PER_SLOT * all.slots()));
     Semaphore memory = new Semaphore(WHOLE);
     AtomicBoolean failed = new AtomicBoolean();
     List<FutureTask<T>> started = new ArrayList<>();
     try {
       for (int k = 0; k < count && !failed.get(); k++) {
         Work<T> work = prepare.apply(k);
-        double needed = work.bytes.getAsDouble() / (double) Math.max(1, all.storage());
-        int parts = Math.max(WHOLE / lanes, (int) (Math.min(1, needed) * WHOLE));
-        Resources own = share(all, (double) parts / WHOLE, count - k);
+        int parts = parts(work, all, count);
+        Resources own = share(all, parts, count - k);
         memory.acquire(parts);
         if (failed.get()) {
           memory.release(parts);
@@ -79,10 +78,7 @@ public final class SideBySide {
                     memory.release(parts);
                   }
                 }));
-        // A new thread inherits the caller's job group, by which it can be cancelled.
-        Thread thread = new Thread(started.get(k), "hps-sweep-" + k);
-        thread.setDaemon(true);
-        thread.start();
+        startThread(started.get(k), k);
       }
     } catch (InterruptedException e) {
       started.forEach(task -> task.cancel(true));
@@ -94,8 +90,26 @@ public final class SideBySide {
     return started.stream().map(SideBySide::resultOf).toList();
   }
 
+  /** The parts of the memory that one of so many pieces gets. */
+  static int parts(Work<?> work, Resources all, int count) {
+    if (count == 1) {
+      return WHOLE;
+    }
+    int lanes = Math.min(count, Math.min(MOST_PIECES, PIECES_PER_SLOT * all.slots()));
+    double needed = work.bytes.getAsDouble() / (double) Math.max(1, all.storage());
+    return Math.max(WHOLE / lanes, (int) (Math.min(1, needed) * WHOLE));
+  }
+
+  /** A new thread inherits the caller's job group, by which it can be cancelled. */
+  static void startThread(Runnable piece, int index) {
+    Thread thread = new Thread(piece, "hps-sweep-" + index);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
   /** The last pieces spread over more cores, which would otherwise stand idle. */
-  private static Resources share(Resources all, double memory, int remaining) {
+  static Resources share(Resources all, int parts, int remaining) {
+    double memory = (double) parts / WHOLE;
     double slots =
         all.slots() * Math.max(memory, Math.min(1, (double) PIECES_PER_SLOT / remaining));
     return new Resources(
@@ -108,7 +122,7 @@ public final class SideBySide {
         all.remote());
   }
 
-  private static <T> T resultOf(FutureTask<T> task) {
+  static <T> T resultOf(Future<T> task) {
     try {
       return task.get();
     } catch (ExecutionException e) {

@@ -1,14 +1,22 @@
 package hps.internal.runtime.spark;
 
 import hps.internal.numerics.dense.Blas;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterators;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.HashPartitioner;
+import org.apache.spark.ShuffleDependency;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskKilledException;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -16,8 +24,11 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.api.java.function.VoidFunction;
+import org.apache.spark.rdd.PartitionPruningRDD;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
+import scala.concurrent.Await;
+import scala.runtime.AbstractFunction1;
 
 /** The few idioms of Spark that the solver uses. Throughout, box k of a depth is partition k. */
 @SuppressWarnings("serial")
@@ -51,6 +62,49 @@ public final class SparkJobs {
     }
   }
 
+  /**
+   * Sends each value to the mailbox that its key numbers. The result has a partition for each
+   * reader, with all that is in its mailboxes.
+   */
+  public static <T> JavaRDD<T> multicast(
+      JavaPairRDD<Integer, T> keyed, List<int[]> mailboxesByReader, String stage) {
+    int last = mailboxesByReader.stream().flatMapToInt(Arrays::stream).max().orElse(0);
+    JavaRDD<T> shuffled = route(keyed, Math.max(last + 1, mailboxesByReader.size()), stage);
+    // After a job Spark looks for checkpoints, by a recursion that stops only where it has been
+    // before. The hundreds of steps of a large merge would overflow the stack.
+    shuffled.rdd().doCheckpoint();
+    return new JavaRDD<>(new MulticastRdd<>(shuffled, mailboxesByReader), shuffled.classTag());
+  }
+
+  /** Only some partitions, in their order, so that the others need no task. */
+  public static <T> JavaRDD<T> pruned(JavaRDD<T> rdd, IntPredicate partition) {
+    BitSet kept = new BitSet();
+    IntStream.range(0, rdd.getNumPartitions()).filter(partition).forEach(kept::set);
+    return new JavaRDD<>(
+        PartitionPruningRDD.create(rdd.rdd(), new PartitionFilter(kept)), rdd.classTag());
+  }
+
+  private static final class PartitionFilter extends AbstractFunction1<Object, Object>
+      implements Serializable {
+    private final BitSet kept;
+
+    PartitionFilter(BitSet kept) {
+      this.kept = kept;
+    }
+
+    @Override
+    public Object apply(Object partition) {
+      return kept.get((Integer) partition);
+    }
+  }
+
+  /** All partitions of one RDD or more. */
+  @SuppressWarnings({"unchecked", "rawtypes"}) // Spark takes an array.
+  public static <T> JavaRDD<T> union(List<JavaRDD<T>> rdds) {
+    return JavaSparkContext.fromSparkContext(rdds.get(0).context())
+        .union(rdds.toArray(new JavaRDD[0]));
+  }
+
   /** Keeps an RDD in memory, spilling to disk, under a name for the Spark UI. */
   public static <T> JavaRDD<T> keep(JavaRDD<T> rdd, String name) {
     rdd.setName("hps: " + name).persist(StorageLevel.MEMORY_AND_DISK());
@@ -64,6 +118,12 @@ public final class SparkJobs {
       element = partition.next();
     }
     return element;
+  }
+
+  public static <T> List<T> all(Iterator<T> partition) {
+    List<T> elements = new ArrayList<>();
+    partition.forEachRemaining(elements::add);
+    return elements;
   }
 
   public static <T> Iterator<T> one(@Nullable T element) {
@@ -87,9 +147,29 @@ public final class SparkJobs {
     }
   }
 
-  /** Runs the tasks that write a shuffle. Coalescing is lazy, so nothing reads it yet. */
+  /** Runs the tasks that write a shuffle, and none that reads it. */
   public static void send(JavaSparkContext spark, JavaRDD<?> routed, String name) {
-    named(spark, name, () -> routed.coalesce(1).mapPartitions(partition -> one(0)).count());
+    named(spark, name, () -> runMapStage(spark, ShuffleCleaner.inputOf(routed)));
+  }
+
+  /** An action would add a stage. This fails as an action does, with Spark's own exception. */
+  private static Object runMapStage(JavaSparkContext spark, ShuffleDependency<?, ?, ?> shuffle) {
+    var job = spark.sc().submitMapStage(shuffle);
+    try {
+      Await.ready(job, scala.concurrent.duration.Duration.Inf());
+    } catch (InterruptedException | TimeoutException e) {
+      return ExceptionUtils.rethrow(e);
+    }
+    return job.value().get().get();
+  }
+
+  /**
+   * Collects lists as copies that any Kryo can fill. One without our registrator can read an
+   * immutable list only inside a type of ours.
+   */
+  public static <T> List<List<T>> collectLists(
+      JavaSparkContext spark, JavaRDD<List<T>> lists, String name) {
+    return named(spark, name, lists.<List<T>>map(ArrayList::new)::collect);
   }
 
   /** Runs a job for its effects on each partition. */

@@ -37,13 +37,12 @@ final class MapCodec {
   }
 
   static void writeBlock(PieceOutput out, ContributionBlock block) throws IOException {
-    out.int32(block.box());
-    out.int32(block.panel());
-    out.ints(block.positions());
-    MatrixCodec.write(out, block.columns());
+    out.ints(block.rows());
+    out.ints(block.columns());
+    MatrixCodec.write(out, block.entries());
   }
 
   static ContributionBlock readBlock(PieceInput in) throws IOException {
-    return new ContributionBlock(in.int32(), in.int32(), in.ints(), MatrixCodec.read(in));
+    return new ContributionBlock(in.ints(), in.ints(), MatrixCodec.read(in));
   }
 }

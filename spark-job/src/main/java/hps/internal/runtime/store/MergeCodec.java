@@ -8,23 +8,18 @@ import hps.internal.elimination.merge.Merge;
 import hps.internal.elimination.merge.MergeFactors;
 import hps.internal.elimination.merge.SharedFaces;
 import hps.internal.elimination.merge.SharedFaces.BoxFaces;
-import hps.internal.elimination.tile.FactoredStrip;
-import hps.internal.elimination.tile.FactoredStrip.InverseColumns;
-import hps.internal.elimination.tile.FactoredStrip.SolutionColumns;
 import hps.internal.numerics.encoding.MatrixCodec;
 import hps.internal.numerics.encoding.PieceInput;
 import hps.internal.numerics.encoding.PieceOutput;
 import java.io.IOException;
 
-/** The operators of merges, whole or in strips. */
+/** The operators of merges that run in one task. */
 final class MergeCodec {
   private static final int DENSE_MERGE = 1;
   private static final int COMPRESSED_MERGE = 2;
 
   private static final int FLUX_BALANCE = 1;
   private static final int IMPEDANCE_EXCHANGE = 2;
-
-  private static final int DENSE_STRIP = 1;
 
   private MergeCodec() {}
 
@@ -108,30 +103,5 @@ final class MergeCodec {
               MatrixCodec.readLu(in), MatrixCodec.read(in), MatrixCodec.read(in), in.real());
       default -> throw in.unknown(tag);
     };
-  }
-
-  static void writeStrip(PieceOutput out, FactoredStrip strip) throws IOException {
-    out.tag(DENSE_STRIP);
-    out.list(
-        strip.inverse(),
-        (to, panel) -> {
-          to.ints(panel.rows());
-          MatrixCodec.write(to, panel.columns());
-        });
-    out.list(
-        strip.response(),
-        (to, panel) -> {
-          to.int32(panel.first());
-          MatrixCodec.write(to, panel.columns());
-        });
-    out.real(strip.condition());
-  }
-
-  static FactoredStrip readStrip(PieceInput in) throws IOException {
-    in.expect(DENSE_STRIP);
-    return new FactoredStrip(
-        in.list(from -> new InverseColumns(from.ints(), MatrixCodec.read(from))),
-        in.list(from -> new SolutionColumns(from.int32(), MatrixCodec.read(from))),
-        in.real());
   }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
@@ -19,9 +20,10 @@ import scala.Tuple2;
  *
  * @param depths from the root down
  * @param faults what is wrong with each piece that ought to be intact
+ * @param obsolete pieces that no new ones would fit, which must be deleted before the build
  */
 @SuppressWarnings("serial")
-record MissingPieces(List<Due> depths, List<String> faults) {
+record MissingPieces(List<Due> depths, List<String> faults, List<String> obsolete) {
   private static final int MOST_TASKS = 4096;
 
   /** The partitions of one depth whose operators, and whose maps, are to be written. */
@@ -44,13 +46,17 @@ record MissingPieces(List<Due> depths, List<String> faults) {
     Set<String> intact = new HashSet<>();
     for (int depth = 0; depth <= store.bottom(); depth++) {
       listed.addAll(pieces.present(StoreLayout.maps(depth)));
+      List<String> expected = expected(store, depth, listed);
+      // In a complete store, checking a piece that is not there names it as missing.
+      expected.stream().filter(name -> complete || listed.contains(name)).forEach(intact::add);
+      if (expected.contains(StoreLayout.pivots(depth))
+          && expected.stream().anyMatch(listed::contains)) {
+        // They are written before any factors, so the list can only have been too early for them.
+        intact.add(StoreLayout.pivots(depth));
+      }
       for (int k = 0; k < store.partitions(depth); k++) {
-        // In a complete store, checking a piece that is not there names it as missing.
-        if (complete || listed.contains(store.operators(depth, k))) {
-          intact.add(store.operators(depth, k));
-        }
-        if (listed.contains(StoreLayout.map(depth, k))) {
-          intact.add(StoreLayout.map(depth, k));
+        if (listed.contains(store.map(depth, k))) {
+          intact.add(store.map(depth, k));
         }
       }
     }
@@ -58,7 +64,34 @@ record MissingPieces(List<Due> depths, List<String> faults) {
     intact.removeAll(faults.keySet());
     // A second build deletes maps as it goes, which is no damage.
     faults.keySet().removeIf(name -> name.startsWith(StoredPieces.SCRATCH) && isGone(pieces, name));
-    return new MissingPieces(due(store, intact), List.copyOf(faults.values()));
+    List<String> obsolete = obsolete(store, listed, intact);
+    obsolete.forEach(intact::remove);
+    return new MissingPieces(due(store, intact), List.copyOf(faults.values()), obsolete);
+  }
+
+  /** The pieces of a depth's operators, in the form that the store has. */
+  private static List<String> expected(StoreLayout store, int depth, Set<String> listed) {
+    List<String> names = new ArrayList<>(store.stripsAmong(depth, listed));
+    if (names.isEmpty()) {
+      IntStream.range(0, store.partitions(depth))
+          .forEach(k -> names.addAll(store.pieces(depth, k)));
+      if (store.tree().isTiled(depth)) {
+        names.add(StoreLayout.pivots(depth));
+      }
+    }
+    return names;
+  }
+
+  /** Strips are of use only all together, and factors only with their pivots. */
+  private static List<String> obsolete(StoreLayout store, Set<String> listed, Set<String> intact) {
+    List<String> names = new ArrayList<>();
+    for (int depth = 0; store.tree().isTiled(depth); depth++) {
+      List<String> strips = store.stripsAmong(depth, listed);
+      if (!intact.containsAll(strips.isEmpty() ? List.of(StoreLayout.pivots(depth)) : strips)) {
+        expected(store, depth, listed).stream().filter(listed::contains).forEach(names::add);
+      }
+    }
+    return names;
   }
 
   private static boolean isGone(StoredPieces pieces, String name) {
@@ -84,9 +117,10 @@ record MissingPieces(List<Due> depths, List<String> faults) {
     List<Due> depths = new ArrayList<>();
     for (int depth = 0; depth <= store.bottom(); depth++) {
       Due due = new Due(new BitSet(), new BitSet());
+      boolean inStrips = !store.stripsAmong(depth, intact).isEmpty();
       for (int k = 0; k < store.partitions(depth); k++) {
-        due.operators.set(k, !intact.contains(store.operators(depth, k)));
-        if (depth > 0 && !intact.contains(StoreLayout.map(depth, k))) {
+        due.operators.set(k, !inStrips && !intact.containsAll(store.pieces(depth, k)));
+        if (depth > 0 && !intact.contains(store.map(depth, k))) {
           Due above = depths.get(depth - 1);
           // The tiled merges of a depth run together.
           due.maps.set(k, store.tree().isTiled(depth - 1) ? !above.isEmpty() : above.has(k / 2));

@@ -5,26 +5,27 @@ import hps.internal.elimination.merge.Box;
 import hps.internal.elimination.merge.MergeFactors;
 import hps.internal.elimination.subtree.Subtree;
 import hps.internal.elimination.tile.ContributionBlock;
-import hps.internal.elimination.tile.FactoredStrip;
-import hps.internal.elimination.tile.FrontStrip;
+import hps.internal.elimination.tile.FrontTile;
 import hps.internal.runtime.spark.SparkJobs;
 import hps.internal.runtime.store.MissingPieces.Due;
+import hps.internal.runtime.tree.Contributions;
 import hps.internal.runtime.tree.DenseLevel;
+import hps.internal.runtime.tree.LevelPivots;
 import hps.internal.runtime.tree.MergeTree;
 import hps.internal.runtime.tree.NumberedBox;
-import hps.internal.runtime.tree.PivotCheck;
-import hps.internal.runtime.tree.TiledElimination;
+import hps.internal.runtime.tree.OfTile;
+import hps.internal.runtime.tree.TiledElimination.EliminatedLevel;
 import hps.internal.runtime.tree.TiledLevel;
-import hps.internal.runtime.tree.TiledLevel.OfStrip;
 import hps.internal.runtime.tree.TreeBuild;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.io.UncheckedIOException;
 import java.util.BitSet;
 import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** A build of what a store lacks. Each level reads the maps that the one below it wrote. */
@@ -43,17 +44,25 @@ final class StoredBuild extends TreeBuild {
     run(null);
   }
 
-  /** Writes the operators of a tree that has this layout, in place of building them. */
-  void copy(MergeTree tree) {
+  /**
+   * Writes the operators of a tree that has this layout, in place of building them. It leaves out
+   * strips, and factors whose pivots are not the store's, and then gives false.
+   */
+  boolean copy(MergeTree tree) {
+    boolean whole = true;
     keepSubtrees(tree.subtrees(), (k, own) -> new BuiltBox<>(SparkJobs.only(own), null, null));
     for (int depth = store.bottom() - 1; depth >= 0; depth--) {
       if (tree.levels().get(depth) instanceof DenseLevel level) {
         keepMerges(
             depth, level.operators(), (k, own) -> new BuiltBox<>(SparkJobs.only(own), null, null));
+      } else if (tree.levels().get(depth) instanceof TiledLevel level
+          && hasStoredPivots(depth, level)) {
+        writeFactors(depth, level);
       } else {
-        writeStrips(depth, ((TiledLevel) tree.levels().get(depth)).operators());
+        whole = false;
       }
     }
+    return whole;
   }
 
   @Override
@@ -72,7 +81,7 @@ final class StoredBuild extends TreeBuild {
   }
 
   private static NumberedBox box(StoreLayout store, int depth, int index) throws IOException {
-    Box box = store.pieces().read(StoreLayout.map(depth, index), PieceCodec.box(store.codec()));
+    Box box = store.pieces().read(store.map(depth, index), PieceCodec.box(store.codec()));
     return new NumberedBox(index, box, false);
   }
 
@@ -81,13 +90,13 @@ final class StoredBuild extends TreeBuild {
     StoreLayout from = store;
     JavaRDD<Integer> below = SparkJobs.indices(spark, store.partitions(depth + 1));
     if (!layout.isTiled(depth + 1)) {
-      return TiledElimination.ofBoxes(below.map(k -> box(from, depth + 1, k)), fronts.get(depth));
+      return Contributions.ofBoxes(below.map(k -> box(from, depth + 1, k)), fronts.get(depth));
     }
-    return TiledElimination.deal(
+    return Contributions.deal(
         below,
         fronts.get(depth),
         k -> {
-          var blocks = from.pieces().read(StoreLayout.map(depth + 1, k), PieceCodec.CONTRIBUTIONS);
+          var blocks = from.pieces().read(from.map(depth + 1, k), PieceCodec.CONTRIBUTIONS);
           return new Tuple2<>(from.fronts().get(depth + 1).get().boxOf(k) / 2, blocks.iterator());
         });
   }
@@ -114,7 +123,7 @@ final class StoredBuild extends TreeBuild {
           int k = TaskContext.getPartitionId();
           BuiltBox<O> built = wanted.has(k) ? task.build(k, own) : null;
           if (wanted.maps().get(k) && built.box() != null) {
-            to.pieces().write(StoreLayout.map(depth, k), PieceCodec.box(to.codec()), built.box());
+            to.pieces().write(to.map(depth, k), PieceCodec.box(to.codec()), built.box());
           }
           if (wanted.operators().get(k)) {
             to.pieces().write(to.operators(depth, k), codec.call(to.codec()), built.operators());
@@ -124,51 +133,87 @@ final class StoredBuild extends TreeBuild {
   }
 
   @Override
-  protected void keepStrips(int depth, JavaRDD<OfStrip<FrontStrip>> eliminated) {
-    StoreLayout to = store;
-    BitSet maps = due.get(depth).maps();
+  protected void mergeOnTiles(int depth) {
+    EliminatedLevel eliminated = eliminate(depth, storedPivots(depth));
     try {
-      JavaRDD<OfStrip<FrontStrip>> strips = PivotCheck.in(spark, eliminated, layout.stage(depth));
-      SparkJobs.forEach(
-          spark,
-          strips,
-          layout.stage(depth) + ", storing",
-          own -> {
-            int k = TaskContext.getPartitionId();
-            if (maps.get(k)) {
-              List<ContributionBlock> blocks = new ArrayList<>();
-              TiledElimination.mergedMap(
-                      SparkJobs.only(own),
-                      to.fronts().get(depth).get(),
-                      to.fronts().get(depth - 1).get())
-                  .forEachRemaining(blocks::add);
-              to.pieces().write(StoreLayout.map(depth, k), PieceCodec.CONTRIBUTIONS, blocks);
-            }
-          });
-      writeStrips(depth, TiledElimination.operators(strips, fronts.get(depth)));
+      if (!hasStoredPivots(depth, eliminated.level())) {
+        // A second build came first, on processors that round differently.
+        eliminated.release();
+        eliminated = eliminate(depth, storedPivots(depth));
+      }
+      writeMaps(depth, eliminated.tiles());
+      writeFactors(depth, eliminated.level());
     } finally {
-      SparkJobs.release(eliminated);
+      eliminated.release();
     }
     store.pieces().delete(StoreLayout.maps(depth + 1));
   }
 
-  private void writeStrips(int depth, JavaRDD<OfStrip<FactoredStrip>> strips) {
+  /** Null if there are none yet. */
+  private @Nullable LevelPivots storedPivots(int depth) {
+    return store.pieces().present("").contains(StoreLayout.pivots(depth))
+        ? store.readPivots(depth)
+        : null;
+  }
+
+  /**
+   * Whether a level's factors would fit those of the store. Factors of different eliminations fit
+   * only if the pivots are the same, so the first pivots to be offered hold for good.
+   */
+  private boolean hasStoredPivots(int depth, TiledLevel level) {
+    if (due.get(depth).operators().isEmpty()) {
+      return true;
+    }
+    try {
+      store.pieces().write(StoreLayout.pivots(depth), PieceCodec.PIVOTS, level.pivots().get());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return store.readPivots(depth).matches(level.pivots().get());
+  }
+
+  private void writeMaps(int depth, JavaRDD<OfTile<FrontTile>> tiles) {
+    StoreLayout to = store;
+    BitSet wanted = due.get(depth).maps();
+    if (wanted.isEmpty()) {
+      return;
+    }
+    SparkJobs.forEach(
+        spark,
+        tiles,
+        layout.stage(depth) + ", storing",
+        own -> {
+          int k = TaskContext.getPartitionId();
+          if (wanted.get(k)) {
+            var blocks =
+                Contributions.of(
+                    SparkJobs.only(own),
+                    to.fronts().get(depth).get(),
+                    to.fronts().get(depth - 1).get());
+            to.pieces().write(to.map(depth, k), PieceCodec.CONTRIBUTIONS, SparkJobs.all(blocks));
+          }
+        });
+  }
+
+  private void writeFactors(int depth, TiledLevel level) {
     StoreLayout to = store;
     BitSet wanted = due.get(depth).operators();
-    if (!wanted.isEmpty()) {
-      JavaRDD<OfStrip<FactoredStrip>> reordered = ColumnReordering.of(strips, fronts.get(depth));
-      SparkJobs.forEach(
-          spark,
-          reordered,
-          "Storing depth " + depth,
-          own -> {
-            int k = TaskContext.getPartitionId();
-            if (wanted.get(k)) {
-              to.pieces()
-                  .write(to.operators(depth, k), PieceCodec.STRIP, SparkJobs.only(own).value());
-            }
-          });
-      SparkJobs.release(reordered);
+    if (wanted.isEmpty()) {
+      return;
     }
+    int tiles = store.partitions(depth);
+    SparkJobs.forEach(
+        spark,
+        SparkJobs.union(level.factors()),
+        "Storing depth " + depth,
+        own -> {
+          int k = TaskContext.getPartitionId() % tiles;
+          int step = TaskContext.getPartitionId() / tiles;
+          if (wanted.get(k) && to.hasFactors(depth, k, step)) {
+            to.pieces()
+                .write(
+                    StoreLayout.factors(depth, k, step), PieceCodec.FACTORS, SparkJobs.only(own));
+          }
+        });
   }
 }

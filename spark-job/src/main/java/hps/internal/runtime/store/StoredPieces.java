@@ -55,7 +55,7 @@ public final class StoredPieces implements Serializable {
     return read(name, codec.decoder());
   }
 
-  private <T> T read(String name, Decoder<T> decoder) throws IOException {
+  <T> T read(String name, Decoder<T> decoder) throws IOException {
     try (InputStream file = folder.open(path(name))) {
       PieceInput in = new PieceInput(file, locate(name));
       if (!in.text().equals(MAGIC) || !in.text().equals(seal)) {

@@ -3,7 +3,8 @@ package hps.internal.runtime.store;
 import hps.error.BadInputException;
 import hps.internal.elimination.contract.LeafSet;
 import hps.internal.elimination.subtree.Subtree;
-import hps.internal.elimination.tile.FactoredStrip;
+import hps.internal.elimination.tile.InverseStrip;
+import hps.internal.elimination.tile.StepFactors;
 import hps.internal.numerics.encoding.DamagedPieceException;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
@@ -11,15 +12,18 @@ import hps.internal.runtime.store.OperatorFolder.BegunBuild;
 import hps.internal.runtime.tree.DenseLevel;
 import hps.internal.runtime.tree.LevelFronts;
 import hps.internal.runtime.tree.MergeTree;
+import hps.internal.runtime.tree.OfTile;
+import hps.internal.runtime.tree.StripLevel;
 import hps.internal.runtime.tree.TiledLevel;
-import hps.internal.runtime.tree.TiledLevel.OfStrip;
 import hps.internal.runtime.tree.TreeLayout;
 import hps.internal.runtime.tree.TreeLevel;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -41,7 +45,8 @@ public final class StoredTree {
     store =
         new StoreLayout(
             layout,
-            LevelFronts.of(spark, layout, build.manifest().tiles()),
+            LevelFronts.of(spark, layout, build.manifest()::tiling),
+            build.manifest().strips(),
             new Shared<>(spark, build.pieces()));
   }
 
@@ -98,6 +103,7 @@ public final class StoredTree {
     if (!missing.isEmpty()) {
       refuseIfReadOnly();
       built = true;
+      missing.obsolete().forEach(store.pieces()::delete);
       new StoredBuild(spark, store, missing).build();
     }
     if (built) {
@@ -127,13 +133,16 @@ public final class StoredTree {
                     from.pieces()
                         .read(from.operators(from.bottom(), k), PieceCodec.subtree(from.codec())));
     List<TreeLevel> levels = new ArrayList<>();
+    Set<String> listed = from.strips().isEmpty() ? Set.of() : from.pieces().present("");
     for (int depth = 0; depth < from.bottom(); depth++) {
-      levels.add(level(depth));
+      levels.add(from.stripsAmong(depth, listed).isEmpty() ? level(depth) : strips(depth));
     }
     if (cached) {
       SparkJobs.keep(subtrees, "stored subtrees");
       for (int depth = 0; depth < levels.size(); depth++) {
-        SparkJobs.keep(levels.get(depth).operators(), "stored merges at depth " + depth);
+        for (JavaRDD<?> operators : levels.get(depth).cached()) {
+          SparkJobs.keep(operators, "stored merges at depth " + depth);
+        }
       }
     }
     try {
@@ -144,7 +153,7 @@ public final class StoredTree {
           spark, from.tree(), subtrees, List.copyOf(levels), statistics, List.of(), List::of);
     } catch (Exception e) {
       SparkJobs.forget(subtrees);
-      levels.forEach(level -> SparkJobs.forget(level.operators()));
+      levels.forEach(level -> level.cached().forEach(SparkJobs::forget));
       throw e;
     }
   }
@@ -156,26 +165,49 @@ public final class StoredTree {
       return new DenseLevel(
           partitions.map(k -> from.pieces().read(from.operators(depth, k), PieceCodec.MERGE)));
     }
-    Shared<LevelFronts> fronts = from.fronts().get(depth);
+    List<JavaRDD<StepFactors>> factors =
+        IntStream.range(0, from.fronts().get(depth).get().tiling().steps())
+            .mapToObj(
+                step ->
+                    partitions
+                        .filter(k -> from.hasFactors(depth, k, step))
+                        .map(
+                            k ->
+                                from.pieces()
+                                    .read(StoreLayout.factors(depth, k, step), PieceCodec.FACTORS)))
+            .toList();
     return new TiledLevel(
-        fronts,
-        partitions.map(
-            k -> {
-              int box = fronts.get().boxOf(k);
-              FactoredStrip strip = from.pieces().read(from.operators(depth, k), PieceCodec.STRIP);
-              return new OfStrip<>(box, k - fronts.get().partition(box, 0), strip);
-            }));
+        from.fronts().get(depth), new Shared<>(spark, from.readPivots(depth)), factors);
   }
 
-  /** Writes the operators of a tree that has this one's layout. */
+  private StripLevel strips(int depth) {
+    StoreLayout from = store;
+    List<Integer> first = from.firstStrips(depth);
+    JavaRDD<OfTile<InverseStrip>> strips =
+        SparkJobs.indices(spark, Collections.max(first))
+            .map(
+                k -> {
+                  int found = Collections.binarySearch(first, k);
+                  int box = found >= 0 ? found : -found - 2;
+                  InverseStrip strip =
+                      from.pieces().read(StoreLayout.strip(depth, k), TileCodec::readStrip);
+                  return new OfTile<>(box, k - first.get(box), strip);
+                });
+    return new StripLevel(from.fronts().get(depth), first, strips);
+  }
+
+  /** Writes the operators of a tree that has this one's layout, and builds any that do not fit. */
   public void write(MergeTree tree) {
     MissingPieces missing = MissingPieces.of(spark, store);
     if (missing.isEmpty()) {
       return;
     }
     refuseIfReadOnly();
+    missing.obsolete().forEach(store.pieces()::delete);
     try {
-      new StoredBuild(spark, store, missing).copy(tree);
+      if (!new StoredBuild(spark, store, missing).copy(tree)) {
+        catchUp();
+      }
     } catch (Exception e) {
       // A second build that finishes first takes the drafts away.
       if (ExceptionUtils.throwableOfType(e, DamagedPieceException.class) == null

@@ -5,11 +5,10 @@ import hps.internal.elimination.merge.MergeFactors;
 import hps.internal.elimination.subtree.ReusableBox;
 import hps.internal.elimination.subtree.Subtree;
 import hps.internal.elimination.tile.ContributionBlock;
-import hps.internal.elimination.tile.FactoredStrip;
-import hps.internal.elimination.tile.FrontStrip;
+import hps.internal.elimination.tile.FrontTile;
 import hps.internal.runtime.spark.DriverFetch;
 import hps.internal.runtime.spark.SparkJobs;
-import hps.internal.runtime.tree.TiledLevel.OfStrip;
+import hps.internal.runtime.tree.TiledElimination.EliminatedLevel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -31,10 +30,10 @@ public final class CachedBuild extends TreeBuild {
   private FactorStatistics tiled = FactorStatistics.NONE;
   private @Nullable JavaRDD<Subtree> subtrees;
 
-  /** The last depth's maps, whole or in strips. They are never cached. */
+  /** The last depth's maps, whole or in tiles. They are never cached. */
   private @Nullable JavaRDD<NumberedBox> boxes;
 
-  private @Nullable JavaRDD<OfStrip<FrontStrip>> strips;
+  private @Nullable JavaRDD<OfTile<FrontTile>> tiles;
 
   /** What holds the maps that the level being built takes in, until it has them. */
   private @Nullable JavaRDD<?> spent;
@@ -101,9 +100,9 @@ public final class CachedBuild extends TreeBuild {
   @Override
   protected JavaRDD<ContributionBlock> contributions(int depth) {
     JavaRDD<ContributionBlock> blocks =
-        strips == null
-            ? TiledElimination.ofBoxes(boxes, fronts.get(depth))
-            : TiledElimination.ofStrips(strips, fronts.get(depth + 1), fronts.get(depth));
+        tiles == null
+            ? Contributions.ofBoxes(boxes, fronts.get(depth))
+            : Contributions.ofTiles(tiles, fronts.get(depth + 1), fronts.get(depth));
     SparkJobs.send(spark, blocks, layout.stage(depth + 1));
     replaceSpent(null);
     return kept(blocks);
@@ -146,16 +145,12 @@ public final class CachedBuild extends TreeBuild {
   }
 
   @Override
-  protected void keepStrips(int depth, JavaRDD<OfStrip<FrontStrip>> eliminated) {
-    replaceSpent(eliminated);
-    strips = PivotCheck.in(spark, eliminated, layout.stage(depth));
-    JavaRDD<OfStrip<FactoredStrip>> operators =
-        TiledElimination.operators(strips, fronts.get(depth));
-    levels.add(
-        0,
-        new TiledLevel(
-            fronts.get(depth), SparkJobs.keep(operators, "tiled merges at depth " + depth)));
-    tiled = tiled.plus(SparkJobs.named(spark, layout.stage(depth), levels.get(0)::statistics));
+  protected void mergeOnTiles(int depth) {
+    EliminatedLevel eliminated = eliminate(depth, null);
+    tiles = eliminated.tiles();
+    replaceSpent(tiles);
+    levels.add(0, eliminated.level());
+    tiled = tiled.plus(eliminated.statistics());
   }
 
   private void replaceSpent(@Nullable JavaRDD<?> next) {
@@ -167,7 +162,7 @@ public final class CachedBuild extends TreeBuild {
 
   private void releaseOperators() {
     Stream.ofNullable(subtrees).forEach(SparkJobs::release);
-    levels.forEach(level -> SparkJobs.release(level.operators()));
+    levels.forEach(level -> level.cached().forEach(SparkJobs::release));
     keptMaps.forEach(SparkJobs::release);
   }
 }

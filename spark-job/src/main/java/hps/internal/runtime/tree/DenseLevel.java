@@ -4,6 +4,7 @@ import hps.internal.elimination.merge.MergeFactors;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.spark.SparkJobs;
 import hps.internal.runtime.tree.FaceData.Siblings;
+import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 
 /** Merges that each run in one task, dense or compressed. */
@@ -11,7 +12,7 @@ import org.apache.spark.api.java.JavaRDD;
 public record DenseLevel(JavaRDD<MergeFactors> operators) implements TreeLevel {
 
   @Override
-  public JavaRDD<UpwardMerge> up(JavaRDD<FaceData> children) {
+  public JavaRDD<UpwardMerge> up(JavaRDD<FaceData> children, boolean transposed) {
     return SparkJobs.lazy(operators)
         .zipPartitions(
             SparkJobs.route(children.mapToPair(FaceData::toParent), operators.getNumPartitions()),
@@ -20,19 +21,28 @@ public record DenseLevel(JavaRDD<MergeFactors> operators) implements TreeLevel {
               return SparkJobs.one(
                   two == null
                       ? null
-                      : new UpwardMerge(two.parent(), SparkJobs.only(merges).up(two.a(), two.b())));
+                      : new UpwardMerge(
+                          two.parent(),
+                          SparkJobs.only(merges).passes(transposed).up(two.a(), two.b())));
             });
   }
 
   @Override
-  public JavaRDD<FaceData> down(JavaRDD<FaceData> incoming, JavaRDD<UpwardMerge> upward) {
+  public JavaRDD<FaceData> down(
+      JavaRDD<FaceData> incoming, JavaRDD<UpwardMerge> upward, boolean transposed) {
     return DownwardStep.join(operators, incoming, upward)
         .flatMap(
             step -> {
               Matrix inner = step.upward() == null ? null : step.upward().rise().inner();
               return FaceData.toChildren(
-                  step.incoming().box(), step.own().down(step.incoming().columns(), inner));
+                  step.incoming().box(),
+                  step.own().passes(transposed).down(step.incoming().columns(), inner));
             });
+  }
+
+  @Override
+  public List<JavaRDD<?>> cached() {
+    return List.of(operators);
   }
 
   @Override

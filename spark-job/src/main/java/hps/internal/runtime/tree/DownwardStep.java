@@ -11,14 +11,7 @@ record DownwardStep<O, R>(O own, FaceData incoming, @Nullable R upward) {
   /** A box that gets no message is skipped, and its operators are not read. */
   static <O, R> JavaRDD<DownwardStep<O, R>> join(
       JavaRDD<O> own, JavaRDD<FaceData> incoming, JavaRDD<R> upward) {
-    JavaRDD<FaceData> arrived =
-        own.getNumPartitions() == 1
-            ? incoming
-            : SparkJobs.route(
-                incoming.mapToPair(message -> new Tuple2<>(message.box(), message)),
-                own.getNumPartitions(),
-                "Downward pass");
-    return SparkJobs.zip(own, arrived, Tuple2::new)
+    return SparkJobs.zip(own, arriving(incoming, own.getNumPartitions()), Tuple2::new)
         .zipPartitions(
             SparkJobs.lazy(upward),
             (pairs, below) -> {
@@ -28,5 +21,15 @@ record DownwardStep<O, R>(O own, FaceData incoming, @Nullable R upward) {
                       ? null
                       : new DownwardStep<>(pair._1(), pair._2(), SparkJobs.only(below)));
             });
+  }
+
+  /** Brings each message to the partition of its box. */
+  static JavaRDD<FaceData> arriving(JavaRDD<FaceData> incoming, int boxes) {
+    return boxes == 1
+        ? incoming
+        : SparkJobs.route(
+            incoming.mapToPair(message -> new Tuple2<>(message.box(), message)),
+            boxes,
+            "Downward pass");
   }
 }

@@ -1,56 +1,39 @@
 package hps.internal.runtime.tree;
 
 import hps.internal.elimination.contract.FaceId;
-import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.contract.MapTraits;
 import hps.internal.elimination.merge.SharedFaces;
 import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.elimination.subtree.OpenFaces;
 import hps.internal.elimination.tile.Front;
+import hps.internal.elimination.tile.Tiling;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
-import hps.internal.runtime.tree.LevelFronts.Tiling;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.jspecify.annotations.Nullable;
-import scala.Tuple2;
 
-/** The tiled merges of one depth, and the partition of each of their strips. */
-public final class LevelFronts implements Serializable {
-  private static final long serialVersionUID = 1L;
+/** The tiled merges of one depth, and the partition of each of their tiles. */
+public record LevelFronts(List<Front> fronts) implements Serializable {
 
-  /** How a merge's front is cut. */
-  public record Tiling(int innerWidth, int outerWidth, int strips) {}
-
-  private final Front[] fronts;
-  private final int[] firstPartition;
-
-  private LevelFronts(List<Front> fronts) {
-    this.fronts = fronts.toArray(Front[]::new);
-    firstPartition = new int[fronts.size() + 1];
-    for (int k = 0; k < fronts.size(); k++) {
-      firstPartition[k + 1] = firstPartition[k] + fronts.get(k).strips();
-    }
+  /** Says how to cut the merges of a depth. */
+  public interface TilingRule {
+    Tiling of(int depth, List<SharedFaces> merges);
   }
 
   /** For each tiled depth, from the root down. It needs the leaves' faces, and no operator. */
   public static List<Shared<LevelFronts>> plan(JavaSparkContext spark, TreeLayout layout) {
-    return of(spark, layout, null);
+    return of(
+        spark, layout, (depth, merges) -> layout.plan().tiling(merges, layout.leaves().maps()));
   }
 
-  /** The same, with the {@link #tilings} of an earlier plan unless those are null. */
+  /** The same, with tilings that are not the plan's choice. */
   public static List<Shared<LevelFronts>> of(
-      JavaSparkContext spark, TreeLayout layout, @Nullable List<Tiling> stored) {
+      JavaSparkContext spark, TreeLayout layout, TilingRule rule) {
     BuildPlan plan = layout.plan();
     MapTraits maps = layout.leaves().maps();
-    MapKind kind = maps.kind();
     List<Shared<LevelFronts>> byDepth = new ArrayList<>();
     if (plan.tiledDepth() == 0) {
       return byDepth;
@@ -59,80 +42,55 @@ public final class LevelFronts implements Serializable {
     JavaRDD<List<FaceId>> faces =
         SparkJobs.indices(spark, 1 << plan.tiledDepth())
             .map(k -> OpenFaces.of(layout.leaves(), k * size, size));
-    List<List<FaceId>> boxes = SparkJobs.named(spark, "Laying out tiles", faces::collect);
+    List<List<FaceId>> boxes = SparkJobs.collectLists(spark, faces, "Laying out tiles");
     for (int depth = plan.tiledDepth() - 1; depth >= 0; depth--) {
-      List<Front> fronts = new ArrayList<>();
+      List<SharedFaces> merges = new ArrayList<>();
       List<List<FaceId>> parents = new ArrayList<>();
       for (int k = 0; k < boxes.size(); k += 2) {
         SharedFaces shared = SharedFaces.between(boxes.get(k), boxes.get(k + 1), maps.faceSize());
-        Tiling own = stored == null ? null : stored.get((1 << depth) - 1 + k / 2);
-        int slots = (plan.slots() + (1 << depth) - 1) >> depth;
-        fronts.add(
-            own == null
-                ? Front.of(shared, kind, maps.complex(), slots, plan.taskMemory())
-                : new Front(
-                    shared, kind, maps.complex(), own.innerWidth, own.outerWidth, own.strips));
+        merges.add(shared);
         parents.add(shared.outerFaces(boxes.get(k), boxes.get(k + 1)));
       }
+      Tiling tiling = rule.of(depth, merges);
+      List<Front> fronts =
+          merges.stream()
+              .map(shared -> new Front(shared, maps.kind(), maps.complex(), tiling))
+              .toList();
       byDepth.add(0, new Shared<>(spark, new LevelFronts(fronts)));
       boxes = parents;
     }
     return byDepth;
   }
 
-  /** Of every merge, by depth and then by box. */
   public static List<Tiling> tilings(List<Shared<LevelFronts>> byDepth) {
-    return byDepth.stream()
-        .flatMap(level -> Arrays.stream(level.get().fronts))
-        .map(front -> new Tiling(front.innerWidth(), front.outerWidth(), front.strips()))
-        .toList();
+    return byDepth.stream().map(level -> level.get().tiling()).toList();
   }
 
   public Front of(int box) {
-    return fronts[box];
+    return fronts.get(box);
+  }
+
+  public Tiling tiling() {
+    return fronts.get(0).tiling();
   }
 
   int merges() {
-    return fronts.length;
+    return fronts.size();
   }
 
   public int partitions() {
-    return firstPartition[fronts.length];
+    return merges() * tiling().tiles();
   }
 
-  int steps() {
-    return Arrays.stream(fronts).mapToInt(Front::steps).max().orElseThrow();
-  }
-
-  int hops() {
-    return Arrays.stream(fronts).mapToInt(Front::hops).max().orElseThrow();
-  }
-
-  /**
-   * A value that one strip holds, keyed for that strip and for those that it serves in this hop.
-   */
-  <T> Iterator<Tuple2<Integer, T>> passOn(int box, int holder, int hopsLeft, T value) {
-    long stride = (long) Math.pow(Front.FAN_OUT, hopsLeft - 1);
-    return LongStream.range(0, Front.FAN_OUT)
-        .map(k -> holder + k * stride)
-        .filter(partition -> partition < firstPartition[box + 1])
-        .mapToObj(partition -> new Tuple2<>((int) partition, value))
-        .iterator();
-  }
-
-  public int partition(int box, int strip) {
-    return firstPartition[box] + strip;
+  int partition(int box, int tile) {
+    return box * tiling().tiles() + tile;
   }
 
   public int boxOf(int partition) {
-    int found = Arrays.binarySearch(firstPartition, partition);
-    return found >= 0 ? found : -found - 2;
+    return partition / tiling().tiles();
   }
 
-  /** A value, keyed for each strip of a merge. */
-  <T> Iterator<Tuple2<Integer, T>> toStrips(int box, T value) {
-    return IntStream.range(firstPartition[box], firstPartition[box + 1])
-        .mapToObj(partition -> new Tuple2<>(partition, value))
-        .iterator();
+  public int tileOf(int partition) {
+    return partition % tiling().tiles();
   }
 }

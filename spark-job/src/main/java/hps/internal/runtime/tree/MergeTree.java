@@ -58,7 +58,14 @@ public record MergeTree(
 
   /** An upward and a downward pass for some columns. A subtree that is not wanted has no result. */
   public <S, R> Passes<R> solve(JavaRDD<S> inputs, SubtreeJob<S, R> job, int columns, Reach reach) {
-    JavaRDD<UpwardResult> bottom = SparkJobs.keep(rise(inputs, job, reach.loaded), "upward pass");
+    return solve(inputs, job, columns, reach, false);
+  }
+
+  /** The same for the system of the leaves' maps or of their transposes, on the same operators. */
+  public <S, R> Passes<R> solve(
+      JavaRDD<S> inputs, SubtreeJob<S, R> job, int columns, Reach reach, boolean transposed) {
+    JavaRDD<UpwardResult> bottom =
+        SparkJobs.keep(rise(inputs, job, reach.loaded, transposed), "upward pass");
     List<JavaRDD<UpwardMerge>> upward = new ArrayList<>();
     JavaRDD<FaceData> messages =
         bottom.mapPartitionsWithIndex(
@@ -69,7 +76,7 @@ public record MergeTree(
             },
             false);
     for (int depth = levels.size() - 1; depth >= 0; depth--) {
-      upward.add(0, SparkJobs.keep(levels.get(depth).up(messages), "upward pass"));
+      upward.add(0, SparkJobs.keep(levels.get(depth).up(messages, transposed), "upward pass"));
       messages = upward.get(0).map(level -> new FaceData(level.box(), level.rise().outgoing()));
     }
     messages = spark.parallelize(List.of(new FaceData(0, Matrix.zeros(0, columns, false))), 1);
@@ -78,15 +85,16 @@ public record MergeTree(
           toward(
               reach.wanted,
               levels.size() - depth - 1,
-              levels.get(depth).down(messages, upward.get(depth)));
+              levels.get(depth).down(messages, upward.get(depth), transposed));
     }
     List<JavaRDD<?>> scratch = new ArrayList<>(upward);
     scratch.add(bottom);
-    return new Passes<>(fall(DownwardStep.join(subtrees, messages, bottom), inputs, job), scratch);
+    return new Passes<>(
+        fall(DownwardStep.join(subtrees, messages, bottom), inputs, job, transposed), scratch);
   }
 
   private <S> JavaRDD<UpwardResult> rise(
-      JavaRDD<S> inputs, SubtreeJob<S, ?> job, @Nullable BitSet loaded) {
+      JavaRDD<S> inputs, SubtreeJob<S, ?> job, @Nullable BitSet loaded, boolean transposed) {
     TreeLayout shipped = layout;
     JavaRDD<S> active =
         inputs.mapPartitionsWithIndex(
@@ -94,7 +102,8 @@ public record MergeTree(
     return SparkJobs.zip(
         subtrees,
         active,
-        (subtree, input) -> passes(shipped, subtree, job.start(subtree.leaves(), input)).up());
+        (subtree, input) ->
+            passes(shipped, subtree, job.start(subtree.leaves(), input), transposed).up());
   }
 
   /** Drops the messages to boxes of a height that hold no wanted subtree. */
@@ -108,29 +117,34 @@ public record MergeTree(
   }
 
   private <S, R> JavaRDD<R> fall(
-      JavaRDD<DownwardStep<Subtree, UpwardResult>> steps, JavaRDD<S> inputs, SubtreeJob<S, R> job) {
+      JavaRDD<DownwardStep<Subtree, UpwardResult>> steps,
+      JavaRDD<S> inputs,
+      SubtreeJob<S, R> job,
+      boolean transposed) {
     TreeLayout shipped = layout;
     return SparkJobs.zip(
         steps,
         inputs,
         (step, input) -> {
           LeafSolves<R> solves = job.start(step.own().leaves(), input);
-          passes(shipped, step.own(), solves)
+          passes(shipped, step.own(), solves, transposed)
               .down(
                   step.incoming().columns(), step.upward() == null ? null : step.upward().inside());
           return solves.result();
         });
   }
 
-  private static SubtreePasses passes(TreeLayout layout, Subtree subtree, LeafSolves<?> solves) {
+  private static SubtreePasses passes(
+      TreeLayout layout, Subtree subtree, LeafSolves<?> solves, boolean transposed) {
     SparkJobs.useTaskCores();
-    return new SubtreePasses(layout.leaves(), subtree, solves, SparkJobs::stopIfCancelled);
+    return new SubtreePasses(
+        layout.leaves(), subtree, solves, transposed, SparkJobs::stopIfCancelled);
   }
 
   @Override
   public void close() {
     SparkJobs.release(subtrees);
-    levels.forEach(level -> SparkJobs.release(level.operators()));
+    levels.forEach(level -> level.cached().forEach(SparkJobs::release));
     keptMaps.forEach(SparkJobs::release);
   }
 
@@ -138,7 +152,9 @@ public record MergeTree(
   public List<Shared<LevelFronts>> fronts() {
     return levels.stream()
         .limit(layout.plan().tiledDepth())
-        .map(level -> ((TiledLevel) level).fronts())
+        .map(
+            level ->
+                level instanceof TiledLevel tiled ? tiled.fronts() : ((StripLevel) level).fronts())
         .toList();
   }
 }

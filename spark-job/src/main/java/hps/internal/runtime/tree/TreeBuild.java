@@ -11,10 +11,9 @@ import hps.internal.elimination.subtree.Subtree;
 import hps.internal.elimination.subtree.SubtreeBuild;
 import hps.internal.elimination.subtree.SubtreeBuild.BuiltSubtree;
 import hps.internal.elimination.tile.ContributionBlock;
-import hps.internal.elimination.tile.FrontStrip;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
-import hps.internal.runtime.tree.TiledLevel.OfStrip;
+import hps.internal.runtime.tree.TiledElimination.EliminatedLevel;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -71,13 +70,16 @@ public abstract class TreeBuild {
       } else if (!layout.isTiled(depth)) {
         keepMerges(depth, siblings(depth), (index, pair) -> merge(shipped, pair));
       } else {
-        String name = layout.stage(depth);
-        keepStrips(
-            depth,
-            TiledElimination.eliminate(
-                spark, contributions(depth), keptMaps, fronts.get(depth), name));
+        mergeOnTiles(depth);
       }
     }
+  }
+
+  /** Follows the pivots of an earlier elimination, unless those are null. */
+  protected final EliminatedLevel eliminate(int depth, @Nullable LevelPivots prescribed) {
+    return new TiledElimination(
+            spark, contributions(depth), keptMaps, fronts.get(depth), layout.stage(depth))
+        .run(prescribed);
   }
 
   private static BuiltBox<Subtree> subtree(
@@ -111,7 +113,7 @@ public abstract class TreeBuild {
   /** The two halves of each box of a depth, on that box's partition. */
   protected abstract JavaRDD<NumberedBox> siblings(int depth);
 
-  /** The same for a tiled depth: each strip's share of its halves' maps, on its partition. */
+  /** The same for a tiled depth: each tile's share of its halves' maps, on its partition. */
   protected abstract JavaRDD<ContributionBlock> contributions(int depth);
 
   protected abstract <I> void keepSubtrees(JavaRDD<I> inputs, BoxTask<I, Subtree> task);
@@ -119,6 +121,6 @@ public abstract class TreeBuild {
   protected abstract <I> void keepMerges(
       int depth, JavaRDD<I> inputs, BoxTask<I, MergeFactors> task);
 
-  /** Takes over cached strips, and releases them once they are spent. */
-  protected abstract void keepStrips(int depth, JavaRDD<OfStrip<FrontStrip>> eliminated);
+  /** Has a tiled depth {@link #eliminate eliminated}, and keeps what comes of it. */
+  protected abstract void mergeOnTiles(int depth);
 }

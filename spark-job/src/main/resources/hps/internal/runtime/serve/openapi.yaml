@@ -196,6 +196,59 @@ paths:
         "429": {$ref: "#/components/responses/Busy"}
         "503": {$ref: "#/components/responses/Unavailable"}
         default: {$ref: "#/components/responses/Other"}
+  /v1/seismograms:
+    post:
+      operationId: seismograms
+      summary: Make a problem's traces in time
+      description: >-
+        It takes its turn among the builds, and keeps nothing. The Accept header chooses between
+        JSON, the default, a NumPy array and SEG-Y.
+      requestBody:
+        description: A problem file with a seismograms section, whose paths are relative to the root.
+        content:
+          application/yaml:
+            schema: {type: string}
+          application/json:
+            schema: {type: object, additionalProperties: true}
+      responses:
+        "200":
+          description: The traces, by gather, receiver and time.
+          headers:
+            Hps-Sample-Interval:
+              description: The time between the samples, of which the first is at time 0
+              schema: {type: number}
+            Hps-Error-Estimate:
+              description: The worst gather's estimated error, relative to its peak
+              schema: {type: number}
+            Hps-Warnings:
+              description: A JSON list of texts
+              schema: {type: string}
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [times, traces, error_estimate, warnings]
+                properties:
+                  times: {$ref: "#/components/schemas/Numbers"}
+                  traces:
+                    type: array
+                    items:
+                      type: array
+                      items: {$ref: "#/components/schemas/Numbers"}
+                  error_estimate: {type: number, nullable: true}
+                  warnings:
+                    type: array
+                    items: {type: string}
+            application/x-npy:
+              schema: {type: string, format: binary}
+            application/x-segy:
+              schema: {type: string, format: binary}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NoSolution"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
   /v1/eigen:
     post:
       operationId: eigen
@@ -220,6 +273,134 @@ paths:
         "429": {$ref: "#/components/responses/Busy"}
         "503": {$ref: "#/components/responses/Unavailable"}
         default: {$ref: "#/components/responses/Other"}
+  /v1/inversion/unknowns:
+    post:
+      operationId: unknowns
+      summary: An inversion's unknowns, their start and bounds, and its receivers
+      description: >-
+        It builds nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [problem]
+              additionalProperties: false
+              properties:
+                problem: {$ref: "#/components/schemas/InverseProblem"}
+      responses:
+        "200": {$ref: "#/components/responses/Unknowns"}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/inversion/data:
+    post:
+      operationId: data
+      summary: The field of each case at the receivers, for a model
+      description: >-
+        It takes its turn among the builds, and keeps nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [problem]
+              additionalProperties: false
+              properties:
+                problem: {$ref: "#/components/schemas/InverseProblem"}
+                model: {$ref: "#/components/schemas/Model"}
+      responses:
+        "200": {$ref: "#/components/responses/Data"}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NoSolution"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/inversion/misfit:
+    post:
+      operationId: misfit
+      summary: The misfit and its gradient at a model
+      description: >-
+        It takes its turn among the builds, and keeps nothing.
+        Data in the body replace inversion.data, and null in them marks a dead trace.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [problem]
+              additionalProperties: false
+              properties:
+                problem: {$ref: "#/components/schemas/InverseProblem"}
+                model: {$ref: "#/components/schemas/Model"}
+                data: {$ref: "#/components/schemas/SurveyData"}
+                weights: {$ref: "#/components/schemas/AtPoints"}
+      responses:
+        "200": {$ref: "#/components/responses/Gradient"}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NoSolution"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/inversion/jacobian:
+    post:
+      operationId: jacobian
+      summary: The data's change along a direction, at a model
+      description: >-
+        It takes its turn among the builds, and keeps nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [problem, direction]
+              additionalProperties: false
+              properties:
+                problem: {$ref: "#/components/schemas/InverseProblem"}
+                model: {$ref: "#/components/schemas/Model"}
+                direction: {$ref: "#/components/schemas/Numbers"}
+      responses:
+        "200": {$ref: "#/components/responses/Data"}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NoSolution"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/inversion/adjoint:
+    post:
+      operationId: adjoint
+      summary: The real part of the Jacobian's conjugate transpose times some data, at a model
+      description: >-
+        It takes its turn among the builds, and keeps nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [problem, data]
+              additionalProperties: false
+              properties:
+                problem: {$ref: "#/components/schemas/InverseProblem"}
+                model: {$ref: "#/components/schemas/Model"}
+                data: {$ref: "#/components/schemas/SurveyData"}
+      responses:
+        "200": {$ref: "#/components/responses/Gradient"}
+        "400": {$ref: "#/components/responses/BadInput"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NoSolution"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
 components:
   securitySchemes:
     token:
@@ -238,6 +419,81 @@ components:
       description: Answer when the build ends, or after this many seconds.
       schema: {type: integer, minimum: 0, maximum: 3600, default: 0}
   responses:
+    Unknowns:
+      description: The vectors are in the model's order. A bound is null if there is none.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [unknowns, start, lower, upper, cases, receivers, warnings]
+            properties:
+              unknowns:
+                type: array
+                items:
+                  type: object
+                  required: [name, shape]
+                  properties:
+                    name: {type: string}
+                    shape:
+                      type: array
+                      description: nx and ny for a grid, and empty for a number
+                      items: {type: integer}
+              start: {$ref: "#/components/schemas/Numbers"}
+              lower: {$ref: "#/components/schemas/Numbers"}
+              upper: {$ref: "#/components/schemas/Numbers"}
+              cases: {type: integer}
+              receivers:
+                type: object
+                required: [x, y]
+                properties:
+                  x: {$ref: "#/components/schemas/Numbers"}
+                  y: {$ref: "#/components/schemas/Numbers"}
+              warnings: &warnings
+                type: array
+                items: {type: string}
+    Data:
+      description: >-
+        The NumPy array is complex128, of shape (cases, receivers). The headers come only with it.
+      headers:
+        Hps-Error-Estimate: &estimateHeader
+          description: As the field error_estimate
+          schema: {type: number}
+        Hps-Warnings: &warningsHeader
+          description: The field warnings, as JSON
+          schema: {type: string}
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [data, error_estimate, warnings]
+            properties:
+              data: {$ref: "#/components/schemas/SurveyData"}
+              error_estimate: &estimate {type: number, nullable: true, description: Of the fields}
+              warnings: *warnings
+        application/x-npy:
+          schema: {type: string, format: binary}
+    Gradient:
+      description: >-
+        A vector in the model's order. The NumPy array is that vector, and the headers come only
+        with it.
+      headers:
+        Hps-Misfit:
+          description: As the field misfit
+          schema: {type: number}
+        Hps-Error-Estimate: *estimateHeader
+        Hps-Warnings: *warningsHeader
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [gradient, error_estimate, warnings]
+            properties:
+              misfit: {type: number, format: double, description: Not from the adjoint}
+              gradient: {$ref: "#/components/schemas/Numbers"}
+              error_estimate: *estimate
+              warnings: *warnings
+        application/x-npy:
+          schema: {type: string, format: binary}
     BadInput:
       description: Bad input; the message names the key and the remedy.
       content: &refusal
@@ -442,6 +698,24 @@ components:
                 items: {type: string}
               points: *points
               grid: *grid
+    InverseProblem:
+      description: A problem file with an inversion section, whose paths are relative to the root
+      oneOf:
+        - {type: string}
+        - {type: object, additionalProperties: true}
+    Model:
+      type: array
+      description: >-
+        The unknowns in their order, each grid with y fastest. The default is the problem's own
+        model, for which the meshes are made.
+      items: {type: number, format: double}
+    SurveyData:
+      type: object
+      description: In a request, im is 0 if it is left out.
+      required: [re]
+      properties:
+        re: {$ref: "#/components/schemas/AtPoints"}
+        im: {$ref: "#/components/schemas/AtPoints"}
     Numbers:
       type: array
       items: {type: number, format: double, nullable: true}

@@ -4,8 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import hps.internal.discretization.field.PointValues;
@@ -15,6 +17,7 @@ import hps.internal.runtime.spark.SparkSettings;
 import hps.internal.runtime.tree.NumberedBox;
 import hps.internal.spark.HpsKryoRegistrator;
 import hps.testing.TestSpark;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -22,6 +25,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -29,6 +34,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.serializer.KryoSerializer;
 import org.junit.jupiter.api.Test;
 import scala.Tuple2;
+import scala.reflect.ClassTag;
 
 class HpsKryoRegistratorTest {
   private enum Side {
@@ -94,6 +100,46 @@ class HpsKryoRegistratorTest {
       assertArrayEquals(sent.cases(), got.cases());
       assertArrayEquals(sent.points(), got.points());
       assertArrayEquals(sent.values(), got.values());
+    }
+  }
+
+  @Test
+  void aSpilledBlockIsReadInLargePiecesAndACutOneIsRefused() {
+    var serializer =
+        new KryoSerializer(SparkSettings.ofOwnApplication(new SparkConf(false))).newInstance();
+    ClassTag<Object> any = ClassTag.apply(Object.class);
+    List<Matrix> sent =
+        IntStream.of(1, 300, 20, 33, 0, 91, 200)
+            .mapToObj(n -> Matrix.of(n, n, (i, j) -> Math.sin(i + 7 * j)))
+            .toList();
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    try (var out = serializer.serializeStream(file)) {
+      sent.forEach(matrix -> out.writeObject(matrix, any));
+    }
+    AtomicInteger reads = new AtomicInteger();
+    var counted =
+        new ByteArrayInputStream(file.toByteArray()) {
+          @Override
+          public synchronized int read(byte[] bytes, int offset, int length) {
+            reads.incrementAndGet();
+            return super.read(bytes, offset, length);
+          }
+
+          @Override
+          public int readNBytes(byte[] bytes, int offset, int length) {
+            return Math.max(0, read(bytes, offset, length));
+          }
+        };
+    try (var in = serializer.deserializeStream(counted)) {
+      sent.forEach(
+          matrix -> assertArrayEquals(matrix.data(), ((Matrix) in.readObject(any)).data()));
+    }
+    assertTrue(reads.get() < file.size() / 20_000, reads + " reads of " + file.size() + " bytes");
+
+    try (var in =
+        serializer.deserializeStream(new ByteArrayInputStream(file.toByteArray(), 0, 100_000))) {
+      in.readObject(any);
+      assertThrows(KryoException.class, () -> in.readObject(any));
     }
   }
 

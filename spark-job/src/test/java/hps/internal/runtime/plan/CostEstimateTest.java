@@ -50,7 +50,7 @@ class CostEstimateTest {
         new SparkListener() {
           @Override
           public void onTaskEnd(SparkListenerTaskEnd task) {
-            shuffled.addAndGet(task.taskMetrics().shuffleWriteMetrics().bytesWritten());
+            shuffled.addAndGet(task.taskMetrics().shuffleReadMetrics().totalBytesRead());
           }
         };
     spark.sc().listenerBus().waitUntilEmpty();

@@ -89,6 +89,12 @@ class OpenApiTest {
     conforms(Route.SOLVE, client.solve("plate", everything));
     conforms(Route.DROP, client.send("DELETE", "solvers/plate", ""));
     conforms(Route.SOLVE, client.solve("plate", ""));
+    String plate = InversionRouteTest.PLATE;
+    conforms(Route.UNKNOWNS, client.send("POST", "inversion/unknowns", "{" + plate + "}"));
+    conforms(Route.DATA, client.send("POST", "inversion/data", "{" + plate + "}"));
+    conforms(
+        Route.MISFIT,
+        client.send("POST", "inversion/misfit", "{" + plate + ", 'data': {'re': [[1, 2]]}}"));
   }
 
   private static void conforms(Route route, Reply reply) {
@@ -128,7 +134,10 @@ class OpenApiTest {
               where);
       case "boolean" -> assertTrue(value.isBoolean(), where);
       case "integer" -> assertTrue(value.isIntegralNumber(), where);
-      default -> assertTrue(value.isNumber(), where);
+      default ->
+          assertTrue(
+              value.isNumber() || (value.isNull() && Boolean.TRUE.equals(schema.getNullable())),
+              where);
     }
   }
 }

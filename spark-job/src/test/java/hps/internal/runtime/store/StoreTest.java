@@ -88,8 +88,8 @@ class StoreTest {
     String text = Files.readString(manifest);
     Files.writeString(manifest, text.replace("0.5", "0.4"));
     assertRefused(SMALL, "manifest.json fails its checksum");
-    Files.writeString(manifest, text.replace("\"version\" : 2", "\"version\" : 3"));
-    assertRefused(SMALL, "format version 3");
+    Files.writeString(manifest, text.replace("\"version\" : 3", "\"version\" : 4"));
+    assertRefused(SMALL, "format version 4");
     Files.delete(manifest);
     assertRefused(SMALL, "manifest.json is missing");
   }
@@ -104,15 +104,15 @@ class StoreTest {
       settings.remove("spark.hps.subtrees");
     }
     List<String> names =
-        List.of("subtree-0.bin", "subtree-3.bin", "merge-2-1.bin", "strip-0-1.bin");
+        List.of("subtree-0.bin", "subtree-3.bin", "merge-2-1.bin", "factors-0-1-0.bin");
     Map<Path, String> intact = stamps(store);
     names.forEach(name -> intact.remove(piece(name)));
     Files.delete(piece(names.get(0)));
     Files.copy(piece("subtree-2.bin"), piece(names.get(1)), StandardCopyOption.REPLACE_EXISTING);
     Files.write(piece(names.get(2)), Arrays.copyOf(Files.readAllBytes(piece(names.get(2))), 99));
-    byte[] strip = Files.readAllBytes(piece(names.get(3)));
-    strip[strip.length / 2] ^= 1;
-    Files.write(piece(names.get(3)), strip);
+    byte[] factors = Files.readAllBytes(piece(names.get(3)));
+    factors[factors.length / 2] ^= 1;
+    Files.write(piece(names.get(3)), factors);
 
     RunSummary repaired = solve(problem);
     assertSolved(repaired, 1);

@@ -15,6 +15,7 @@ import hps.internal.runtime.output.RunSummary;
 import hps.internal.runtime.spark.SparkJobs;
 import hps.problem.Field;
 import hps.problem.Problem;
+import hps.testing.ExecutorKiller;
 import hps.testing.Launcher;
 import hps.testing.Stores;
 import hps.testing.TestSpark;
@@ -25,11 +26,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -143,29 +142,24 @@ class ClusterIT {
   @Test
   void anExecutorKilledInATiledMergeChangesNothing() {
     long pid = SparkJobs.indices(spark, 1).map(k -> ProcessHandle.current().pid()).first();
-    ProcessHandle executor =
-        ProcessHandle.current()
-            .descendants()
-            .filter(own -> own.pid() == pid)
-            .findAny()
-            .orElseThrow();
-    AtomicBoolean killed = new AtomicBoolean();
-    SparkListener killer =
-        new SparkListener() {
-          @Override
-          public void onStageSubmitted(SparkListenerStageSubmitted event) {
-            String job = event.properties().getProperty("spark.job.description", "");
-            if (job.contains("depth 0, step 1") && !killed.getAndSet(true)) {
-              executor.destroyForcibly();
-            }
-          }
-        };
-    spark.sc().addSparkListener(killer);
-    try (Solver solver = Hps.on(spark).build(Waves.tiled(SMALL, 2))) {
-      assertFalse(executor.isAlive());
+    try (ExecutorKiller killer = ExecutorKiller.at(spark, "depth 0, step 1", () -> pid);
+        Solver solver = Hps.on(spark).build(Waves.tiled(SMALL, 2))) {
+      assertFalse(killer.victim().isAlive());
       assertEquals(0, Waves.distance(answer(SMALL), Waves.answer(solver)), 1e-12);
-    } finally {
-      spark.sc().removeSparkListener(killer);
+    }
+  }
+
+  /** The manifest of this store asks for a grid of two rows, which two cores would not choose. */
+  @Test
+  void anExecutorKilledOnAGridOfSeveralRowsChangesNothing() throws IOException {
+    Path stores = Path.of("src/test/resources/stores");
+    FileUtils.copyDirectory(stores.resolve("grid").toFile(), folder.toFile());
+    Files.delete(folder.resolve("operator-0/iti/pivots-0.bin"));
+    long pid = SparkJobs.indices(spark, 1).map(k -> ProcessHandle.current().pid()).first();
+    try (ExecutorKiller killer = ExecutorKiller.at(spark, "depth 0, step 2", () -> pid)) {
+      RunSummary run = Stores.solve(spark, Problem.read(stores.resolve("grid.yaml")), folder);
+      assertFalse(killer.victim().isAlive());
+      assertEquals(0, run.error(), 1e-7);
     }
   }
 

@@ -8,6 +8,7 @@ import hps.internal.input.model.SolverOptions;
 import hps.internal.runtime.spark.Cluster;
 import hps.problem.Field;
 import hps.problem.Problem;
+import hps.testing.ExecutorKiller;
 import hps.testing.Runs;
 import hps.testing.TestSpark;
 import hps.testing.Waves;
@@ -17,15 +18,12 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -100,27 +98,13 @@ class FourExecutorsIT {
             .define("seen", witness(seen))
             .estimate(false)
             .build();
-    AtomicLong victim = new AtomicLong();
-    SparkListener killer =
-        new SparkListener() {
-          @Override
-          public void onStageSubmitted(SparkListenerStageSubmitted event) {
-            String job = event.properties().getProperty("spark.job.description", "");
-            if (job.contains(tiled ? "depth 0, step 1" : "at depth 1")
-                && victim.compareAndSet(0, visits(seen).get(0).process)) {
-              ProcessHandle.current()
-                  .descendants()
-                  .filter(own -> own.pid() == victim.get())
-                  .forEach(ProcessHandle::destroyForcibly);
-            }
-          }
-        };
-    spark.sc().addSparkListener(killer);
+    String job = tiled ? "depth 0, step 1" : "at depth 1";
     Runs.Results results;
-    try {
+    long victim;
+    try (ExecutorKiller killer = ExecutorKiller.at(spark, job, () -> visits(seen).get(0).process)) {
       results = Runs.solve(spark, tiled ? Waves.tiled(problem, 4) : problem, null, false);
+      victim = killer.victim().pid();
     } finally {
-      spark.sc().removeSparkListener(killer);
       spark.sc().conf().remove("spark.hps.subtrees");
     }
     assertEquals(Math.sin(3.5), results.points().get(0)[3], 1e-9);
@@ -133,7 +117,7 @@ class FourExecutorsIT {
         .forEach(
             builds ->
                 assertEquals(
-                    builds.get(0).process == victim.get(), builds.size() > 1, builds.toString()));
+                    builds.get(0).process == victim, builds.size() > 1, builds.toString()));
     long lost = bySubtree.values().stream().filter(builds -> builds.size() > 1).count();
     String warnings = results.summary().warnings().toString();
     assertTrue(lost > 0 && lost < 16 && warnings.contains(lost + " of 16 subtrees"), warnings);

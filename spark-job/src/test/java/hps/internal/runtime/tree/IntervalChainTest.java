@@ -90,11 +90,10 @@ class IntervalChainTest {
     assertSolves(chain, new StoredTree(spark, layout.shared(), build).open(true));
     build.pieces().markComplete();
 
-    Files.delete(
-        store.resolve(
-            "operator-0/" + kind.word() + (tiledDepth > 0 ? "/strip" : "/merge") + "-1-1.bin"));
+    String piece = tiledDepth > 0 ? "factors-1-1-0.bin" : "merge-1-1.bin";
+    Files.delete(store.resolve("operator-0/" + kind.word() + "/" + piece));
     StoredTree reopened = new StoredTree(spark, layout.shared(), folder.find(kind));
     assertSolves(chain, reopened.open(false));
-    assertTrue(reopened.warnings().toString().contains("-1-1.bin is missing"));
+    assertTrue(reopened.warnings().toString().contains(piece + " is missing"));
   }
 }

@@ -2,31 +2,26 @@ package hps.internal.runtime.tree;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import hps.api.Hps;
 import hps.api.Solver;
 import hps.api.Values;
-import hps.error.NoSolutionException;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.elimination.subtree.Retention;
-import hps.internal.elimination.tile.FrontStrip;
+import hps.internal.elimination.tile.Tiling;
 import hps.internal.input.model.OperatorIdentity;
 import hps.internal.input.model.Study;
 import hps.internal.input.reader.StudyReader;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.build.MeshJson;
 import hps.internal.runtime.spark.Shared;
-import hps.internal.runtime.spark.SparkJobs;
 import hps.internal.runtime.store.Manifest;
 import hps.internal.runtime.store.Store;
 import hps.internal.runtime.store.StoredTree;
-import hps.internal.runtime.tree.LevelFronts.Tiling;
-import hps.internal.runtime.tree.TiledLevel.OfStrip;
 import hps.problem.Problem;
 import hps.testing.TestSpark;
 import hps.testing.Waves;
@@ -37,7 +32,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
 import org.apache.spark.SparkConf;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
@@ -51,7 +45,7 @@ class TreeTest {
 
   /** The store's manifest is the way to dictate tiles that no planner would choose. */
   @Test
-  void anEliminationOfMoreStepsThanOneLineageAndMoreStripsThanOneHopIsRight() {
+  void anEliminationOfMoreStepsThanOneLineageOrOneJobTakesIsRight() {
     JavaSparkContext spark = TestSpark.context();
     Problem problem = PROBLEM.toBuilder().maps("iti").build();
     Shared<MeshLeaves> leaves = leaves(problem, 1);
@@ -65,10 +59,10 @@ class TreeTest {
                     MapKind.ITI,
                     MeshJson.write(leaves.get()),
                     new BuildPlan(1, 1, Retention.ALL, 2, 1 << 20),
-                    List.of(new Tiling(1, 1, 6)),
+                    List.of(new Tiling(33, 1, 1, 2)),
                     List.of()));
     try (MergeTree tree = new StoredTree(spark, leaves, build).open(false)) {
-      assertEquals(20, ((TiledLevel) tree.levels().get(0)).fronts().get().steps());
+      assertEquals(33, ((TiledLevel) tree.levels().get(0)).factors().size());
     }
     try (Solver solver = Hps.on(spark).build(problem, store.toString())) {
       assertTrue(Waves.error(Waves.answer(solver)) < 1e-8);
@@ -99,18 +93,6 @@ class TreeTest {
         assertEquals(MergeTree.statistics(tree.subtrees(), tree.levels()), tree.statistics());
       }
     }
-  }
-
-  @Test
-  void stripsThatMetOtherPivotsAreNotUsed() {
-    JavaSparkContext spark = TestSpark.context();
-    JavaRDD<OfStrip<FrontStrip>> strips =
-        spark.parallelize(
-            List.of(
-                new OfStrip<>(0, 0, new FrontStrip(List.of(), new int[] {0, 1}, new double[2])),
-                new OfStrip<>(0, 1, new FrontStrip(List.of(), new int[] {1, 0}, new double[2]))));
-    JavaRDD<OfStrip<FrontStrip>> checked = PivotCheck.in(spark, strips, "Checking");
-    assertThrows(NoSolutionException.class, () -> SparkJobs.named(spark, "Using", checked::count));
   }
 
   @Test

@@ -1,0 +1,114 @@
+package hps.internal.discretization.field;
+
+import hps.internal.discretization.geometry.ElementMap;
+import hps.internal.discretization.geometry.Metric;
+import hps.internal.discretization.geometry.VectorField;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.load.LoadTangent;
+import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.mesh.Mesh;
+import hps.internal.discretization.spectral.Gauss;
+import hps.internal.discretization.spectral.LagrangeBasis;
+import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.discretization.tangent.Tangent;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A linear reading of the field on one leaf: its values at some points, or a weighted sum of them.
+ *
+ * @param rows the place of each result among all readings; those that share a place are summed
+ * @param weights a row, or null for the values themselves
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record LeafReading(int[] rows, LeafProbe probe, @Nullable Matrix weights) {
+  private static final int NEWTON_STEPS = 4;
+
+  public static LeafReading of(LeafProbe probe) {
+    return new LeafReading(
+        Arrays.stream(probe.indices()).mapToInt(Math::toIntExact).toArray(), probe, null);
+  }
+
+  /** A leaf's share of the mean over a domain of the given volume. */
+  public static LeafReading ofMean(Discretization d, Cell leaf, double volume, int row) {
+    double[] nodes = Gauss.rule(d.order() + 2).nodes();
+    ElementMap shape = d.mesh().shape(leaf);
+    Matrix weights =
+        Integration.revolved(
+            d, Integration.weights(shape, nodes, nodes), shape.positions(nodes, nodes));
+    return new LeafReading(
+        new int[] {row},
+        LeafProbe.tensor(leaf, shape, nodes, nodes),
+        weights.scaled(1 / volume).transposed());
+  }
+
+  /** The volume by which the shares of the mean sum to 1 for a constant. */
+  public static double volume(Discretization d) {
+    return MeshLeaves.of(d, 0).inDomain(0).stream()
+        .flatMapToDouble(leaf -> Arrays.stream(ofMean(d, leaf, 1, 0).weights.data()))
+        .sum();
+  }
+
+  /**
+   * At the same points of the plane, on a leaf that has moved a little. They may now lie just
+   * outside it.
+   */
+  public LeafReading on(ElementMap moved) {
+    double[] xi = probe.xi().clone();
+    double[] eta = probe.eta().clone();
+    for (int k = 0; k < xi.length; k++) {
+      for (int step = 0; step < NEWTON_STEPS; step++) {
+        double[] s = {xi[k]};
+        double[] t = {eta[k]};
+        SamplePoints at = moved.positions(s, t);
+        var miss =
+            new VectorField(
+                Matrix.column(probe.x()[k] - at.x(0)), Matrix.column(probe.y()[k] - at.y(0)));
+        if (Pointwise.isZero(miss.x()) && Pointwise.isZero(miss.y())) {
+          break;
+        }
+        Metric metric = moved.metric(s, t);
+        xi[k] += metric.gradient(0).dot(miss).re(0);
+        eta[k] += metric.gradient(1).dot(miss).re(0);
+      }
+    }
+    return new LeafReading(
+        rows, new LeafProbe(probe.cell(), probe.indices(), probe.x(), probe.y(), xi, eta), weights);
+  }
+
+  /** The matrix that takes the nodal values of a leaf of this order to the results. */
+  public Matrix ofNodal(int order) {
+    LagrangeBasis basis = ReferenceLeaf.of(order).full();
+    Matrix alongXi = basis.at(probe.xi());
+    Matrix alongEta = basis.at(probe.eta());
+    int count = alongXi.rows();
+    int p = alongXi.cols();
+    return summed(
+        Matrix.of(
+            count,
+            p * p,
+            (k, j) -> alongXi.re(k + j % p * count) * alongEta.re(k + j / p * count)));
+  }
+
+  /** The results for the Green's functions and incident waves, which the nodal values leave out. */
+  public Matrix ofKnownFields(LoadAssembler loads) {
+    int p = loads.discretization().order() + 2;
+    Matrix none = Matrix.zeros(p * p, loads.cases().size(), false);
+    return summed(new SolutionEvaluator(loads, leaf -> none).at(probe, false)[0]);
+  }
+
+  /** The tangent of that by the grids. */
+  public Tangent ofKnownFields(LoadTangent loads, int leaf, Mesh mesh) {
+    Tangent values = loads.ofGreensFunctions(leaf, probe.points(mesh));
+    return weights == null ? values : values.under(weights);
+  }
+
+  private Matrix summed(Matrix values) {
+    return weights == null ? values : weights.times(values);
+  }
+}
