@@ -16,7 +16,10 @@ from hps._eigen import Eigenmodes, Spectra, eigen, eigenvalues
 from hps._errors import BadInputError, HpsError, HpsWarning, NoSolutionError
 from hps._field import DiscreteField, Load
 from hps._grid import Grid
+from hps._inversion import FittedModel, Inversion, inversion
+from hps._linearization import Linearization
 from hps._problem import Problem
+from hps._seismograms import Seismograms, seismograms
 from hps._session import spark_conf
 from hps._solution import Solution
 from hps._solver import BoundaryMap, Plan, Solver, build, plan, solve_each
@@ -28,20 +31,26 @@ __all__ = [
     "BoundaryMap",
     "DiscreteField",
     "Eigenmodes",
+    "FittedModel",
     "Grid",
     "HpsError",
     "HpsWarning",
+    "Inversion",
+    "Linearization",
     "Load",
     "NoSolutionError",
     "Plan",
     "Problem",
+    "Seismograms",
     "Solution",
     "Solver",
     "Spectra",
     "build",
     "eigen",
     "eigenvalues",
+    "inversion",
     "plan",
+    "seismograms",
     "solve_each",
     "spark_conf",
 ]

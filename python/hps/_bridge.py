@@ -5,7 +5,7 @@ import signal
 import threading
 import weakref
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from typing import Any
 
@@ -24,16 +24,21 @@ _abandoned: deque[Any] = deque()
 
 
 class Bridge:
-    """The JVM's hps.internal.runtime.bridge.Bridge, on one Spark context."""
+    """A class of the JVM's package hps.internal.runtime.bridge, on one Spark context."""
 
-    def __init__(self, spark: SparkSession | None) -> None:
+    def __init__(self, spark: SparkSession | None, name: str = "Bridge") -> None:
         self._spark = spark
         self._context = _session.context_of(spark)
-        java_class = _session.java_class(self._context._jvm, "hps.internal.runtime.bridge.Bridge")
+        java_class = _session.java_class(self._context._jvm, f"hps.internal.runtime.bridge.{name}")
         self._java = java_class(self._context._jsc)
 
-    def call(self, method: str, *arguments: Any) -> Any:
-        """Runs a method that gives a Call, and returns the result of that."""
+    def call(
+        self, method: str, *arguments: Any, report: Callable[[str], object] | None = None
+    ) -> Any:
+        """Runs a method that gives a Call, and returns the result of that.
+
+        `report` takes each line that the work writes about itself.
+        """
         if _session.is_stopped(self._context):
             raise HpsError("this solver's Spark session is stopped; build a new solver")
         with _deferred_interrupt() as interrupted, closing(Progress()) as progress:
@@ -43,11 +48,13 @@ class Bridge:
                 while (state := getattr(call, "await")(WAIT_MILLIS)) == "running":
                     if interrupted.is_set():
                         raise KeyboardInterrupt
+                    _relay(call, progress, report)
                     if progress.is_due() and (stage := call.stage()):
                         done, tasks, name = stage.split(" ", 2)
                         progress.show(int(done), int(tasks), name)
                 if interrupted.is_set():
                     raise KeyboardInterrupt
+                _relay(call, progress, report)
             except BaseException:
                 with suppress(Py4JError, OSError):
                     call.cancel(CANCEL_MILLIS)
@@ -83,6 +90,12 @@ class Handle:
         _abandoned.append(self.java)
         with _deferred_interrupt():
             _close_abandoned()
+
+
+def _relay(call: Any, progress: Progress, report: Callable[[str], object] | None) -> None:
+    while report and (line := call.nextLine()):
+        progress.close()
+        report(line)
 
 
 def _close_abandoned() -> None:

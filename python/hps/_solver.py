@@ -43,6 +43,12 @@ def build(
         changes, doubts = _encoded(problem, bridge, scratch)
         folder = None if store is None else location(store)
         handle = Handle(bridge.call("build", problem._file, changes, folder, scratch.path))
+    return _solver(bridge, handle, problem, changes, doubts)
+
+
+def _solver(
+    bridge: Bridge, handle: Handle, problem: Problem, changes: str, doubts: list[str]
+) -> "Solver":
     facts = bridge.describe("describeSolver", handle.java, changes)
     warn(facts["warnings"])
     return Solver(BuiltMesh(bridge, handle, facts), problem, doubts)
@@ -51,10 +57,11 @@ def build(
 def solve_each(
     problem: Problem | Mapping[str, Any] | Location, *names: str, spark: SparkSession | None = None
 ) -> Iterator[Solution]:
-    """Builds and solves for each swept value in turn, as frequencies need.
+    """Builds and solves for each swept value, as frequencies need, and yields them in order.
 
     Without names, it takes every combination of the sweeps that were given in Python. Sweeps that
-    are not named stay cases of each solution. A build is freed with its solution.
+    are not named stay cases of each solution. A build is freed with its solution. The next few
+    values are solved ahead, side by side, as far as the memory allows.
     """
     each = Problem(problem)
     each._changes = _cases.with_frequencies_swept(each._changes)
@@ -69,20 +76,51 @@ def solve_each(
         {name: [value] for name, value in zip(chosen, values, strict=True)}
         for values in itertools.product(*chosen.values())
     )
-    return (build(Problem(each, sweep=single), spark).solve() for single in singles)
+    return _solutions([Problem(each, sweep=single) for single in singles], spark)
 
 
-def _encoded(problem: Problem, bridge: Bridge, scratch: Scratch) -> tuple[str, list[str]]:
-    """A problem's changes as JSON, and the warnings that were issued for them."""
+def _solutions(problems: list[Problem], spark: SparkSession | None) -> Iterator[Solution]:
+    bridge = Bridge(spark)
+    with Scratch() as scratch:
+        encoders: dict[Extent, Encoder] = {}
+        encoded = [_encoded(problem, bridge, scratch, encoders) for problem in problems]
+        texts = ",".join(changes for changes, _ in encoded)
+        sweep = Handle(bridge.call("solveEach", problems[0]._file, f"[{texts}]", scratch.path))
+
+        # A function, so that this frame does not keep the last build alive during the next.
+        def take(problem: Problem, changes: str, doubts: list[str]) -> Solution:
+            try:
+                taken = bridge.call("nextSolution", sweep.java)
+                built, solved = Handle(taken.solver()), Handle(taken.solution())
+                return _solver(bridge, built, problem, changes, doubts)._solution(solved, {}, 1, [])
+            except BaseException:
+                sweep.close()
+                raise
+
+        for problem, (changes, doubts) in zip(problems, encoded, strict=True):
+            yield take(problem, changes, doubts)
+
+
+def _encoded(
+    problem: Problem,
+    bridge: Bridge,
+    scratch: Scratch,
+    encoders: dict[Extent, Encoder] | None = None,
+) -> tuple[str, list[str]]:
+    """A problem's changes as JSON, and the warnings that were issued for them.
+
+    Problems that share `encoders` share the arrays in the scratch file, if their boxes are equal.
+    """
     changes = _cases.with_frequencies_swept(problem._changes)
     box = _stated_box(changes)
     if needs_box(changes):
         with Scratch() as own:
             draft = DraftEncoder(own, box).encode(changes)
             box = tuple(json.loads(bridge.call("extent", problem._file, draft, own.path)))
-    encoder = Encoder(scratch, box)
+    encoder = ({} if encoders is None else encoders).setdefault(box, Encoder(scratch, box))
+    issued = len(encoder.warnings)
     text = encoder.encode(changes)
-    warn(encoder.warnings)
+    warn(encoder.warnings[issued:])
     return text, encoder.warnings
 
 
@@ -215,6 +253,11 @@ class Solver:
             given | {key: value for key, value in entries.items() if value is not None}
         )
         handle, loads, doubts = self._solve(sections, load, field, keep)
+        return self._solution(handle, sections, loads, doubts)
+
+    def _solution(
+        self, handle: Handle, sections: Sections, loads: int, doubts: list[str]
+    ) -> Solution:
         history = [*_cases.with_frequencies_swept(self._problem._changes), sections]
         # Without the arrays, which the solution would keep alive.
         history = [_cases.outline(change) for change in history]

@@ -26,6 +26,11 @@ NAMING = ("define.", "grids.")
 POINTS = re.compile(r"sources(\.points)?|output\.points|shapes\.\w+\.(polygon|circle\.centers)")
 FREQUENCY = "equation.helmholtz.frequency"
 STACKS = "only solve(load=...) takes a stack of loads"
+NOT_ARRAYS = {
+    "inversion.data": "give it as hps.inversion(problem, data=...)",
+    "inversion.weights": "give it as hps.inversion(problem, data=..., weights=...)",
+    "inversion.fixed": "name it under grids, and give a formula such as 'mask > 0.5'",
+}
 ALONG_SIDE = {"xmin": (1, -1), "xmax": (1, -1), "ymin": (-1, 1), "ymax": (-1, 1)}
 
 
@@ -133,6 +138,8 @@ def _array(value: Any, key: str) -> Any:
         return PointList(points(value, key).reshape(-1, 2))
     if _is_points(key.partition("[")[0]) and np.ndim(value) == 1:
         value = points(value, key)
+    if np.ndim(value) > 1 and (remedy := NOT_ARRAYS.get(".".join(key.split(".")[:2]))):
+        raise BadInputError(f"{key}: an array cannot stand here; {remedy}")
     if np.ndim(value) == 0 or not _is_field(key):
         return frozen_value(np.asarray(value).tolist(), key)
     samples, axes, bare = _samples(value, key)

@@ -41,3 +41,17 @@ def eventually(holds: Callable[[], object], seconds: float = 60) -> bool:
 def python(folder: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
     command = [sys.executable, *arguments]
     return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+
+
+# Its data are linear in the samples of g, and complex.
+LOADED = hps.Problem(
+    grids={"g": np.array([[1.0, 2.0], [0.5, 1.5], [2.0, 3.0]])},
+    define={"a": 1.5},
+    domain={"x": [0, 2], "y": [0, 1]},
+    mesh={"leaves": [2, 1], "order": 12},
+    equation={"c11": 1, "c22": 1, "c": "a + 8*i"},
+    load="g",
+    boundary={"all": {"neumann": 0}},
+    output={"points": [[0.2, 0.1], [0.3, 0.9], [1.1, 0.2], [0.9, 0.8], [1.8, 0.1], [1.7, 0.8]]},
+    inversion={"unknown": ["g", "a"], "bounds": {"a": [0.5, 4]}},
+)

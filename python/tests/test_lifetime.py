@@ -54,6 +54,26 @@ def test_closing_a_solver_frees_it_and_its_solutions(solver: hps.Solver) -> None
         own.solve()
 
 
+def test_abandoned_sweep_frees_the_builds_that_ran_ahead(solver: hps.Solver) -> None:
+    before = cached_rdds()
+    solutions = hps.solve_each(hps.Problem(POISSON, equation={"c": "a"}, sweep={"a": [1, 2, 3]}))
+    u = next(solutions)
+    # Each build caches its subtrees under this name.
+    assert eventually(lambda: builds_since(before) == 3)
+    del u, solutions
+
+    def is_freed() -> bool:
+        solver.field(0).close()
+        return cached_rdds() <= before
+
+    assert eventually(is_freed)
+
+
+def builds_since(before: set[int]) -> int:
+    rdds = context()._jsc.getPersistentRDDs()
+    return sum("subtrees" in (rdds[key].name() or "") for key in set(rdds) - before)
+
+
 def test_unreachable_solutions_do_not_pile_up(solver: hps.Solver) -> None:
     counts = []
     for k in range(1, 5):

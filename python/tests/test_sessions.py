@@ -17,13 +17,17 @@ PROBLEM = {
     "boundary": {"all": {"dirichlet": "x*y"}},
 }
 
+CLUSTER = "local-cluster[1,1,1024]"
+
 PRELUDE = f"""
 import os, hps
 from pyspark.sql import SparkSession
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
 
 def session(settings):
-    quick = {{"spark.ui.enabled": "false", "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1"}}
+    quick = {{"spark.ui.enabled": "false"}}
+    for role in "driver", "executor":
+        quick[f"spark.{{role}}.extraJavaOptions"] = "-XX:TieredStopAtLevel=1"
     return SparkSession.builder.master("local[2]").config(map=quick | settings).getOrCreate()
 
 def attempt(spark):
@@ -34,10 +38,15 @@ def attempt(spark):
 """
 
 
-@pytest.mark.parametrize("master", ["local[2]", "local-cluster[1,1,1024]"])
-def test_session_without_the_jar_is_given_it(tmp_path: Path, master: str) -> None:
+@pytest.mark.parametrize(
+    ("master", "serializer"), [("local[2]", "Kryo"), (CLUSTER, "Java"), (CLUSTER, "Kryo")]
+)
+def test_session_without_the_jar_is_given_it(tmp_path: Path, master: str, serializer: str) -> None:
     script = f"""
-spark = session({{"spark.master": "{master}"}})
+spark = session({{
+    "spark.master": "{master}",
+    "spark.serializer": "org.apache.spark.serializer.{serializer}Serializer",
+}})
 spark.range(3).count()
 attempt(spark)
 """
@@ -54,7 +63,8 @@ attempt(ours)
 plain = session({"spark.serializer": "org.apache.spark.serializer.JavaSerializer"})
 attempt(None)
 plain.stop()
-attempt(session({"spark.serializer": hps.spark_conf()["spark.serializer"], "spark.kryo.registrator": ""}))
+strict = {"spark.kryo.registrator": "", "spark.kryo.registrationRequired": "true"}
+attempt(session(hps.spark_conf() | strict))
 """
     run = python(tmp_path, "-c", PRELUDE + script)
     assert run.returncode == 0, run.stderr

@@ -35,7 +35,7 @@ def test_array_of_loads_gives_a_case_for_each(solver: hps.Solver) -> None:
         assert_allclose(u.at(POINTS)[[0, 3]], [X**3, 2 * X**3], atol=1e-9)
 
 
-def test_array_of_frequencies_is_solved_one_build_at_a_time() -> None:
+def test_array_of_frequencies_is_solved_with_a_build_for_each() -> None:
     waves = {"helmholtz": {"frequency": np.array([0.2, 0.4]), "velocity": 2 * np.pi}}
     problem = hps.Problem(
         POISSON, equation={"c11": None, "c22": None} | waves, define={"f": "sin(frequency*x)"}
@@ -47,6 +47,23 @@ def test_array_of_frequencies_is_solved_one_build_at_a_time() -> None:
         hps.build(problem)
     with pytest.raises(hps.BadInputError, match="sweep={'k'"):
         hps.solve_each(problem, "k")
+
+
+def test_sweep_places_an_array_over_each_domain_and_fails_in_turn() -> None:
+    # The array is x / width.
+    ramp = np.linspace(0, 1, 5)[:, None] * np.ones(5)
+    problem = hps.Problem(
+        POISSON, domain={"x": [0, "width"]}, define={"f": ramp}, sweep={"width": [2, 4, 2, 3]}
+    )
+    values = [u.at(POINTS)[0] for u in hps.solve_each(problem)]
+    assert_allclose(values, [X / 2, X / 4, X / 2, X / 3], atol=1e-9)
+
+    solutions = hps.solve_each(
+        hps.Problem(POISSON, equation={"c11": "a"}, define={"f": "x"}, sweep={"a": [1, -1, 2]})
+    )
+    assert_allclose(next(solutions).at(POINTS), [X])
+    with pytest.raises(hps.BadInputError, match="elliptic"):
+        next(solutions)
 
 
 def test_linear_operator_inverts_the_equation_whatever_the_boundary_values() -> None:
