@@ -18,7 +18,7 @@ final class NativeCache {
   private static final String PROPERTY = "org.bytedeco.javacpp.cachedir";
 
   /** The libraries take about this much. */
-  private static final long BYTES = 70L << 20;
+  private static final long BYTES = 100L << 20;
 
   private NativeCache() {}
 

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.bytedeco.javacpp.Loader;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,6 @@ enum OpenBlasBuild {
   private static final String RECENT_GLIBC = "GLIBC_2.34";
 
   private static final String BASELINE_FOLDER = "org/bytedeco/openblas/";
-  private static final String LIBRARY = "libopenblas.so.0";
 
   /** In the order of their dependence. Each processor's folder has only some of them. */
   private static final List<String> FORTRAN_RUNTIME =
@@ -82,11 +82,19 @@ enum OpenBlasBuild {
         map(Loader.cacheResource(runtime).toPath());
       }
     }
-    URL library = resource(this == RECENT ? RECENT_FOLDER : BASELINE_FOLDER, LIBRARY);
+    URL library = resource(this == RECENT ? RECENT_FOLDER : BASELINE_FOLDER, RenamedLibrary.SONAME);
     if (library == null) {
       throw new IOException("there is no such build for " + Loader.getPlatform());
     }
-    return map(Loader.cacheResource(library).toPath());
+    return map(RenamedLibrary.unpack(library, RenamedLibrary.OUR_SONAME));
+  }
+
+  /** The bindings to LAPACK that call this build, or null if those that JavaCPP unpacks do. */
+  @Nullable Path bindings() throws IOException {
+    String name = "libjniopenblas.so";
+    return this == SYSTEM
+        ? null
+        : RenamedLibrary.unpack(Objects.requireNonNull(resource(BASELINE_FOLDER, name)), name);
   }
 
   private static @Nullable URL resource(String folder, String name) {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
+import org.bytedeco.openblas.global.openblas_nolapack;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,7 +56,7 @@ final class OpenBlasLoader {
     for (OpenBlasBuild build : builds) {
       try {
         Path library = build.open();
-        bind(library);
+        bind(library, build.bindings());
         return build.describe(library);
       } catch (IOException | LinkageError e) {
         failures.add(build.word() + ": " + e.getMessage());
@@ -67,11 +68,15 @@ final class OpenBlasLoader {
   }
 
   /** JavaCPP asks for the library under two names, and links to a file that it knows by them. */
-  private static void bind(Path library) throws IOException {
+  private static void bind(Path library, @Nullable Path bindings) throws IOException {
     URL[] file = {library.toUri().toURL()};
     for (String name : List.of("openblas@.0", "openblas_nolapack@.0")) {
       // With the #, it does not go on to search the system for that name.
       Loader.loadLibrary(Loader.class, file, name + "#");
+    }
+    if (bindings != null) {
+      Loader.load(openblas_nolapack.class);
+      Loader.loadLibrary(Loader.class, new URL[] {bindings.toUri().toURL()}, "jniopenblas#");
     }
     Loader.load(openblas.class);
   }

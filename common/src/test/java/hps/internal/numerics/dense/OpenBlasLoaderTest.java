@@ -39,6 +39,7 @@ class OpenBlasLoaderTest {
   /** Checks a solve, and prints the library's description and the OpenBLAS files in memory. */
   static final class SolvingProcess {
     public static void main(String[] arguments) throws IOException {
+      Stream.ofNullable(System.getenv("LOADED_FIRST")).forEach(System::load);
       try {
         Blas.load();
       } catch (UncheckedIOException first) {
@@ -51,7 +52,7 @@ class OpenBlasLoaderTest {
       assertEquals(0, Lu.factor(a.copy()).solve(a).minus(Matrix.identity(n)).maxAbs(), 1e-10);
       System.out.println(Blas.description());
       Files.readAllLines(Path.of("/proc/self/maps")).stream()
-          .filter(mapping -> mapping.contains("/libopenblas"))
+          .filter(mapping -> mapping.matches(".*/lib(open|hps_)blas.*"))
           .map(mapping -> mapping.substring(mapping.indexOf('/')))
           .distinct()
           .forEach(System.out::println);
@@ -87,6 +88,8 @@ class OpenBlasLoaderTest {
     assertEquals(List.of(description), output.subList(0, output.size() - 1));
     String library = Files.readString(Path.of(output.get(1)), StandardCharsets.ISO_8859_1);
     assertTrue(library.contains("OpenBLAS " + version), output.get(1));
+    assertFalse(
+        library.contains("libopenblas.so.0\0"), "the system's BLAS would take it for its own");
   }
 
   /** Stands for a machine that cannot load some of the bundled libraries. */
@@ -127,6 +130,24 @@ class OpenBlasLoaderTest {
     spoil(RECENT, BASELINE);
     List<String> output = run(0, Map.of("LD_LIBRARY_PATH", system.getParent().toString()));
     assertEquals(List.of("OpenBLAS (native, system: " + system + ")", system.toString()), output);
+  }
+
+  @Test
+  void anotherLibraryByTheNameOfOpenBlasIsNotCalled() throws Exception {
+    // Like Debian's, which Breeze loads, it has no LAPACKE.
+    Path other = folder.resolve("other.so");
+    try (InputStream in =
+        getClass().getResourceAsStream(BASELINE.replace("openblas.so", "quadmath.so"))) {
+      String bytes = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
+      Files.writeString(
+          other,
+          bytes.replace("libquadmath.so.0", "libopenblas.so.0"),
+          StandardCharsets.ISO_8859_1);
+    }
+    assertUsedAlone(
+        "0.3.23",
+        "OpenBLAS (native, bundled for glibc 2.28)",
+        run(0, Map.of("LOADED_FIRST", other.toString(), OpenBlasBuild.VARIABLE, "baseline")));
   }
 
   @Test
