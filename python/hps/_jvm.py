@@ -85,10 +85,16 @@ def heap(asked: str | None = None) -> str:
 def options() -> list[str]:
     """All but the heap's size and the options that spark-submit adds by itself."""
     tuning = ["-Xlog:disable", "-XX:MetaspaceSize=256m", "-XX:-UsePerfData"]
-    tuning += ["-XX:InitialRAMPercentage=10", "-Djava.awt.headless=true"]
+    tuning += ["-XX:InitialRAMPercentage=6", "-Djava.awt.headless=true"]
     tuning += ["-XX:MaxInlineLevel=4", "-XX:FreqInlineSize=50", "-XX:InlineSmallCode=400"]
+    tuning += ["-XX:+UnlockDiagnosticVMOptions", "-XX:Tier4InvocationThreshold=200000"]
+    tuning += [f"-XX:Tier4{count}Threshold=3000000" for count in ("Compile", "BackEdge")]
+    profiles = "Branches", "Checkcasts", "VirtualCalls", "InlinedCalls"
+    tuning += [f"-XX:-C1Profile{profile}" for profile in profiles]
     if not any(re.search(r"\+Use\w+GC", option) for option in _chosen()):
         tuning += ["-XX:+UseParallelGC", "-XX:NewRatio=4"]
+        tuning += ["-XX:InitialTenuringThreshold=1", "-XX:MaxTenuringThreshold=1"]
+        tuning += ["-XX:YoungGenerationSizeSupplement=0", "-XX:YoungGenerationSizeIncrement=1"]
     if "[madvise]" in _read("/sys/kernel/mm/transparent_hugepage/enabled"):
         tuning.append("-XX:+UseTransparentHugePages")
     if _user_is_nameless():

@@ -25,6 +25,7 @@ import hps.internal.runtime.output.ResultWriter;
 import hps.internal.runtime.output.RunSummary;
 import hps.internal.runtime.output.SweepRun;
 import hps.internal.runtime.output.SweepRun.SweepItem;
+import hps.internal.runtime.solve.Rehearsal;
 import hps.internal.runtime.solve.TargetPoints;
 import hps.internal.runtime.spark.Cluster;
 import hps.internal.runtime.spark.SideBySide.Work;
@@ -66,7 +67,8 @@ final class ProblemRun {
       if (store != null) {
         builds.in(locate("--store", store));
       }
-      JavaSparkContext context = spark.get();
+      JavaSparkContext context =
+          Rehearsal.during(spark, builds.discretize(0), builds.groups().get(0).cases());
       results.requireScratch(size, context);
       List<OperatorGroup> groups = builds.groups();
       List<SweepItem> items =

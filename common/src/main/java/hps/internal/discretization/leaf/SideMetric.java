@@ -32,12 +32,14 @@ public record SideMetric(
     Metric metric = side.at(along, shape::metric);
     VectorField normal =
         metric.by(1 - axis).turned().times((2 * axis - 1) * sign * shape.chart().orientation());
+    VectorField across = metric.gradient(axis);
+    VectorField tangential = metric.gradient(1 - axis);
     return new SideMetric(
         normal,
-        product(normal.dot(metric.gradient(axis)), Matrix.column(sign)),
-        normal.dot(metric.gradient(1 - axis)),
-        metric.gradient(axis),
-        metric.gradient(1 - axis));
+        product(normal.dot(across), Matrix.column(sign)),
+        normal.dot(tangential),
+        across,
+        tangential);
   }
 
   /** The conormal, scaled to have the normal's outward factor. */

@@ -22,6 +22,9 @@ record ClosestPoint(double xi, double eta, double distance) {
   private static final int STEPS = 8;
 
   static ClosestPoint of(ElementMap shape, double x, double y) {
+    if (shape.chart() instanceof Chart chart && chart.isBox() && !shape.isStretched()) {
+      return inRectangle(shape, x, y);
+    }
     double xi = 0;
     double eta = 0;
     double distance = 0;
@@ -41,6 +44,18 @@ record ClosestPoint(double xi, double eta, double distance) {
     return shape.chart() instanceof Chart || distance < 1e-12 * shape.halfLength(0)
         ? found
         : outside(shape, new Vec(x, y));
+  }
+
+  private static ClosestPoint inRectangle(ElementMap shape, double x, double y) {
+    double[] middle = {0};
+    SamplePoints centre = shape.positions(middle, middle);
+    Metric metric = shape.metric(middle, middle);
+    double halfX = metric.byXi().x().re(0);
+    double halfY = metric.byEta().y().re(0);
+    double xi = (x - centre.x(0)) / halfX;
+    double eta = (y - centre.y(0)) / halfY;
+    return new ClosestPoint(
+        xi, eta, Math.hypot((xi - clamp(xi)) * halfX, (eta - clamp(eta)) * halfY));
   }
 
   /** In a skewed leaf, the nearest point is not where the reference coordinates are nearest. */

@@ -155,10 +155,6 @@ final class ImageSources {
                 || !SourcePatch.diffusionDiffers(discretization, member.cell(), other)))) {
       return null;
     }
-    LeafBoundary boundary = other == null ? new LeafBoundary(discretization, member.cell()) : null;
-    if (boundary != null && (boundary.isCollapsed(side) || boundary.wall(side) == null)) {
-      return null;
-    }
     ElementMap shape = discretization.mesh().shape(member.cell());
 
     double along = ClosestPoint.alongSide(shape, side, from);
@@ -182,7 +178,11 @@ final class ImageSources {
             : point.x() < 1e-12 * size && normal.x() < -0.5)) {
       return null;
     }
-    if (boundary != null) {
+    if (other == null) {
+      LeafBoundary boundary = new LeafBoundary(discretization, member.cell());
+      if (boundary.isCollapsed(side) || boundary.wall(side) == null) {
+        return null;
+      }
       return new Mirror(
           point,
           normal,

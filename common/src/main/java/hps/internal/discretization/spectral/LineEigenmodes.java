@@ -90,9 +90,17 @@ public record LineEigenmodes(double[] eigenvalues, Matrix vectors) implements Se
    */
   public Matrix ends() {
     int q = order();
-    Matrix second = ReferenceLeaf.of(q).second();
-    Matrix columns = Matrix.beside(second.columnRange(0, 1), second.columnRange(q + 1, q + 2));
-    return vectors.transposeTimes(Pointwise.times(columns, rootsOfWeights()));
+    double[] second = ReferenceLeaf.of(q).second().data();
+    double[] roots = rootsOfWeights().data();
+    double[] ends = new double[2 * q];
+    for (int m = 0; m < q; m++) {
+      for (int i = 0; i < q; i++) {
+        double weighted = vectors.data()[i + m * q] * roots[i];
+        ends[m] += weighted * second[i];
+        ends[q + m] += weighted * second[i + (q + 1) * q];
+      }
+    }
+    return new Matrix(q, 2, false, ends);
   }
 
   /** q x q^2: at each node, the product of each two vectors. */

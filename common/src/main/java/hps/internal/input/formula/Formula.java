@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
@@ -163,23 +164,33 @@ public final class Formula implements Serializable {
    * Whether it may have jumps or kinks: it uses a grid, a shape, a test, abs, min, max or floor.
    */
   public boolean isRough() {
-    return Arrays.stream(program).anyMatch(node -> node.op().isRough());
+    return has(Opcode::isRough);
   }
 
   /**
    * Whether it may have jumps, which its derivative leaves out: it uses a shape, a test or floor.
    */
   public boolean mayJump() {
-    return Arrays.stream(program).anyMatch(node -> node.op().mayJump());
+    return has(Opcode::mayJump);
   }
 
   /** Whether it calls a Java function, about whose smoothness nothing is known. */
   public boolean callsJava() {
-    return Arrays.stream(program).anyMatch(node -> node.op() == Opcode.CALLBACK);
+    return has(op -> op == Opcode.CALLBACK);
   }
 
   public boolean uses(Variable variable) {
-    return Arrays.stream(program).anyMatch(node -> node.op() == variable.op);
+    return has(op -> op == variable.op);
+  }
+
+  /** Without a stream, since every leaf asks many times. */
+  private boolean has(Predicate<Opcode> test) {
+    for (Instruction node : program) {
+      if (test.test(node.op())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether it reads a derivative of a computed field; see {@link FieldFormula}. */

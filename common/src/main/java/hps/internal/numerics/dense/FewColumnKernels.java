@@ -5,6 +5,9 @@ package hps.internal.numerics.dense;
  * so they run on the heap, where it already is.
  */
 final class FewColumnKernels {
+  /** So many columns share one sweep over the result. */
+  private static final int STRIP = 4;
+
   private FewColumnKernels() {}
 
   /** Adds op(A) B to C, which is of A's kind. */
@@ -25,7 +28,8 @@ final class FewColumnKernels {
     int fours = a.complex() ? 0 : a.cols() & ~3;
     for (int j = 0; j < fours; j += 4) {
       for (int k = 0; k < b.cols(); k++) {
-        addFourColumns(a, j, right.data(), j + k * b.rows(), c.data(), k * c.rows());
+        addFourColumns(
+            a, j, 0, a.rows(), 1, right.data(), j + k * b.rows(), c.data(), k * c.rows());
       }
     }
     for (int j = fours; j < a.cols(); j++) {
@@ -39,22 +43,46 @@ final class FewColumnKernels {
   /** Solves in place with both triangles of an LU factorization; B is of its kind. */
   static void solve(Matrix lu, Matrix b) {
     int n = lu.rows();
-    for (int j = 0; j < n; j++) {
+    for (int from = 0; from < n; from += STRIP) {
+      int to = Math.min(n, from + STRIP);
       for (int k = 0; k < b.cols(); k++) {
-        addColumn(lu, j, j + 1, n, -b.re(j + k * n), -b.im(j + k * n), b, k);
+        for (int j = from; j < to; j++) {
+          addColumn(lu, j, j + 1, to, -b.re(j + k * n), -b.im(j + k * n), b, k);
+        }
+        subtractStrip(lu, from, to, to, n, b, k);
       }
     }
-    for (int j = n - 1; j >= 0; j--) {
-      double pivotRe = lu.re(j + j * n);
-      double pivotIm = lu.im(j + j * n);
-      double square = pivotRe * pivotRe + pivotIm * pivotIm;
+    for (int to = n; to > 0; to -= STRIP) {
+      int from = Math.max(0, to - STRIP);
       for (int k = 0; k < b.cols(); k++) {
-        int at = j + k * n;
-        double re = (b.re(at) * pivotRe + b.im(at) * pivotIm) / square;
-        double im = (b.im(at) * pivotRe - b.re(at) * pivotIm) / square;
-        b.set(at, re, im);
-        addColumn(lu, j, 0, j, -re, -im, b, k);
+        for (int j = to - 1; j >= from; j--) {
+          double pivotRe = lu.re(j + j * n);
+          double pivotIm = lu.im(j + j * n);
+          double square = pivotRe * pivotRe + pivotIm * pivotIm;
+          int at = j + k * n;
+          double re = (b.re(at) * pivotRe + b.im(at) * pivotIm) / square;
+          double im = (b.im(at) * pivotRe - b.re(at) * pivotIm) / square;
+          b.set(at, re, im);
+          addColumn(lu, j, from, j, -re, -im, b, k);
+        }
+        subtractStrip(lu, from, to, 0, from, b, k);
       }
+    }
+  }
+
+  /**
+   * From some rows of B's column, takes the product of a strip of columns with the rows of their
+   * numbers.
+   */
+  private static void subtractStrip(
+      Matrix lu, int from, int to, int firstRow, int endRow, Matrix b, int k) {
+    int start = k * b.rows();
+    if (lu.complex() || to - from < STRIP) {
+      for (int j = from; j < to; j++) {
+        addColumn(lu, j, firstRow, endRow, -b.re(start + j), -b.im(start + j), b, k);
+      }
+    } else {
+      addFourColumns(lu, from, firstRow, endRow, -1, b.data(), start + from, b.data(), start);
     }
   }
 
@@ -78,15 +106,16 @@ final class FewColumnKernels {
     }
   }
 
-  private static void addFourColumns(Matrix a, int j, double[] x, int at, double[] out, int write) {
+  private static void addFourColumns(
+      Matrix a, int j, int from, int to, int sign, double[] x, int at, double[] out, int write) {
     double[] in = a.data();
     int n = a.rows();
     int read = j * n;
-    double x0 = x[at];
-    double x1 = x[at + 1];
-    double x2 = x[at + 2];
-    double x3 = x[at + 3];
-    for (int i = 0; i < n; i++) {
+    double x0 = sign * x[at];
+    double x1 = sign * x[at + 1];
+    double x2 = sign * x[at + 2];
+    double x3 = sign * x[at + 3];
+    for (int i = from; i < to; i++) {
       int k = read + i;
       out[write + i] += (in[k] * x0 + in[k + n] * x1) + (in[k + 2 * n] * x2 + in[k + 3 * n] * x3);
     }

@@ -17,6 +17,7 @@ public enum Suite {
   CROSSOVER(CompressionSuite::againstDense),
   LINEAR(CompressionSuite::growth),
   WAVES(CompressionSuite::ofWaves),
+  DGEMM(bench -> bench.print("%.1f GFlop/s on all cores", Dgemm.rate())),
   EMPTY(Suite::emptyJob);
 
   private final Consumer<Bench> body;

@@ -25,7 +25,7 @@ final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "SUITE",
       description =
-          "Any of efficiency, resolve, parallel, tiles, growth, order, crossover, linear, waves and empty. The default is the first two.")
+          "Any of efficiency, resolve, parallel, tiles, growth, order, crossover, linear, waves, dgemm and empty. The default is the first two.")
   private List<String> suites = List.of("efficiency", "resolve");
 
   @Option(

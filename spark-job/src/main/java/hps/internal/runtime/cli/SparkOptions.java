@@ -95,7 +95,9 @@ final class SparkOptions {
       append(conf, "spark.executor.extraClassPath", ":", System.getProperty("java.class.path"));
       // And this JVM, so the launcher's tuning holds for them too.
       ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-          .filter(option -> option.matches("-XX:.*(Inline|HugePages).*"))
+          .filter(
+              option ->
+                  option.matches("-XX:.*(Inline|HugePages|UnlockDiagnostic|C1Profile|Tier4).*"))
           .forEach(option -> append(conf, "spark.executor.extraJavaOptions", " ", option));
       if (ProcessUser.isNameless()) {
         append(conf, "spark.executor.extraJavaOptions", " ", "\"-javaagent:" + jar() + "\"");

@@ -11,6 +11,9 @@ import java.util.stream.LongStream;
 public record CaseRange(int from, int to) implements Serializable {
   private static final int LARGEST = 128;
 
+  /** Passes that visit few leaves need more cases to keep the subtrees busy. */
+  private static final int LARGEST_IF_PRUNED = 512;
+
   /** So many cases in blocks that fit in memory, if their fields cover so many leaves. */
   static List<CaseRange> blocks(FactoredOperator operator, int count, long leaves) {
     Discretization d = operator.discretization();
@@ -19,7 +22,12 @@ public record CaseRange(int from, int to) implements Serializable {
         16.0
             * (3 * (double) leaves * Math.pow(d.order() + 2, 2)
                 + 40 * Math.sqrt((double) d.unknowns()));
-    return blocks(operator, count, perCase, LARGEST, 0);
+    return blocks(
+        operator,
+        count,
+        perCase,
+        leaves < d.mesh().leafCount() / 2 ? LARGEST_IF_PRUNED : LARGEST,
+        0);
   }
 
   /**

@@ -53,9 +53,7 @@ public record TargetPoints(JavaRDD<LeafProbe> probes, @Nullable BitSet subtrees,
       subtrees.set(subtree);
     }
     return new TargetPoints(
-        tree.spark().parallelize(bySubtree, bySubtree.size()).flatMap(List::iterator),
-        subtrees,
-        probes.size());
+        SparkJobs.spread(tree.spark(), bySubtree).flatMap(List::iterator), subtrees, probes.size());
   }
 
   /** Locates a whole list on the driver. */

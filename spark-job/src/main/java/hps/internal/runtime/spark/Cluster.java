@@ -97,7 +97,7 @@ public record Cluster(SparkConf conf, int executors, int cores, long heap) {
   public Resources resources(SolverOptions options) {
 
     return new Resources(
-        executors * slotsOfEach(),
+        slots(),
         options.taskMemory() > 0
             ? options.taskMemory()
             : (long) ((double) heap * (1 - sparkShare()) * TASK_SHARE / slotsOfEach()),
@@ -105,6 +105,12 @@ public record Cluster(SparkConf conf, int executors, int cores, long heap) {
         disk(),
         count(conf, "spark.hps.subtrees", 0),
         !runsInDriver());
+  }
+
+  /** The user may know better, as when dynamic allocation will add executors. */
+  private int slots() {
+    int told = count(conf, "spark.hps.slots", 0);
+    return told > 0 ? told : executors * slotsOfEach();
   }
 
   private long disk() {

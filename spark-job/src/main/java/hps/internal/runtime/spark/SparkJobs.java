@@ -27,6 +27,7 @@ import org.apache.spark.api.java.function.VoidFunction;
 import org.apache.spark.rdd.PartitionPruningRDD;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 import scala.concurrent.Await;
 import scala.runtime.AbstractFunction1;
 
@@ -40,7 +41,12 @@ public final class SparkJobs {
 
   /** The numbers below a count, each in its own partition. */
   public static JavaRDD<Integer> indices(JavaSparkContext spark, int count) {
-    return spark.parallelize(IntStream.range(0, count).boxed().toList(), count);
+    return spread(spark, IntStream.range(0, count).boxed().toList());
+  }
+
+  /** Each element in its own partition. */
+  public static <T> JavaRDD<T> spread(JavaSparkContext spark, List<T> elements) {
+    return new JavaLambdaRdd<>(spark.parallelize(elements, elements.size()).rdd());
   }
 
   /**
@@ -56,7 +62,9 @@ public final class SparkJobs {
     String before = keyed.context().getLocalProperty(CALL_SITE);
     keyed.context().setLocalProperty(CALL_SITE, stage);
     try {
-      return keyed.mapToPair(pair -> pair).partitionBy(new HashPartitioner(partitions)).values();
+      JavaPairRDD<Integer, T> named = new JavaLambdaRdd<>(keyed.rdd()).mapToPair(pair -> pair);
+      return new JavaLambdaRdd<>(named.partitionBy(new HashPartitioner(partitions)).rdd())
+          .map(Tuple2::_2);
     } finally {
       keyed.context().setLocalProperty(CALL_SITE, before);
     }
@@ -73,15 +81,14 @@ public final class SparkJobs {
     // After a job Spark looks for checkpoints, by a recursion that stops only where it has been
     // before. The hundreds of steps of a large merge would overflow the stack.
     shuffled.rdd().doCheckpoint();
-    return new JavaRDD<>(new MulticastRdd<>(shuffled, mailboxesByReader), shuffled.classTag());
+    return new JavaLambdaRdd<>(new MulticastRdd<>(shuffled, mailboxesByReader));
   }
 
   /** Only some partitions, in their order, so that the others need no task. */
   public static <T> JavaRDD<T> pruned(JavaRDD<T> rdd, IntPredicate partition) {
     BitSet kept = new BitSet();
     IntStream.range(0, rdd.getNumPartitions()).filter(partition).forEach(kept::set);
-    return new JavaRDD<>(
-        PartitionPruningRDD.create(rdd.rdd(), new PartitionFilter(kept)), rdd.classTag());
+    return new JavaLambdaRdd<>(PartitionPruningRDD.create(rdd.rdd(), new PartitionFilter(kept)));
   }
 
   private static final class PartitionFilter extends AbstractFunction1<Object, Object>
@@ -101,8 +108,10 @@ public final class SparkJobs {
   /** All partitions of one RDD or more. */
   @SuppressWarnings({"unchecked", "rawtypes"}) // Spark takes an array.
   public static <T> JavaRDD<T> union(List<JavaRDD<T>> rdds) {
-    return JavaSparkContext.fromSparkContext(rdds.get(0).context())
-        .union(rdds.toArray(new JavaRDD[0]));
+    return new JavaLambdaRdd<T>(
+        JavaSparkContext.fromSparkContext(rdds.get(0).context())
+            .union(rdds.toArray(new JavaRDD[0]))
+            .rdd());
   }
 
   /** Keeps an RDD in memory, spilling to disk, under a name for the Spark UI. */
@@ -233,7 +242,7 @@ public final class SparkJobs {
    * The same elements, for a task that may not need them: nothing is read or fetched until it does.
    */
   public static <T> JavaRDD<T> lazy(JavaRDD<T> rdd) {
-    return new JavaRDD<>(new LazyRdd<>(rdd), rdd.classTag());
+    return new JavaLambdaRdd<>(new LazyRdd<>(rdd));
   }
 
   /** Pairs the one element of each partition of two RDDs; nothing where either has none. */

@@ -25,9 +25,15 @@ public final class SparkSettings {
 
   private static final Map<String, String> ON_ONE_MACHINE =
       Map.of(
-          "spark.ui.enabled", "false",
-          "spark.driver.host", "127.0.0.1",
-          "spark.driver.bindAddress", "127.0.0.1");
+          "spark.ui.enabled",
+          "false",
+          // Each job's broadcast allocates a whole block, however little it holds.
+          "spark.broadcast.blockSize",
+          "128k",
+          "spark.driver.host",
+          "127.0.0.1",
+          "spark.driver.bindAddress",
+          "127.0.0.1");
 
   private static final Pattern LOCAL_CLUSTER =
       Pattern.compile("local-cluster\\[\\s*\\d+\\s*,\\s*\\d+\\s*,\\s*(\\d+)\\s*]");

@@ -64,6 +64,9 @@ public record MergeTree(
   /** The same for the system of the leaves' maps or of their transposes, on the same operators. */
   public <S, R> Passes<R> solve(
       JavaRDD<S> inputs, SubtreeJob<S, R> job, int columns, Reach reach, boolean transposed) {
+    if (levels.isEmpty()) {
+      return new Passes<>(inOneTask(inputs, job, columns, transposed), List.of());
+    }
     JavaRDD<UpwardResult> bottom =
         SparkJobs.keep(rise(inputs, job, reach.loaded, transposed), "upward pass");
     List<JavaRDD<UpwardMerge>> upward = new ArrayList<>();
@@ -79,7 +82,7 @@ public record MergeTree(
       upward.add(0, SparkJobs.keep(levels.get(depth).up(messages, transposed), "upward pass"));
       messages = upward.get(0).map(level -> new FaceData(level.box(), level.rise().outgoing()));
     }
-    messages = spark.parallelize(List.of(new FaceData(0, Matrix.zeros(0, columns, false))), 1);
+    messages = SparkJobs.spread(spark, List.of(new FaceData(0, Matrix.zeros(0, columns, false))));
     for (int depth = 0; depth < levels.size(); depth++) {
       messages =
           toward(
@@ -91,6 +94,21 @@ public record MergeTree(
     scratch.add(bottom);
     return new Passes<>(
         fall(DownwardStep.join(subtrees, messages, bottom), inputs, job, transposed), scratch);
+  }
+
+  /** Both passes through a tree that is one subtree. */
+  private <S, R> JavaRDD<R> inOneTask(
+      JavaRDD<S> inputs, SubtreeJob<S, R> job, int columns, boolean transposed) {
+    TreeLayout shipped = layout;
+    return SparkJobs.zip(
+        subtrees,
+        inputs,
+        (subtree, input) -> {
+          LeafSolves<R> solves = job.start(subtree.leaves(), input);
+          SubtreePasses passes = passes(shipped, subtree, solves, transposed);
+          passes.down(Matrix.zeros(0, columns, false), passes.up().inside());
+          return solves.result();
+        });
   }
 
   private <S> JavaRDD<UpwardResult> rise(
