@@ -95,7 +95,7 @@ def gradient(folder: Path, model: str, start: str) -> None:
     file = problem(folder, model, 8)
 
     def differentiate() -> None:
-        inversion = hps.Inversion(file)
+        inversion = hps.inversion(file)
         inversion.misfit_and_gradient(inversion.start)
 
     def command(name: str) -> Callable[[], object]:

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Solves a leaf's collocation equations for the values at its q^2 Gauss nodes. */
 public sealed interface InteriorSolver extends Serializable
-    permits DenseInterior, SeparableInterior {
+    permits DenseInterior, IterativeInterior, SeparableInterior {
 
   /**
    * The inner values, with a column for each case.

@@ -2,6 +2,7 @@ package hps.internal.discretization.leaf;
 
 import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.discretization.mesh.Cell;
+import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.elimination.contract.LeafSet.BuiltLeaf;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
@@ -87,6 +88,20 @@ public final class LeafBuild {
       map = map.plus(map.transposed()).scaled(0.5);
     }
     return new BuiltLeaf(new LeafFactors(basis.interior, basis.robin, fold, condition), map);
+  }
+
+  /** Factors for a few solves, which need no map. */
+  LeafOperators forOnePass() {
+    if (pde == null
+        || boundary.order() < IterativeInterior.LEAST_ORDER
+        || boundary.pin() != null
+        || !boundary.isDirichlet()
+        || pde.coefficients().stream().anyMatch(Matrix::complex)
+        || !isDense()) {
+      return run().operators();
+    }
+    IterativeInterior interior = new IterativeInterior(pde);
+    return new LeafFactors(interior, 0, null, interior.growth());
   }
 
   private Solutions solutions() {

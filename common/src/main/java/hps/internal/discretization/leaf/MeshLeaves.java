@@ -6,6 +6,7 @@ import hps.internal.discretization.mesh.DomainPartition;
 import hps.internal.elimination.contract.FaceId;
 import hps.internal.elimination.contract.LeafCodec;
 import hps.internal.elimination.contract.LeafId;
+import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.elimination.contract.LeafSet;
 import hps.internal.elimination.contract.MapTraits;
 import hps.internal.input.model.RectangleSide;
@@ -54,6 +55,11 @@ public record MeshLeaves(Discretization discretization, DomainPartition partitio
   public LeafRecipe recipe(LeafId leaf) {
     LeafBuild build = new LeafBuild(discretization, (Cell) leaf);
     return new LeafRecipe(build.likeness(), build::run);
+  }
+
+  @Override
+  public LeafOperators operatorsForOnePass(LeafId leaf) {
+    return new LeafBuild(discretization, (Cell) leaf).forOnePass();
   }
 
   @Override

@@ -40,9 +40,9 @@ public record SeparableInterior(
   private static final double NEAR = 400;
 
   /** Unless all other modes are this far away, an LU is quicker. */
-  private static final double FAR_ENOUGH = 6;
+  private static final double FAR_ENOUGH = 4;
 
-  private static final int MOST_TERMS_TO_BUILD = 9;
+  private static final int MOST_TERMS_TO_BUILD = 14;
   private static final int MOST_TERMS_TO_SOLVE = 100;
 
   /** The outward derivatives on the sides for each unit value there, and the largest response. */

@@ -32,5 +32,10 @@ public interface LeafSet extends Serializable {
 
   LeafRecipe recipe(LeafId leaf);
 
+  /** In place of a leaf's operators that were not kept, some that need only last for one pass. */
+  default LeafOperators operatorsForOnePass(LeafId leaf) {
+    return recipe(leaf).build().get().operators();
+  }
+
   LeafCodec codec();
 }

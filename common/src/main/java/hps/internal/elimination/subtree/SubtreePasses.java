@@ -5,7 +5,6 @@ import hps.internal.elimination.contract.LeafSet;
 import hps.internal.elimination.contract.LeafSolves;
 import hps.internal.elimination.merge.Merge.ParticularSolution;
 import hps.internal.elimination.merge.SharedFaces.Halves;
-import hps.internal.elimination.subtree.TreeNode.DroppedNode;
 import hps.internal.elimination.subtree.TreeNode.LeafNode;
 import hps.internal.elimination.subtree.TreeNode.MergeNode;
 import hps.internal.numerics.dense.Matrix;
@@ -26,6 +25,7 @@ public final class SubtreePasses {
     static final UpwardResult NOTHING = new UpwardResult(null, null);
   }
 
+  private final LeafSet set;
   private final Subtree subtree;
   private final LeafSolves<?> solves;
   private final BitSet loaded;
@@ -46,6 +46,7 @@ public final class SubtreePasses {
       boolean transposed,
       Runnable afterEachLeaf) {
     this.transposed = transposed;
+    this.set = set;
 
     this.subtree = subtree;
     this.solves = solves;
@@ -109,8 +110,9 @@ public final class SubtreePasses {
   }
 
   private LeafOperators leaf(TreeNode node, int index) {
-    TreeNode built = node instanceof DroppedNode ? rebuilt(node, index) : node;
-    return ((LeafNode) built).operators();
+    return node instanceof LeafNode kept
+        ? kept.operators()
+        : set.operatorsForOnePass(subtree.leaves().get(index));
   }
 
   private TreeNode rebuilt(TreeNode stub, int first) {
