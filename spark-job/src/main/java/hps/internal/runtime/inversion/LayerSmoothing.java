@@ -35,7 +35,7 @@ final class LayerSmoothing {
         byY[k] = (model[k + 1] - model[k] + model[k + ny + 1] - model[k + ny]) / dy;
       }
     }
-    GridSmoothing window = new GridSmoothing(List.of(own), reach / 4);
+    GridSmoothing window = new GridSmoothing(List.of(own), reach / 2);
     double[] xx = window.apply(Vectors.of(model.length, k -> byX[k] * byX[k]));
     double[] xy = window.apply(Vectors.of(model.length, k -> byX[k] * byY[k]));
     double[] yy = window.apply(Vectors.of(model.length, k -> byY[k] * byY[k]));

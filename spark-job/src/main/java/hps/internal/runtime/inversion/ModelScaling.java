@@ -14,7 +14,7 @@ import java.util.List;
  */
 final class ModelScaling {
   /** The light is never taken to be fainter than this share of its mean. */
-  private static final double WATER_LEVEL = 0.05;
+  private static final double WATER_LEVEL = 0.3;
 
   /** The receivers' light is taken from so many adjoint solves for noise. */
   private static final int PROBES = 2;
@@ -22,7 +22,7 @@ final class ModelScaling {
   /**
    * Their speckle is averaged over this many radians of the wave, and over two samples at least.
    */
-  private static final double SPECKLE_PHASE = 1.5;
+  private static final double SPECKLE_PHASE = 2;
 
   private final double[] start;
   private final UpdateSmoothing smoothing;

@@ -11,10 +11,10 @@ import java.util.Objects;
  */
 record UpdateSmoothing(GridSmoothing even, List<LayerSmoothing> layers) {
   /** The Gaussian's width in radians of the wave, which keeps all that the wave resolves. */
-  private static final double PHASE = 0.25;
+  private static final double PHASE = 0.125;
 
   /** The reach of the mean along layers. */
-  private static final double WAVELENGTHS = 1.5;
+  private static final double WAVELENGTHS = 1;
 
   /** The share that remains of a change that does not follow them. */
   private static final double ACROSS = 0.3;
