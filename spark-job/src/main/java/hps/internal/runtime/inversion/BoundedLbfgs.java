@@ -9,14 +9,24 @@ import breeze.optimize.StrongWolfeLineSearch;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import scala.Tuple2;
 
 /** Breeze's L-BFGS-B on arrays, for a function that is costly and may be infinite far out. */
 final class BoundedLbfgs {
   private static final int MEMORY = 10;
   private static final int MOST_TRIALS = 8;
+
+  /**
+   * Breeze calls the system's LAPACK if there is one, and a threaded OpenBLAS overflows Java's
+   * usual stack.
+   */
+  private static final long STACK_BYTES = 64L << 20;
 
   /** A point with the function's value and gradient there. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -66,6 +76,16 @@ final class BoundedLbfgs {
     return recent.getFirst();
   }
 
+  private static <T> T onLargeStack(Supplier<T> algebra) {
+    try {
+      return CompletableFuture.supplyAsync(
+              algebra, task -> new Thread(null, task, "hps-lbfgs", STACK_BYTES).start())
+          .join();
+    } catch (CompletionException e) {
+      return ExceptionUtils.rethrow(e.getCause());
+    }
+  }
+
   private static DenseVector<Object> vector(double[] values) {
     return new breeze.linalg.DenseVector$mcD$sp(values);
   }
@@ -81,6 +101,23 @@ final class BoundedLbfgs {
     Search() {
       super(
           vector(lower), vector(upper), Integer.MAX_VALUE, MEMORY, 1e-12, MOST_TRIALS, MOST_TRIALS);
+    }
+
+    @Override
+    public DenseVector<Object> chooseDescentDirection(
+        FirstOrderMinimizer.State<DenseVector<Object>, Object, LBFGSB.History> state,
+        DiffFunction<DenseVector<Object>> objective) {
+      return onLargeStack(() -> super.chooseDescentDirection(state, objective));
+    }
+
+    @Override
+    public LBFGSB.History updateHistory(
+        DenseVector<Object> point,
+        DenseVector<Object> gradient,
+        double value,
+        DiffFunction<DenseVector<Object>> objective,
+        FirstOrderMinimizer.State<DenseVector<Object>, Object, LBFGSB.History> before) {
+      return onLargeStack(() -> super.updateHistory(point, gradient, value, objective, before));
     }
 
     /**
