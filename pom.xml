@@ -9,7 +9,7 @@
   <version>0.1.0</version>
   <packaging>pom</packaging>
   <name>hps</name>
-  <description>A direct solver for two-dimensional elliptic PDEs on Apache Spark.</description>
+  <description>A direct solver for elliptic PDEs on Apache Spark.</description>
 
   <licenses>
     <license>

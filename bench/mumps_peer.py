@@ -42,7 +42,10 @@ def lagrange(nodes: Any, at: Any, derivative: int = 0) -> Any:
 
 def rows(first: Any, values: Any, size: int) -> Any:
     count, width = values.shape
-    places = np.repeat(np.arange(count), width), (first[:, None] + np.arange(width)).ravel()
+    places = (
+        np.repeat(np.arange(count), width),
+        (first[:, None] + np.arange(width)).ravel(),
+    )
     return sparse.csr_array((values.ravel(), places), shape=(count, size))
 
 
@@ -56,7 +59,9 @@ def elements(degree: int, start: float, end: float, length: float, at: Any) -> L
     weights = np.tile(SPACING / (degree * (degree + 1) * legendre(lobatto) ** 2), cells)
     first = np.repeat(np.arange(cells) * degree, degree + 1)
     value = rows(first, np.tile(np.eye(degree + 1), (cells, 1)), size)
-    slope = rows(first, np.tile(lagrange(lobatto, lobatto, 1) * 2 / SPACING, (cells, 1)), size)
+    slope = rows(
+        first, np.tile(lagrange(lobatto, lobatto, 1) * 2 / SPACING, (cells, 1)), size
+    )
     s = stretch(x, length)
     cell, within = np.divmod((at - start) / SPACING, 1)
     return Line(
@@ -100,7 +105,9 @@ def survey(model: str, method: str, size: int, shots: int) -> Any:
     k = sparse.diags_array((OMEGA / velocity[:, 1:]).ravel())
     stiffness, mass, reading = y.stiffness[1:, 1:], y.mass[1:, 1:], y.reading[:, 1:]
     whole_mass = sparse.kron(x.mass, mass, "csr")
-    matrix = sparse.kron(x.stiffness, mass, "csr") + sparse.kron(x.mass, stiffness, "csr")
+    matrix = sparse.kron(x.stiffness, mass, "csr") + sparse.kron(
+        x.mass, stiffness, "csr"
+    )
     sources = sparse.kron(x.reading[:shots], reading[[0]], "csr").T.astype(complex)
     if method == "stencil":
         # The load passes through the same mass.
@@ -111,8 +118,13 @@ def survey(model: str, method: str, size: int, shots: int) -> Any:
     solver.factor(ordering="pord")
     sources = sparse.csc_matrix(sources)
     blocks = (sources[:, first : first + BLOCK] for first in range(0, shots, BLOCK))
-    return np.vstack([np.stack([receivers @ u for u in solver.solve(b).T]) for b in blocks])
+    return np.vstack(
+        [np.stack([receivers @ u for u in solver.solve(b).T]) for b in blocks]
+    )
 
 
 if __name__ == "__main__":
-    np.save(sys.argv[5], survey(sys.argv[1], sys.argv[2], int(sys.argv[3]), int(sys.argv[4])))
+    np.save(
+        sys.argv[5],
+        survey(sys.argv[1], sys.argv[2], int(sys.argv[3]), int(sys.argv[4])),
+    )

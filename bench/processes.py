@@ -72,7 +72,9 @@ def cold(scratch: str) -> None:
     build, solve = build_and_solve(ROOT / "bench/cold.yaml", scratch)
     textbook = 0.07 * 128**2 + 39 * (128**2 * 20**2 / 1e6) ** 1.5
     share = textbook / (build + solve) / rate
-    print(f"build {build:.1f} s, solve {solve:.1f} s, dgemm {rate:.0f} GFlop/s: {share:.0%}")
+    print(
+        f"build {build:.1f} s, solve {solve:.1f} s, dgemm {rate:.0f} GFlop/s: {share:.0%}"
+    )
 
 
 def media(scratch: str) -> None:
@@ -80,7 +82,12 @@ def media(scratch: str) -> None:
     seeded = random.Random(1)
     samples = array("d", (seeded.uniform(0.9, 1.1) for _ in range(201 * 201)))
     Path(scratch, "rough.bin").write_bytes(samples.tobytes())
-    grid = {"file": "rough.bin", "format": "float64", "shape": [201, 201], "spacing": [0.005] * 2}
+    grid = {
+        "file": "rough.bin",
+        "format": "float64",
+        "shape": [201, 201],
+        "spacing": [0.005] * 2,
+    }
     wave, bump = "600*(1 + sin(3*x)*cos(2*y)/10)", "sin(pi*s)*sin(pi*t)/20"
     gentle = {
         "domain": {"x": [0, 1], "y": [0, 1]},
@@ -90,12 +97,23 @@ def media(scratch: str) -> None:
         "boundary": {"all": {"dirichlet": 0}},
         "output": {"points": [[0.1, 0.2]]},
     }
-    general = {"c11": "1 + x*y/5", "c12": "cos(x + y)/10", "c22": "1 + x^2/5", "c1": "y", "c2": "x"}
+    general = {
+        "c11": "1 + x*y/5",
+        "c12": "cos(x + y)/10",
+        "c22": "1 + x^2/5",
+        "c1": "y",
+        "c2": "x",
+    }
     changes: dict[str, dict[str, object]] = {
         "gentle": {},
         "general": {"equation": general | {"c": f"-({wave})^2"}},
-        "mapped": {"domain": {"s": [0, 1], "t": [0, 1], "map": {"x": f"s + {bump}", "y": "t"}}},
-        "rough": {"grids": {"n": grid}, "equation": {"helmholtz": {"wavenumber": "600*n"}}},
+        "mapped": {
+            "domain": {"s": [0, 1], "t": [0, 1], "map": {"x": f"s + {bump}", "y": "t"}}
+        },
+        "rough": {
+            "grids": {"n": grid},
+            "equation": {"helmholtz": {"wavenumber": "600*n"}},
+        },
     }
     times = {}
     for name, change in changes.items():
@@ -104,7 +122,10 @@ def media(scratch: str) -> None:
         build, solve = build_and_solve(problem, scratch)
         times[name] = build + solve
         ratio = times[name] / times["gentle"]
-        print(f"{name}: build {build:.1f} s, solve {solve:.1f} s, {ratio:.2f} times", flush=True)
+        print(
+            f"{name}: build {build:.1f} s, solve {solve:.1f} s, {ratio:.2f} times",
+            flush=True,
+        )
 
 
 def record(scratch: str) -> None:

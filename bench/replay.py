@@ -43,8 +43,15 @@ def record(cores: int, slots: int) -> list[list[Task]]:
     stages: dict[int, list[Task]] = {}
     for event in map(json.loads, lines):
         if event["Event"] == "SparkListenerTaskEnd":
-            info, read = event["Task Info"], event["Task Metrics"]["Shuffle Read Metrics"]
-            task = Task(info["Launch Time"] / 1e3, info["Finish Time"] / 1e3, read["Local Bytes Read"])
+            info, read = (
+                event["Task Info"],
+                event["Task Metrics"]["Shuffle Read Metrics"],
+            )
+            task = Task(
+                info["Launch Time"] / 1e3,
+                info["Finish Time"] / 1e3,
+                read["Local Bytes Read"],
+            )
             stages.setdefault(event["Stage ID"], []).append(task)
     return sorted(stages.values(), key=lambda tasks: min(task.start for task in tasks))
 
@@ -66,7 +73,9 @@ def replayed(stages: list[list[Task]], cores: int) -> float:
         free = [0.0] * cores
         for rank, task in enumerate(sorted(stage, key=lambda task: task.start)):
             start = max(free[0], rank * LAUNCH_SECONDS)
-            heapq.heapreplace(free, start + task.end - task.start + per_byte * task.bytes_read)
+            heapq.heapreplace(
+                free, start + task.end - task.start + per_byte * task.bytes_read
+            )
         total += max(free)
     return total
 
@@ -74,7 +83,9 @@ def replayed(stages: list[list[Task]], cores: int) -> float:
 if __name__ == "__main__":
     two, one = record(2, 2), record(1, 2)
     for cores, real in ((1, one), (2, two)):
-        print(f"{cores} cores: {measured(real):.1f} s; replayed from two {replayed(two, cores):.1f} s")
+        print(
+            f"{cores} cores: {measured(real):.1f} s; replayed from two {replayed(two, cores):.1f} s"
+        )
     for cores in (64, 512):
         stages = record(2, cores)
         seconds = replayed(stages, cores)

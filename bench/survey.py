@@ -57,7 +57,9 @@ def seconds(work: Callable[[], object], runs: int = 1) -> float:
 
 
 def process(*command: object) -> Callable[[], object]:
-    return partial(subprocess.run, list(map(str, command)), check=True, capture_output=True)
+    return partial(
+        subprocess.run, list(map(str, command)), check=True, capture_output=True
+    )
 
 
 def solve(file: Path) -> Any:
@@ -75,7 +77,9 @@ def peers(folder: Path, model: str) -> None:
     print("hps:", ", ".join(f"{own:.2e} at {mesh}" for mesh, own in errors.items()))
     allowed = {}
     for peer, shots in [*((peer, 100) for peer in PEERS), (PEERS[-1], 1000)]:
-        theirs = seconds(process(sys.executable, PEER, model, *peer, shots, folder / "peer.npy"))
+        theirs = seconds(
+            process(sys.executable, PEER, model, *peer, shots, folder / "peer.npy")
+        )
         if peer not in allowed:
             allowed[peer] = error(np.load(folder / "peer.npy"))
         mesh = min(mesh for mesh in MESHES if errors[mesh] <= allowed[peer])
@@ -107,7 +111,9 @@ def gradient(folder: Path, model: str, start: str) -> None:
         ("process", command("solve"), command("gradient")),
     ):
         plain, full = seconds(forward, RUNS), seconds(both, RUNS)
-        print(f"{name}: solve {plain:.1f} s, gradient {full:.1f} s, {full / plain:.2f} times")
+        print(
+            f"{name}: solve {plain:.1f} s, gradient {full:.1f} s, {full / plain:.2f} times"
+        )
 
 
 if __name__ == "__main__":

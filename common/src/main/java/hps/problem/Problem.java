@@ -5,6 +5,7 @@ import hps.internal.discretization.geometry.Chart;
 import hps.internal.input.format.ConfinedFiles;
 import hps.internal.input.format.FileAccess;
 import hps.internal.input.format.LocalFiles;
+import hps.internal.input.model.Domain;
 import hps.internal.input.model.EigenRequest;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.OutputRequest;
@@ -12,11 +13,14 @@ import hps.internal.input.model.Rectangle;
 import hps.internal.input.reader.CheckedInput;
 import hps.internal.input.reader.Document;
 import hps.internal.input.reader.OpenGrids;
+import hps.internal.input.reader.StudyReader;
 import hps.internal.input.reader.StudySource;
+import hps.internal.input.shape.PointList;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,22 +124,29 @@ public final class Problem extends CheckedInput {
     return study().warnings();
   }
 
-  /** The smallest box around the domain, as xmin, xmax, ymin and ymax. */
+  /**
+   * The smallest box around the domain, as xmin, xmax, ymin and ymax; in space then zmin and zmax.
+   */
   public double[] extent() {
     Operator operator = study().variants().get(0).operator();
     Rectangle box = Chart.of(operator.domain(), operator.origins().of("domain.map")).extent();
-    return new double[] {box.xMin(), box.xMax(), box.yMin(), box.yMax()};
+    Domain.AxisRange alongZ = operator.domain().alongZ();
+    return DoubleStream.concat(
+            DoubleStream.of(box.xMin(), box.xMax(), box.yMin(), box.yMax()),
+            alongZ == null ? DoubleStream.empty() : DoubleStream.of(alongZ.min(), alongZ.max()))
+        .toArray();
   }
 
   /** The points of {@code output.points}, perhaps none. */
   public Points outputPoints() {
-    return Points.fromArrays(study().output().points().x(), study().output().points().y());
+    PointList points = StudyReader.studyOf(this).output().points();
+    return Points.fromArrays(points.x(), points.y());
   }
 
-  /** The counts nx and ny of {@code output.grid}; empty without one. */
+  /** The counts nx, ny and in space nz of {@code output.grid}; empty without one. */
   public List<Integer> outputGrid() {
     OutputRequest output = study().output();
-    return output.gridX() == 0 ? List.of() : List.of(output.gridX(), output.gridY());
+    return output.gridX() == 0 ? List.of() : output.gridShape();
   }
 
   /** The names of {@code output.integrals}, perhaps none. */

@@ -224,7 +224,10 @@ public final class Hps {
    */
   public Report solve(Problem problem, String out, @Nullable String store, boolean verify)
       throws IOException {
-    return new ProblemRun(problem, verify).run(this::spark, out, store);
+    Study study = StudyReader.anyStudyOf(problem);
+    return study.dimension() == 3
+        ? new SpaceRun(study, store, verify).run(this::spark, out)
+        : new ProblemRun(problem, verify).run(this::spark, out, store);
   }
 
   /**
@@ -308,7 +311,7 @@ public final class Hps {
 
   /** Checks a problem and predicts its cost on this application's executors. */
   public Plan plan(Problem problem) {
-    return new Plan(CostEstimate.of(StudyReader.studyOf(problem), Cluster.of(spark())));
+    return new Plan(CostEstimate.of(StudyReader.anyStudyOf(problem), Cluster.of(spark())));
   }
 
   /**
@@ -316,7 +319,7 @@ public final class Hps {
    * {@code spark.master} and {@code spark.executor.instances}.
    */
   public static Plan plan(Problem problem, SparkConf settings) {
-    return new Plan(CostEstimate.of(StudyReader.studyOf(problem), Cluster.described(settings)));
+    return new Plan(CostEstimate.of(StudyReader.anyStudyOf(problem), Cluster.described(settings)));
   }
 
   private static StudyBuilds onlyBuild(Problem problem) {

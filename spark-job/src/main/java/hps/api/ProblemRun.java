@@ -35,7 +35,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
@@ -72,14 +71,7 @@ final class ProblemRun {
       results.requireScratch(size, context);
       List<OperatorGroup> groups = builds.groups();
       List<SweepItem> items =
-          IntStream.range(0, groups.size())
-              .mapToObj(
-                  k ->
-                      new SweepItem(
-                          groups.get(k).numbers(),
-                          List.of(groups.get(k)),
-                          part -> work(context, k, results, part)))
-              .toList();
+          SweepItem.each(groups, (index, part) -> work(context, index, results, part));
       SweepRun run =
           SweepRun.fill(
               context,

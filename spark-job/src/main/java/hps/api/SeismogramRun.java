@@ -41,7 +41,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -89,16 +88,10 @@ final class SeismogramRun {
       JavaSparkContext context = spark.get();
       List<OperatorGroup> groups = builds.groups();
       List<SweepItem> items =
-          IntStream.range(0, groups.size())
-              .mapToObj(
-                  k ->
-                      new SweepItem(
-                          groups.get(k).numbers(),
-                          List.of(groups.get(k)),
-                          part ->
-                              work(
-                                  context, k, response -> part.tables().putAll(response.tables()))))
-              .toList();
+          SweepItem.each(
+              groups,
+              (index, part) ->
+                  work(context, index, response -> part.tables().putAll(response.tables())));
       SweepRun run =
           SweepRun.fill(
               context,
@@ -128,6 +121,7 @@ final class SeismogramRun {
     OutputRequest none =
         new OutputRequest(
             PointList.EMPTY,
+            0,
             0,
             0,
             false,

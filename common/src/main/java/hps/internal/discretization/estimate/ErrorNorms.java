@@ -6,6 +6,7 @@ import hps.internal.discretization.field.SolutionEvaluator;
 import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.Projection;
 import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.spectral.Gauss;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
@@ -45,33 +46,61 @@ public record ErrorNorms(
    */
   private static final double TYPICAL = 0.125;
 
-  public static ErrorNorms of(LoadAssembler loads, SubtreeSolution field) {
-    int cases = loads.cases().size();
+  /** To which leaves are then added. */
+  public static ErrorNorms zeros(int cases) {
     double[][] all = new double[8][cases];
-    ErrorNorms norms =
-        new ErrorNorms(all[0], all[1], all[2], all[3], all[4], all[5], all[6], all[7]);
+    return new ErrorNorms(all[0], all[1], all[2], all[3], all[4], all[5], all[6], all[7]);
+  }
+
+  /** Takes in the errors of a leaf of the domain. */
+  public void add(LeafSolution piece) {
+    raise(local, piece.local());
+    raise(rounding, piece.rounding());
+    for (int k = 0; k < piece.local().length; k++) {
+      estimate[k] = Math.max(estimate[k], piece.local()[k] + piece.carried()[k]);
+    }
+  }
+
+  /** Takes in the whole field's values at receivers on a measured leaf. */
+  public void addReceivers(LeafSolution piece, Matrix values) {
+    raise(pointSize, values.columnMaxima());
+    raise(
+        pointEstimate,
+        IntStream.range(0, size.length)
+            .mapToDouble(k -> piece.carried()[k] + TYPICAL * piece.local()[k])
+            .toArray());
+  }
+
+  /** Takes in the whole field's values at some sites, and compares them with any exact ones. */
+  public void addValues(Matrix values, SamplePoints sites, List<LoadCase> cases) {
+    raise(size, values.columnMaxima());
+    for (int k = 0; k < size.length; k++) {
+      Formula exact = cases.get(k).forcing().exact();
+      if (exact != null) {
+        Matrix truth = Projection.sample(exact, sites);
+        exactSize[k] = Math.max(exactSize[k], truth.maxAbs());
+        error[k] =
+            Math.max(error[k], Pointwise.minus(values.columnRange(k, k + 1), truth).maxAbs());
+      }
+    }
+  }
+
+  /** Of a subtree in the plane. */
+  public static ErrorNorms of(LoadAssembler loads, SubtreeSolution field) {
+    ErrorNorms norms = zeros(loads.cases().size());
     Receivers receivers = new Receivers(loads);
     SolutionEvaluator reader = new SolutionEvaluator(loads, field::nodal);
     for (int leaf = 0; leaf < loads.cells().size(); leaf++) {
       LeafSolution piece = field.pieces().get(leaf);
       ElementMap shape = loads.discretization().mesh().shape(loads.cells().get(leaf));
       if (shape.isInDomain()) {
-        raise(norms.local, piece.local());
-        raise(norms.rounding, piece.rounding());
-        for (int k = 0; k < piece.local().length; k++) {
-          norms.estimate[k] = Math.max(norms.estimate[k], piece.local()[k] + piece.carried()[k]);
-        }
+        norms.add(piece);
         norms.compare(loads, reader, leaf, shape, piece);
         for (LeafProbe probe :
             piece.local().length == 0
                 ? List.<LeafProbe>of()
                 : receivers.in(loads.cells().get(leaf))) {
-          raise(norms.pointSize, reader.at(probe, false)[0].columnMaxima());
-          raise(
-              norms.pointEstimate,
-              IntStream.range(0, cases)
-                  .mapToDouble(k -> piece.carried()[k] + TYPICAL * piece.local()[k])
-                  .toArray());
+          norms.addReceivers(piece, reader.at(probe, false)[0]);
         }
       }
     }
@@ -92,20 +121,12 @@ public record ErrorNorms(
       return;
     }
     // An even order has no node at the centre, where a source often lies.
-    int order = loads.discretization().order() / 2 * 2 + ResidualEstimator.EXTRA_ORDER;
-    Matrix values = reader.onGaussNodes(loads.cells().get(leaf), order);
-    raise(size, values.columnMaxima());
+    int order = loads.discretization().order() / 2 * 2 + ResidualTerms.EXTRA_ORDER;
     double[] nodes = Gauss.rule(order).nodes();
-    SamplePoints sites = shape.positions(nodes, nodes);
-    for (int k = 0; k < size.length; k++) {
-      Formula exact = loads.cases().get(k).forcing().exact();
-      if (exact != null) {
-        Matrix truth = Projection.sample(exact, sites);
-        exactSize[k] = Math.max(exactSize[k], truth.maxAbs());
-        error[k] =
-            Math.max(error[k], Pointwise.minus(values.columnRange(k, k + 1), truth).maxAbs());
-      }
-    }
+    addValues(
+        reader.onGaussNodes(loads.cells().get(leaf), order),
+        shape.positions(nodes, nodes),
+        loads.cases());
   }
 
   private static void raise(double[] maxima, double[] values) {

@@ -1,6 +1,8 @@
 package hps.internal.discretization.estimate;
 
+import hps.internal.discretization.estimate.SubtreeCases.PosedLeaf;
 import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
+import hps.internal.discretization.leaf.FactoredLeaf;
 import hps.internal.discretization.leaf.LeafRightHandSide;
 import hps.internal.discretization.leaf.LeafSolver;
 import hps.internal.discretization.load.LoadAssembler;
@@ -19,31 +21,38 @@ import org.jspecify.annotations.Nullable;
 public final class InitialSolve implements LeafSolves<SubtreeSolution> {
   private static final double[] NOT_MEASURED = {};
 
-  private final LoadAssembler loads;
+  private final SubtreeCases cases;
   private final SolveChecks checks;
   private final BitSet wanted = new BitSet();
-  private final ResidualEstimator meter;
+
   private final List<@Nullable LeafSolution> pieces;
 
-  /** Solves on some of the leaves, or on all for null. */
-  public InitialSolve(LoadAssembler loads, SolveChecks checks, @Nullable List<Cell> only) {
-    (only == null ? loads.cells() : only).forEach(cell -> wanted.set(loads.indexOf(cell)));
-    this.loads = loads;
+  /** Solves on every leaf. */
+  public InitialSolve(SubtreeCases cases, SolveChecks checks) {
+    this.cases = cases;
     this.checks = checks;
-    meter = new ResidualEstimator(loads);
-    pieces = new ArrayList<>(Collections.nCopies(loads.cells().size(), null));
+    wanted.set(0, cases.leaves().size());
+    pieces = new ArrayList<>(Collections.nCopies(cases.leaves().size(), null));
+  }
+
+  /** Solves on some of the leaves in the plane, or on all for null. */
+  public InitialSolve(LoadAssembler loads, SolveChecks checks, @Nullable List<Cell> only) {
+    this(new MeshCases(loads), checks);
+    if (only != null) {
+      wanted.clear();
+      only.forEach(cell -> wanted.set(loads.indexOf(cell)));
+    }
   }
 
   @Override
   public BitSet loaded() {
-    return loads.loaded();
+    return cases.loaded();
   }
 
   @Override
   public @Nullable Matrix outgoing(int index, Supplier<LeafOperators> operators) {
-    var leaf = new LeafSolver(loads.discretization(), loads.cells().get(index), operators);
-    return leaf.outgoingAlone(
-        loads.on(index, leaf.boundary()), loads.cases().size(), LeafSolver.EXACT);
+    PosedLeaf leaf = cases.on(index, operators);
+    return leaf.solver().outgoingAlone(leaf.data().get(), cases.count(), LeafSolver.EXACT);
   }
 
   @Override
@@ -53,18 +62,19 @@ public final class InitialSolve implements LeafSolves<SubtreeSolution> {
 
   @Override
   public void solve(int index, Supplier<LeafOperators> operators, Matrix incoming) {
-    var leaf = new LeafSolver(loads.discretization(), loads.cells().get(index), operators);
-    LeafRightHandSide data = loads.on(index, leaf.boundary());
+    PosedLeaf posed = cases.on(index, operators);
+    FactoredLeaf leaf = posed.solver();
+    LeafRightHandSide data = posed.data().get();
     Matrix nodal = leaf.solve(data, incoming, LeafSolver.EXACT);
     Matrix outgoing = checks.rounding() ? leaf.exactOutgoing(nodal, data) : null;
     double growth = leaf.factors().condition();
     LeafSolution piece =
         new LeafSolution(nodal, growth, outgoing, null, NOT_MEASURED, NOT_MEASURED, NOT_MEASURED);
-    pieces.set(index, checks.discretization() ? meter.measured(index, leaf, piece) : piece);
+    pieces.set(index, checks.discretization() ? posed.measured().apply(piece) : piece);
   }
 
   @Override
   public SubtreeSolution result() {
-    return new SubtreeSolution(loads.cells(), pieces);
+    return new SubtreeSolution(cases.leaves(), pieces);
   }
 }

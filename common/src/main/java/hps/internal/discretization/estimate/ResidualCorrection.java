@@ -2,11 +2,12 @@ package hps.internal.discretization.estimate;
 
 import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
 import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.FactoredLeaf;
 import hps.internal.discretization.leaf.LeafBoundary;
+import hps.internal.discretization.leaf.LeafFactors;
 import hps.internal.discretization.leaf.LeafRightHandSide;
-import hps.internal.discretization.leaf.LeafSolver;
-import hps.internal.discretization.load.LoadAssembler;
-import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.leaf.LeafSides;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.elimination.contract.LeafSolves;
 import hps.internal.elimination.contract.MapKind;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,25 +38,37 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
 
   private static final double REFINEMENT_TOLERANCE = 1e-7;
 
-  private final Discretization discretization;
-  private final List<Cell> cells;
+  private final MapKind kind;
+  private final IntFunction<LeafSides> sides;
+  private final List<? extends LeafId> leaves;
   private final SolveChecks checks;
   private final List<LeafSolution> before;
   private final List<@Nullable LeafSolution> after;
-  private @Nullable ResidualEstimator meter;
+  private @Nullable SubtreeCases meter;
 
+  /** In the plane. */
   public ResidualCorrection(
       Discretization discretization, SubtreeSolution field, SolveChecks checks) {
-    this.discretization = discretization;
-    cells = field.cells();
+    this(
+        discretization.kind(),
+        index -> new LeafBoundary(discretization, field.cells().get(index)),
+        field,
+        checks);
+  }
+
+  public ResidualCorrection(
+      MapKind kind, IntFunction<LeafSides> sides, SubtreeSolution field, SolveChecks checks) {
+    this.kind = kind;
+    this.sides = sides;
+    leaves = field.leaves();
     this.checks = checks;
     before = field.pieces();
     after = new ArrayList<>(before);
   }
 
   /** Also measures the defects again, which rounding errors had drowned the first time. */
-  public ResidualCorrection measuringAgain(LoadAssembler loads) {
-    meter = new ResidualEstimator(loads);
+  public ResidualCorrection measuringAgain(SubtreeCases cases) {
+    meter = cases;
     return this;
   }
 
@@ -66,7 +80,7 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
   @Override
   public BitSet loaded() {
     BitSet all = new BitSet();
-    all.set(0, cells.size());
+    all.set(0, leaves.size());
     return all;
   }
 
@@ -100,13 +114,15 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
       after.set(index, piece.corrected(piece.nodal(), piece.outgoing(), carried, rounding));
       return;
     }
-    LeafSolver leaf = new LeafSolver(discretization, cells.get(index), operators);
+    SubtreeCases.PosedLeaf posed = meter == null ? null : meter.on(index, operators);
+    FactoredLeaf leaf =
+        posed == null ? sides.apply(index).with((LeafFactors) operators.get()) : posed.solver();
     Matrix change =
         leaf.solve(LeafRightHandSide.NONE, incoming.columnRange(0, cases), REFINEMENT_TOLERANCE);
     Matrix outgoing = leaf.outgoing(change, LeafRightHandSide.NONE).plus(piece.outgoing());
     LeafSolution refined =
         piece.corrected(piece.nodal().plus(change), outgoing, carried, change.columnMaxima());
-    after.set(index, meter == null ? refined : meter.measured(index, leaf, refined));
+    after.set(index, posed == null ? refined : posed.measured().apply(refined));
   }
 
   private static boolean matters(double[] rounding, double[] size) {
@@ -120,18 +136,14 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
 
   /** Impedance data are about twice tau times the values of a wave. */
   private Matrix asValues(int index, Matrix incoming) {
-    if (discretization.kind() == MapKind.DTN) {
-      return incoming;
-    }
-    List<LeafBoundary.OpenEdge> openEdges =
-        new LeafBoundary(discretization, cells.get(index)).openEdges();
-    int q = discretization.order();
-    return Pointwise.times(
-        incoming, Matrix.of(incoming.rows(), 1, (k, j) -> 0.5 / openEdges.get(k / q).impedance()));
+    return kind == MapKind.DTN
+        ? incoming
+        : Pointwise.times(
+            incoming, Pointwise.reciprocal(sides.apply(index).impedances().scaled(2)));
   }
 
   @Override
   public SubtreeSolution result() {
-    return new SubtreeSolution(cells, after);
+    return new SubtreeSolution(leaves, after);
   }
 }

@@ -19,6 +19,7 @@ import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,11 +31,6 @@ import org.jspecify.annotations.Nullable;
  * where they arise, each divided by the operator's stiffness against it.
  */
 final class ResidualEstimator {
-  /** The finer grid has this many more nodes each way; even, so that it adds none at the centre. */
-  static final int EXTRA_ORDER = 4;
-
-  /** An estimate needs few digits: the leaf solve's tolerance, times what the leaf magnifies. */
-  private static final double ROUGHLY = 10;
 
   /**
    * What the equation leaves.
@@ -52,18 +48,18 @@ final class ResidualEstimator {
   private final Matrix liftInner;
   private final Matrix toLegendre;
   private final Matrix fromLegendre;
-  private final Matrix nodalToLegendre;
+  private final ResidualTerms legendre;
 
   ResidualEstimator(LoadAssembler loads) {
     this.loads = loads;
     q = loads.discretization().order();
-    fine = q + EXTRA_ORDER;
+    legendre = new ResidualTerms(q, 2);
+    fine = legendre.fine();
     finer = loads.discretization().withOrder(fine);
     lift = ReferenceLeaf.of(q).full().at(ReferenceLeaf.of(fine).full().nodes());
     liftInner = ReferenceLeaf.of(q).inner().at(ReferenceLeaf.of(fine).inner().nodes());
     toLegendre = ReferenceLeaf.of(fine).inner().toLegendre();
     fromLegendre = ReferenceLeaf.of(q).inner().fromLegendre();
-    nodalToLegendre = ReferenceLeaf.of(q).full().toLegendre();
   }
 
   /** The piece with its defect and its local error. */
@@ -85,7 +81,10 @@ final class ResidualEstimator {
     Matrix walls = null;
     if (RectangleSide.ALL.stream().anyMatch(side -> boundary.wall(side) != null)) {
       Matrix missed = boundary.onWalls(boundary.traces(lifted)).minus(wanted.walls());
-      walls = wallData(missed, boundary.shape(), local).plus(layerEnd(coarse.cell(), nodal));
+      walls =
+          legendre
+              .wallData(missed, side -> !boundary.shape().span(1 - side / 2).isStretched(), local)
+              .plus(layerEnd(coarse.cell(), nodal));
     }
     Traces known = defect.onEdges;
     var data =
@@ -94,19 +93,7 @@ final class ResidualEstimator {
             walls,
             known == null ? null : coarse.incoming(known),
             known == null ? null : coarse.outgoing(known));
-    Matrix none = Matrix.zeros(coarse.openEdges().size() * q, nodal.cols(), false);
-    Matrix alone = leaf.solve(data, none, ROUGHLY / piece.growth());
-    // With no edges to show it, the correction is all here.
-    double[] carried =
-        coarse.openEdges().isEmpty() ? alone.columnMaxima() : new double[nodal.cols()];
-    return new LeafSolution(
-        nodal,
-        piece.growth(),
-        piece.outgoing(),
-        leaf.outgoing(alone, data),
-        local,
-        carried,
-        piece.rounding());
+    return ResidualTerms.measured(leaf, piece, data, local);
   }
 
   private Defect ofCollocation(
@@ -131,20 +118,17 @@ final class ResidualEstimator {
               Pointwise.reciprocal(Kronecker.apply(project, project, area)));
       return new Defect(load, null, localErrors(residual, pde.xiXi(), pde.etaEta(), 0, shape));
     }
-    Matrix terms = Kronecker.apply(toLegendre, toLegendre, residual);
-    double reaction =
-        Math.max(0, least(Pointwise.times(pde.c(), Pointwise.reciprocal(pde.xiXi())), false))
-            * least(pde.xiXi(), true);
+    Matrix terms = legendre.of(residual);
+    double reaction = ResidualTerms.reaction(pde.c(), pde.xiXi());
     double[] local =
         localErrors(
             terms,
-            stiffness(pde.xiXi(), pde.xi()),
-            stiffness(pde.etaEta(), pde.eta()),
+            legendre.stiffness(pde.xiXi(), pde.xi()),
+            legendre.stiffness(pde.etaEta(), pde.eta()),
             reaction,
             shape.isStretched() ? q : 0,
             shape);
-    return new Defect(
-        Kronecker.apply(fromLegendre, fromLegendre, carried(terms, nodal)), null, local);
+    return new Defect(legendre.carried(terms, nodal), null, local);
   }
 
   /**
@@ -199,20 +183,16 @@ final class ResidualEstimator {
             .mapToDouble(k -> Pointwise.at(xiXi, k).abs() * scale.re(k))
             .average()
             .orElseThrow();
-    Matrix terms = Kronecker.apply(toLegendre, toLegendre, Pointwise.times(residual, scale));
+    Matrix terms = legendre.of(Pointwise.times(residual, scale));
     return localErrors(
         terms,
-        stiffness(Matrix.column(share), Pointwise.ZERO),
-        stiffness(Matrix.column(1 - share), Pointwise.ZERO),
+        legendre.stiffness(Matrix.column(share), Pointwise.ZERO),
+        legendre.stiffness(Matrix.column(1 - share), Pointwise.ZERO),
         0,
         lowest,
         shape);
   }
 
-  /**
-   * Sums the terms that have at least the given degree along some axis, each over the stiffness
-   * against it.
-   */
   private double[] localErrors(
       Matrix terms,
       double[] alongXi,
@@ -224,80 +204,8 @@ final class ResidualEstimator {
     int degreesXi = shape.alongXi().isStretched() ? q / 2 : fine;
     int degreesEta = shape.alongEta().isStretched() ? q / 2 : fine;
 
-    double[] local = new double[terms.cols()];
-    for (int n = 0; n < degreesEta; n++) {
-      for (int m = n < lowest ? lowest : 0; m < degreesXi; m++) {
-        // Away from its ends, a Legendre polynomial is smaller by the root of its degree.
-        double weight =
-            1 / ((alongXi[m] + alongEta[n] + reaction) * Math.sqrt((1.0 + m) * (1.0 + n)));
-        for (int k = 0; k < local.length; k++) {
-          local[k] += weight * terms.abs(m + (n + k * fine) * fine);
-        }
-      }
-    }
-    return local;
-  }
-
-  private double[] stiffness(Matrix second, Matrix first) {
-    double diffusion = least(second, true);
-    double convection = least(first, true);
-    return Matrix.of(fine, 1, (m, j) -> diffusion * (m * m + 2) + 0.3 * convection * m).data();
-  }
-
-  private static double least(Matrix values, boolean magnitude) {
-    double least = Double.POSITIVE_INFINITY;
-    for (int k = 0; k < values.size(); k++) {
-      least = Math.min(least, magnitude ? values.abs(k) : values.re(k));
-    }
-    return least;
-  }
-
-  /**
-   * The terms of degree below q. Those of degree q act on the solution's own terms of that degree,
-   * so they are moved to degree q - 2 in the ratio that the solution has between the two.
-   */
-  private Matrix carried(Matrix terms, Matrix nodal) {
-    Matrix solution = Kronecker.apply(nodalToLegendre, nodalToLegendre, nodal);
-    Matrix result = Matrix.zeros(q * q, terms.cols(), terms.complex());
-    for (int k = 0; k < terms.cols(); k++) {
-      double alongXi = decay(solution, k, 1, q + 2);
-      double alongEta = decay(solution, k, q + 2, 1);
-      for (int n = 0; n < q; n++) {
-        for (int m = 0; m < q; m++) {
-          int at = m + (n + k * fine) * fine;
-          double a = m == q - 2 ? alongXi : 0;
-          double b = n == q - 2 ? alongEta : 0;
-          result.set(
-              m + (n + k * q) * q,
-              terms.re(at) + a * terms.re(at + 2) + b * terms.re(at + 2 * fine),
-              terms.im(at) + a * terms.im(at + 2) + b * terms.im(at + 2 * fine));
-        }
-      }
-    }
-    return result;
-  }
-
-  private double decay(Matrix solution, int column, int degreeStep, int lineStep) {
-    double high = 0;
-    double low = Double.MIN_NORMAL;
-    for (int line = 0; line < q; line++) {
-      int start = column * solution.rows() + line * lineStep;
-      high += solution.abs(start + q * degreeStep);
-      low += solution.abs(start + (q - 2) * degreeStep);
-    }
-    return Math.min(1, high / low);
-  }
-
-  private Matrix wallData(Matrix missed, ElementMap shape, double[] local) {
-    Matrix terms = toLegendre.times(missed.reshaped(fine, 4 * local.length));
-    for (int line = 0; line < terms.cols(); line++) {
-      if (!shape.span(RectangleSide.ALL.get(line % 4).along()).isStretched()) {
-        for (int m = 0; m < fine; m++) {
-          local[line / 4] += terms.abs(m + line * fine) / Math.sqrt(1.0 + m);
-        }
-      }
-    }
-    return fromLegendre.times(terms.rowRange(0, q)).reshaped(4 * q, local.length);
+    return legendre.localErrors(
+        terms, List.of(alongXi, alongEta), reaction, lowest, new int[] {degreesXi, degreesEta});
   }
 
   /** A wave that reaches the far end of a layer is reflected there, as if by data of its size. */

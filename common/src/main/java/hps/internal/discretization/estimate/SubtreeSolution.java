@@ -1,8 +1,10 @@
 package hps.internal.discretization.estimate;
 
+import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.numerics.dense.Matrix;
 import java.io.Serializable;
 import java.util.List;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The solution of a block of cases on a subtree's leaves, in their order; null where not wanted.
  */
-public record SubtreeSolution(List<Cell> cells, List<@Nullable LeafSolution> pieces)
+public record SubtreeSolution(List<? extends LeafId> leaves, List<@Nullable LeafSolution> pieces)
     implements Serializable {
 
   private static final double ANISOTROPIC = 10;
@@ -44,6 +46,11 @@ public record SubtreeSolution(List<Cell> cells, List<@Nullable LeafSolution> pie
     }
   }
 
+  /** In the plane. */
+  public List<Cell> cells() {
+    return MeshLeaves.cells(leaves);
+  }
+
   public Matrix nodal(int leaf) {
     return pieces.get(leaf).nodal();
   }
@@ -56,7 +63,7 @@ public record SubtreeSolution(List<Cell> cells, List<@Nullable LeafSolution> pie
   /** With a constant added to each case, from a row. */
   public SubtreeSolution shifted(Matrix constants) {
     return new SubtreeSolution(
-        cells,
+        leaves,
         pieces.stream()
             .map(
                 piece ->

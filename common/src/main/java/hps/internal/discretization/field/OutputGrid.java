@@ -1,15 +1,44 @@
 package hps.internal.discretization.field;
 
 import hps.internal.discretization.mesh.Mesh;
+import hps.internal.input.model.Domain;
 import hps.internal.input.model.Rectangle;
 import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Evenly spaced points over a rectangle, edges included. Point (i, j) has index i * ny + j. */
-public record OutputGrid(Rectangle bounds, int nx, int ny) implements Serializable {
+/**
+ * Evenly spaced points over a rectangle, edges included. Point (i, j) has index i * ny + j. In
+ * space they fill a box, with z fastest.
+ *
+ * @param nz 0 in the plane
+ */
+public record OutputGrid(
+    Rectangle bounds, int nx, int ny, Domain.@Nullable AxisRange alongZ, int nz)
+    implements Serializable {
+  public OutputGrid(Rectangle bounds, int nx, int ny) {
+    this(bounds, nx, ny, null, 0);
+  }
 
   public long size() {
-    return (long) nx * ny;
+    return (long) nx * ny * Math.max(1, nz);
+  }
+
+  /** The count along each axis. */
+  public List<Integer> shape() {
+    return nz == 0 ? List.of(nx, ny) : List.of(nx, ny, nz);
+  }
+
+  /** The coordinate of a line along an axis. */
+  public double along(int axis, int line) {
+    return axis == 0 ? x(line) : axis == 1 ? y(line) : z(line);
+  }
+
+  /** A coordinate of the point with some index. */
+  public double coordinate(long point, int axis) {
+    long column = point / Math.max(1, nz);
+    return along(axis, (int) (axis == 0 ? column / ny : axis == 1 ? column % ny : point % nz));
   }
 
   /** Over a mesh's domain; null for no points. */
@@ -23,5 +52,10 @@ public record OutputGrid(Rectangle bounds, int nx, int ny) implements Serializab
 
   public double y(int j) {
     return j == ny - 1 ? bounds.yMax() : bounds.yMin() + bounds.length(1) * j / (ny - 1);
+  }
+
+  public double z(int k) {
+    Domain.AxisRange range = Objects.requireNonNull(alongZ);
+    return k == nz - 1 ? range.max() : range.min() + range.length() * k / (nz - 1);
   }
 }

@@ -20,14 +20,20 @@ public record PointValues(int[] cases, long[] points, int components, double[] v
   public static PointValues of(
       SubtreeFunction function, LeafProbe probe, int[] cases, boolean gradient) {
     int count = probe.indices().length;
-    int components = gradient ? 3 : 1;
-    double[] numbers = new double[2 * count * components * cases.length];
-    PointValues result = new PointValues(cases, probe.indices(), components, numbers);
     if (probe.cell() == null) {
-      Arrays.fill(numbers, Double.NaN);
-      return result;
+      double[] none = new double[2 * count * (gradient ? 3 : 1) * cases.length];
+      Arrays.fill(none, Double.NaN);
+      return new PointValues(cases, probe.indices(), gradient ? 3 : 1, none);
     }
-    Matrix[] values = function.at(probe, gradient);
+    return of(cases, probe.indices(), function.at(probe, gradient));
+  }
+
+  /** From a matrix for each component, with a row for each point and a column for each case. */
+  public static PointValues of(int[] cases, long[] points, Matrix... values) {
+    int count = points.length;
+    int components = values.length;
+    double[] numbers = new double[2 * count * components * cases.length];
+    PointValues result = new PointValues(cases, points, components, numbers);
     for (int component = 0; component < components; component++) {
       for (int k = 0; k < values[component].size(); k++) {
         int at = result.offset(k / count, k % count, component);

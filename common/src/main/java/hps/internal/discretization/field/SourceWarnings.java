@@ -17,7 +17,15 @@ import org.jspecify.annotations.Nullable;
  * Says so when a field is read at its own source, where it is infinite, or when a source is mute.
  */
 public final class SourceWarnings {
-  private record Point(double x, double y) {}
+  /** In the plane z is 0. */
+  private record Point(double x, double y, double z) {
+    Point {
+      // Adding zero turns -0 into 0.
+      x += 0.0;
+      y += 0.0;
+      z += 0.0;
+    }
+  }
 
   private SourceWarnings() {}
 
@@ -25,17 +33,20 @@ public final class SourceWarnings {
       List<LoadCase> cases, PointList points, @Nullable OutputGrid lattice) {
     Set<Point> sources = new HashSet<>();
     cases.forEach(
-        c -> c.shots().forEach(shot -> sources.add(new Point(shot.x() + 0.0, shot.y() + 0.0))));
+        c -> c.shots().forEach(shot -> sources.add(new Point(shot.x(), shot.y(), shot.z()))));
     for (int k = 0; k < points.size() && !sources.isEmpty(); k++) {
-      Point point = new Point(points.x()[k] + 0.0, points.y()[k] + 0.0);
+      Point point =
+          new Point(points.x()[k], points.y()[k], points.dimension() == 3 ? points.along(2)[k] : 0);
       if (sources.contains(point)) {
-        return warning(point);
+        return warning(point, points.dimension());
       }
     }
     for (Point source : lattice == null ? Set.<Point>of() : sources) {
       if (isWhole((source.x - lattice.x(0)) / (lattice.x(1) - lattice.x(0)))
-          && isWhole((source.y - lattice.y(0)) / (lattice.y(1) - lattice.y(0)))) {
-        return warning(source);
+          && isWhole((source.y - lattice.y(0)) / (lattice.y(1) - lattice.y(0)))
+          && (lattice.nz() == 0
+              || isWhole((source.z - lattice.z(0)) / (lattice.z(1) - lattice.z(0))))) {
+        return warning(source, lattice.shape().size());
       }
     }
     return List.of();
@@ -72,10 +83,10 @@ public final class SourceWarnings {
     return Math.abs(steps - Math.rint(steps)) < 1e-10;
   }
 
-  private static List<String> warning(Point point) {
+  private static List<String> warning(Point point, int dimension) {
     return List.of(
-        ("an output point or grid point lies on the source at (%s, %s), where that case's"
+        ("an output point or grid point lies on the source at (%s, %s%s), where that case's"
                 + " field is infinite; the value given is the one a millionth of a leaf away")
-            .formatted(point.x, point.y));
+            .formatted(point.x, point.y, dimension == 3 ? ", " + point.z : ""));
   }
 }

@@ -53,6 +53,16 @@ public record AxisInterval(
     return result;
   }
 
+  /** The coordinate itself, which is complex in a layer. */
+  public Complex position(double reference) {
+    return depthAt(reference).multiply(beyond).add(centre + half * reference);
+  }
+
+  /** Its derivative by the reference coordinate, as a constant. */
+  public Matrix slope() {
+    return Pointwise.constant(halfDepth.multiply(beyond).add(half));
+  }
+
   Complex depthAt(double reference) {
     return depth.add(halfDepth.multiply(reference));
   }

@@ -3,7 +3,6 @@ package hps.internal.discretization.geometry;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.shape.PointList;
-import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 
 /** The identity map, under which each leaf's metric is constant. */
@@ -40,15 +39,11 @@ record BoxChart(Rectangle extent) implements Chart {
   @Override
   public Metric metric(ElementMap shape, double[] xi, double[] eta) {
     return new Metric(
-        new VectorField(slope(shape.alongXi()), Pointwise.ZERO),
-        new VectorField(Pointwise.ZERO, slope(shape.alongEta())),
+        new VectorField(shape.alongXi().slope(), Pointwise.ZERO),
+        new VectorField(Pointwise.ZERO, shape.alongEta().slope()),
         VectorField.ZERO,
         VectorField.ZERO,
         VectorField.ZERO);
-  }
-
-  private static Matrix slope(AxisInterval span) {
-    return Pointwise.constant(span.halfDepth().multiply(span.beyond()).add(span.half()));
   }
 
   @Override

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.complex.Complex;
 
@@ -38,26 +39,47 @@ public final class BoundaryRows {
   /** What turns the condition's b into its part of {@code ofFlux}. */
   private final Matrix perB;
 
-  BoundaryRows(
+  static BoundaryRows on(
       Operator operator,
       ElementMap shape,
       RectangleSide side,
       int boundary,
       double[] nodes,
       Matrix diffusion) {
-    int q = nodes.length;
     SideMetric metric = SideMetric.of(shape, side, nodes);
-    sites = metric.sites(shape, side, nodes);
+    return new BoundaryRows(
+        operator,
+        boundary,
+        metric.sites(shape, side, nodes),
+        metric.length(),
+        metric.outward().scaled(nodes.length),
+        diffusion);
+  }
+
+  /**
+   * In the plane or in space.
+   *
+   * @param measure the side's length or area for a unit of its reference coordinates
+   * @param typicalFlux about that of a polynomial of size 1, without the diffusion
+   */
+  public BoundaryRows(
+      Operator operator,
+      int boundary,
+      SamplePoints sites,
+      Matrix measure,
+      Matrix typicalFlux,
+      Matrix diffusion) {
+    int q = sites.size();
+    this.sites = sites;
     chosen = choose(operator, boundary);
     List<BoundaryCondition> conditions = operator.conditions();
     Matrix a =
         boundary == SideNeighbours.LAYER_END ? Pointwise.ONE : pick(k -> conditions.get(k).a());
-    Matrix b =
-        Pointwise.times(pick(k -> conditions.get(k).b()), Pointwise.reciprocal(metric.length()));
+    Matrix b = Pointwise.times(pick(k -> conditions.get(k).b()), Pointwise.reciprocal(measure));
     Matrix sizes = Matrix.zeros(q, 1, a.complex());
     for (int k = 0; k < q; k++) {
       Complex value = Pointwise.at(a, k);
-      double flux = b.abs(k) * Pointwise.at(metric.outward(), k).abs() * q;
+      double flux = b.abs(k) * Pointwise.at(typicalFlux, k).abs();
       if (!(value.abs() + flux > 0 && Double.isFinite(flux))) {
         throw operator.refuse(
             operator.domain().key(Math.max(0, boundary)),
@@ -71,8 +93,7 @@ public final class BoundaryRows {
     scale = Pointwise.reciprocal(sizes);
     ofValue = Pointwise.times(scale, a);
     ofFlux = Pointwise.times(Pointwise.times(scale, b), Pointwise.reciprocal(diffusion));
-    perB =
-        Pointwise.times(scale, Pointwise.reciprocal(Pointwise.times(metric.length(), diffusion)));
+    perB = Pointwise.times(scale, Pointwise.reciprocal(Pointwise.times(measure, diffusion)));
   }
 
   /**
@@ -90,7 +111,9 @@ public final class BoundaryRows {
   }
 
   private String place(int node) {
-    return String.format(Locale.ROOT, "at (%.6g, %.6g)", sites.x(node), sites.y(node));
+    return Arrays.stream(sites.position(node))
+        .mapToObj(own -> String.format(Locale.ROOT, "%.6g", own))
+        .collect(Collectors.joining(", ", "at (", ")"));
   }
 
   private int[] choose(Operator operator, int boundary) {
@@ -188,7 +211,7 @@ public final class BoundaryRows {
     return isDirichlet() ? result : result.plus(Pointwise.times(fluxes, ofFlux));
   }
 
-  boolean isDirichlet() {
+  public boolean isDirichlet() {
     return ofFlux.maxAbs() == 0;
   }
 
@@ -197,7 +220,7 @@ public final class BoundaryRows {
     return ofValue.abs((int) (Math.acos(-along) / Math.PI * (chosen.length - 1e-9))) > share;
   }
 
-  List<Matrix> rows() {
+  public List<Matrix> rows() {
     return List.of(ofValue, ofFlux);
   }
 }

@@ -13,7 +13,6 @@ import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.contract.MapTraits;
 import hps.internal.input.formula.Branch;
 import hps.internal.input.formula.Formula;
-import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Equation;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.Rectangle;
@@ -187,9 +186,7 @@ public record Discretization(
             || (isConservative()
                 && operator.equation().c1().isZero()
                 && operator.equation().c2().isZero()))
-        && operator.conditions().stream()
-            .noneMatch(
-                c -> c.kind() == BoundaryCondition.Kind.PERIODIC && !c.a().sameAs(Formula.ONE));
+        && !operator.hasBlochPhase();
   }
 
   boolean principalPartMayJump() {
@@ -203,14 +200,7 @@ public record Discretization(
 
   /** Whether real data can have a solution that is not real. */
   public boolean isComplex() {
-    return hasComplexCoefficients()
-        || (!openBoundary
-            && operator.conditions().stream()
-                .anyMatch(
-                    c ->
-                        c.kind() == BoundaryCondition.Kind.ABSORBING
-                            || c.a().isComplex()
-                            || c.b().isComplex()));
+    return hasComplexCoefficients() || (!openBoundary && operator.hasComplexConditions());
   }
 
   /** Whether two leaves lie on different sides of an interface that the mesh follows. */

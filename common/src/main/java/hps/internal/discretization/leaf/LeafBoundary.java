@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * neighbours or the phase across a periodic side. A flux is per unit of the edge's reference
  * coordinate, so that a map's entries have one size at every level of refinement.
  */
-public final class LeafBoundary {
+public final class LeafBoundary implements LeafSides {
   /** Values and outward fluxes, on the sides or on the open edges, with a column for each case. */
   public record Traces(Matrix values, Matrix fluxes) {}
 
@@ -133,7 +133,7 @@ public final class LeafBoundary {
       }
       if (border.isClosed() && !discretization.openBoundary()) {
         walls[side.index()] =
-            new BoundaryRows(
+            BoundaryRows.on(
                 discretization.operator(), shape, side, border.boundary(), nodes, diffusion(side));
       }
     }
@@ -240,8 +240,8 @@ public final class LeafBoundary {
     return sides.rowRange(side.index() * q, (side.index() + 1) * q);
   }
 
-  /** Whether all that is prescribed on the sides is the values themselves. */
-  boolean isDirichlet() {
+  @Override
+  public boolean isDirichlet() {
     for (BoundaryRows wall : walls) {
       if (wall != null && !wall.isDirichlet()) {
         return false;
@@ -250,8 +250,8 @@ public final class LeafBoundary {
     return kind == MapKind.DTN;
   }
 
-  /** Whether each side is one open edge as it stands. */
-  boolean isPlain() {
+  @Override
+  public boolean isPlain() {
     return openEdges.size() == 4
         && openEdges.stream()
             .allMatch(
@@ -272,6 +272,7 @@ public final class LeafBoundary {
     return form;
   }
 
+  @Override
   public Traces traces(Matrix nodal) {
     Matrix values = reference.sideValues(nodal);
     if (conservative) {
@@ -299,7 +300,7 @@ public final class LeafBoundary {
     return Pointwise.isZero(ofInnerSlope) && Pointwise.isZero(ofSideSlope);
   }
 
-  /** From the sides to the open edges. */
+  @Override
   public Traces onEdges(Traces sides) {
     return isPlain() ? sides : new Traces(onEdges(sides.values, 1), onEdges(sides.fluxes, 0.5));
   }
@@ -321,8 +322,9 @@ public final class LeafBoundary {
     return result;
   }
 
-  /** From the open edges to the sides, with zeros on the walls. Two halves are projected in L2. */
-  Matrix onSides(Matrix edges) {
+  /** Two halves are projected in L2. */
+  @Override
+  public Matrix onSides(Matrix edges) {
     if (isPlain()) {
       return edges;
     }
@@ -340,28 +342,32 @@ public final class LeafBoundary {
     return result;
   }
 
-  public Matrix incoming(Traces edges) {
-    return kind == MapKind.DTN ? edges.values : impedanceData(edges, -1);
+  @Override
+  public MapKind kind() {
+    return kind;
   }
 
-  public Matrix outgoing(Traces edges) {
-    if (kind == MapKind.ITI) {
-      return impedanceData(edges, 1);
-    }
-    double[] weights = Gauss.rule(q).weights();
-    return Pointwise.times(
-        edges.fluxes, Matrix.of(openEdges.size() * q, 1, (k, j) -> weights[k % q]));
+  @Override
+  public int openRows() {
+    return openEdges.size() * q;
   }
 
-  private Matrix impedanceData(Traces edges, int sign) {
-    Matrix tau = Matrix.zeros(openEdges.size() * q, 1, true);
-    for (int k = 0; k < tau.size(); k++) {
-      tau.set(k, 0, sign * openEdges.get(k / q).impedance);
-    }
-    return edges.fluxes.plus(Pointwise.times(edges.values, tau));
+  @Override
+  public Matrix faceWeights() {
+    return Matrix.column(Gauss.rule(q).weights());
   }
 
-  /** The left-hand sides of the walls' conditions, as side columns with zeros elsewhere. */
+  @Override
+  public Matrix impedances() {
+    return Matrix.of(openRows(), 1, (k, j) -> openEdges.get(k / q).impedance);
+  }
+
+  @Override
+  public LeafSolver with(LeafFactors factors) {
+    return new LeafSolver(this, factors);
+  }
+
+  @Override
   public Matrix onWalls(Traces sides) {
     Matrix result = Matrix.zeros(4 * q, sides.values.cols(), false);
     for (RectangleSide side : RectangleSide.ALL) {
@@ -373,11 +379,6 @@ public final class LeafBoundary {
       }
     }
     return result;
-  }
-
-  /** All that is prescribed on the sides: the incoming data and the walls' conditions. */
-  Matrix prescribed(Traces sides) {
-    return onSides(incoming(onEdges(sides))).plus(onWalls(sides));
   }
 
   /** Adds numbers that are equal for two boundaries only if those act alike. */

@@ -1,10 +1,8 @@
 package hps.internal.discretization.leaf;
 
-import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.elimination.contract.LeafSet.BuiltLeaf;
-import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.nio.DoubleBuffer;
@@ -12,18 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Builds a leaf's map. It finds a basis of the solutions without load, in the operator's own
- * arithmetic, and then folds in the walls and the kind of map, which involves only the sides.
- */
+/** Builds the map of a leaf in the plane. */
 public final class LeafBuild {
-  /** A basis that magnifies its side data more than this is near a resonance of its own. */
-  private static final double RESONANT = 1e3;
-
-  /** Each has other resonances than the Dirichlet problem, and than the others. */
-  private static final double[] ROBIN_FACTORS = {0.1, 0.03, 0.4};
-
-  private record Solutions(InteriorSolver interior, double robin, Traces traces, double growth) {}
 
   private final LeafBoundary boundary;
 
@@ -70,24 +58,8 @@ public final class LeafBuild {
   }
 
   public BuiltLeaf run() {
-    Solutions basis = solutions();
-    Matrix map = boundary.outgoing(boundary.onEdges(basis.traces));
-    Matrix toSides = boundary.isPlain() ? null : boundary.onSides(Matrix.identity(map.rows()));
-    Lu fold = null;
-    double condition = basis.growth;
-    if (!boundary.isDirichlet()) {
-      Matrix prescribed = boundary.prescribed(basis.traces);
-      double[] rowSizes = new double[prescribed.rows()];
-      Lu.measureRows(prescribed, rowSizes);
-      fold = Lu.factor(prescribed);
-      condition = Math.max(condition, fold.condition(rowSizes));
-      toSides = fold.solve(toSides == null ? Matrix.identity(map.rows()) : toSides);
-    }
-    map = toSides == null ? map : map.times(toSides);
-    if (symmetric) {
-      map = map.plus(map.transposed()).scaled(0.5);
-    }
-    return new BuiltLeaf(new LeafFactors(basis.interior, basis.robin, fold, condition), map);
+    return SolutionBasis.of(boundary, separableInterior(), boundary::fluxes, this::dense)
+        .folded(boundary, symmetric);
   }
 
   /** Factors for a few solves, which need no map. */
@@ -104,31 +76,7 @@ public final class LeafBuild {
     return new LeafFactors(interior, 0, null, interior.growth());
   }
 
-  private Solutions solutions() {
-    Solutions best = separable();
-    best = best == null ? dense(0) : best;
-    // A DtN leaf's resonance belongs to its map, and no other basis would avoid it.
-    for (int k = 0;
-        k < ROBIN_FACTORS.length && !boundary.isDirichlet() && best.growth > RESONANT;
-        k++) {
-      Solutions other = dense(ROBIN_FACTORS[k]);
-      best = other.growth < best.growth ? other : best;
-    }
-    return best;
-  }
-
-  private @Nullable Solutions separable() {
-    SeparableInterior interior = separableInterior();
-    SeparableInterior.Response response = interior == null ? null : interior.respond();
-    if (response == null) {
-      return null;
-    }
-    var traces =
-        new Traces(Matrix.identity(4 * boundary.order()), boundary.fluxes(response.derivatives()));
-    return new Solutions(interior, 0, traces, response.growth());
-  }
-
-  private Solutions dense(double robin) {
+  private SolutionBasis dense(double robin) {
     int q = boundary.order();
     ConservativeForm form = boundary.form();
     Matrix line = LeafSolver.line(q, robin);
@@ -137,6 +85,6 @@ public final class LeafBuild {
             ? DenseInterior.factor(pde, line, boundary.pin())
             : form.factor(line, boundary.pin());
     Matrix nodal = LeafSolver.nodal(q, interior.response(), Matrix.identity(4 * q), robin);
-    return new Solutions(interior, robin, boundary.traces(nodal), interior.response().maxAbs());
+    return new SolutionBasis(interior, robin, boundary.traces(nodal), interior.response().maxAbs());
   }
 }

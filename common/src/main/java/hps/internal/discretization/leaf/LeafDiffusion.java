@@ -21,7 +21,7 @@ import org.apache.commons.numbers.complex.Complex;
  * polynomial. That form cannot change sign where a is rough, and it knows only the leaf's inside,
  * so that a may jump on the edges.
  */
-record LeafDiffusion(Complex reference, Matrix exponent, int order) {
+public record LeafDiffusion(Complex reference, Matrix exponent, int order) {
 
   static LeafDiffusion onLeaf(Operator operator, Formula a, ElementMap shape, int order) {
     double[] nodes = Gauss.rule(order).nodes();
@@ -37,7 +37,14 @@ record LeafDiffusion(Complex reference, Matrix exponent, int order) {
     return new LeafDiffusion(reference, exponent, order);
   }
 
-  Matrix inside() {
+  /** From values at the Gauss nodes that are not zero. */
+  public static LeafDiffusion ofSamples(Matrix samples, int order) {
+    Complex reference = Pointwise.at(samples, 0);
+    return new LeafDiffusion(
+        reference, Pointwise.map(samples, z -> z.divide(reference).log()), order);
+  }
+
+  public Matrix inside() {
     return values(exponent);
   }
 
@@ -65,7 +72,8 @@ record LeafDiffusion(Complex reference, Matrix exponent, int order) {
         .times(inside());
   }
 
-  private Matrix values(Matrix exponents) {
+  /** Where the polynomial has some values. */
+  public Matrix values(Matrix exponents) {
     return Pointwise.times(Pointwise.map(exponents, Complex::exp), Pointwise.constant(reference));
   }
 }

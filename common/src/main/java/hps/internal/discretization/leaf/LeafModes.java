@@ -5,33 +5,41 @@ import hps.internal.discretization.spectral.LineEigenmodes;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * The modes along each axis of a leaf. They take in the parts of c that depend on one coordinate
  * alone, which in layers, and beyond an absorbing side, are all of it.
  */
-public record LeafModes(LineEigenmodes alongXi, LineEigenmodes alongEta) implements Serializable {
+public record LeafModes(List<LineEigenmodes> axes) implements Serializable {
   /** A part of c that is smaller than this share of it is rounding. */
   private static final double ROUNDING = 1e-14;
 
   /** Modes, and what they leave of c: a constant, and a variation that may be the constant zero. */
   record SeparatedPotential(LeafModes modes, Matrix mean, Matrix variation) {}
 
-  static LeafModes plain(int order) {
-    return new LeafModes(LineEigenmodes.of(order), LineEigenmodes.of(order));
+  static LeafModes plain(int order, int dimension) {
+    return new LeafModes(Stream.generate(() -> LineEigenmodes.of(order)).limit(dimension).toList());
   }
 
-  static SeparatedPotential separate(LeafCoefficients pde) {
-    int q = pde.order();
-    if (Pointwise.isConstant(pde.c())) {
-      return new SeparatedPotential(plain(q), pde.c(), Pointwise.ZERO);
+  /** For the factors of minus the second derivative along each axis, and c at the Gauss nodes. */
+  static SeparatedPotential separate(int q, List<Matrix> stiffness, Matrix c) {
+    if (Pointwise.isConstant(c)) {
+      return new SeparatedPotential(plain(q, stiffness.size()), c, Pointwise.ZERO);
     }
-    double noise = ROUNDING * pde.c().maxAbs();
-    Matrix rest = pde.c().copy();
+    double noise = ROUNDING * c.maxAbs();
+    Matrix rest = c.copy();
+    double[] weights =
+        Gauss.weights(q, stiffness.size() - 1).scaled(Math.scalb(1.0, 1 - stiffness.size())).data();
     var modes =
         new LeafModes(
-            takeOut(rest, q, 0, pde.xiXi(), noise), takeOut(rest, q, 1, pde.etaEta(), noise));
+            IntStream.range(0, stiffness.size())
+                .mapToObj(axis -> takeOut(rest, weights, axis, stiffness.get(axis), noise))
+                .toList());
     Matrix mean = Matrix.scalar(midrange(rest.part(0)), midrange(rest.part(1)));
     Matrix variation = Pointwise.minus(rest, mean);
     return new SeparatedPotential(
@@ -39,26 +47,27 @@ public record LeafModes(LineEigenmodes alongXi, LineEigenmodes alongEta) impleme
   }
 
   /** Moves the real part's mean across an axis from c to that axis's modes, if those stay real. */
-  private static LineEigenmodes takeOut(Matrix c, int q, int axis, Matrix stiffness, double noise) {
+  private static LineEigenmodes takeOut(
+      Matrix c, double[] weights, int axis, Matrix stiffness, double noise) {
+    int q = c.size() / weights.length;
     if (stiffness.im(0) != 0) {
       return LineEigenmodes.of(q);
     }
-    double[] weights = Gauss.rule(q).weights();
-    int along = axis == 0 ? 1 : q;
-    int across = axis == 0 ? q : 1;
+    int along = (int) Math.pow(q, axis);
+    int[] lines = new int[weights.length];
+    Arrays.setAll(lines, j -> j % along + j / along * along * q);
     double[] profile = new double[q];
     for (int i = 0; i < q; i++) {
-      for (int j = 0; j < q; j++) {
-        profile[i] +=
-            weights[j] / 2 * (c.re(i * along + j * across) - c.re(q / 2 * along + j * across));
+      for (int j = 0; j < lines.length; j++) {
+        profile[i] += weights[j] * (c.re(i * along + lines[j]) - c.re(q / 2 * along + lines[j]));
       }
     }
     if (Matrix.column(profile).maxAbs() <= noise / 2) {
       return LineEigenmodes.of(q);
     }
     for (int i = 0; i < q; i++) {
-      for (int j = 0; j < q; j++) {
-        c.data()[(i * along + j * across) * c.width()] -= profile[i];
+      for (int line : lines) {
+        c.data()[(i * along + line) * c.width()] -= profile[i];
       }
       profile[i] /= stiffness.re(0);
     }
@@ -76,11 +85,24 @@ public record LeafModes(LineEigenmodes alongXi, LineEigenmodes alongEta) impleme
   }
 
   int order() {
-    return alongXi.eigenvalues().length;
+    return axes.get(0).eigenvalues().length;
+  }
+
+  /** The number of products of modes along so many axes. */
+  int count(int dimension) {
+    return (int) Math.pow(order(), dimension);
+  }
+
+  int count() {
+    return count(axes.size());
+  }
+
+  List<Matrix> each(Function<LineEigenmodes, Matrix> matrix) {
+    return axes.stream().map(matrix).toList();
   }
 
   long bytes() {
-    return Stream.of(alongXi, alongEta)
+    return axes.stream()
         .filter(own -> !own.equals(LineEigenmodes.of(order())))
         .mapToLong(own -> own.vectors().bytes() + 8L * order())
         .sum();

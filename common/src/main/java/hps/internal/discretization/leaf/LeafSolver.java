@@ -6,13 +6,12 @@ import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
-import hps.internal.numerics.dense.MatrixBlocks;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A built leaf, ready to solve. */
-public record LeafSolver(LeafBoundary boundary, LeafFactors factors) {
+public record LeafSolver(LeafBoundary boundary, LeafFactors factors) implements FactoredLeaf {
   /** The tolerance of a solve to all digits. */
   public static final double EXACT = 2e-14;
 
@@ -20,31 +19,11 @@ public record LeafSolver(LeafBoundary boundary, LeafFactors factors) {
     this(new LeafBoundary(discretization, cell), (LeafFactors) operators.get());
   }
 
-  /** The nodal columns of the solution for the given incoming data. */
-  public Matrix solve(LeafRightHandSide data, Matrix incoming, double tolerance) {
-    Matrix prescribed = boundary.onSides(incoming.minus(data.knownIncoming())).plus(data.walls());
-    Lu fold = factors.fold();
-    if (fold == null) {
-      return nodal(data.load(), prescribed, tolerance);
-    }
-    if (data.load() == null) {
-      return nodal(null, fold.solve(prescribed), tolerance);
-    }
-    Matrix none = Matrix.zeros(prescribed.rows(), prescribed.cols(), false);
-    Matrix particular = nodal(data.load(), none, tolerance);
-    Matrix missing = prescribed.minus(boundary.prescribed(boundary.traces(particular)));
-    return particular.plus(nodal(null, fold.solve(missing), tolerance));
-  }
-
-  /** The outgoing data of nodal columns. */
-  public Matrix outgoing(Matrix nodal, LeafRightHandSide data) {
-    return boundary.outgoing(boundary.onEdges(boundary.traces(nodal))).plus(data.knownOutgoing());
-  }
-
   /**
-   * The same for a solution with these data, less what its own rounding adds. In a thin leaf that
-   * is far more than the merges' rounding, and iterative refinement could not remove it otherwise.
+   * In a thin leaf, what its own rounding adds is far more than the merges' rounding, and iterative
+   * refinement could not remove it otherwise.
    */
+  @Override
   public Matrix exactOutgoing(Matrix nodal, LeafRightHandSide data) {
     ConservativeForm form = boundary.form();
     if (form == null || !form.isThin() || boundary.pin() != null) {
@@ -56,23 +35,8 @@ public record LeafSolver(LeafBoundary boundary, LeafFactors factors) {
         .minus(outgoingAlone(new LeafRightHandSide(noise, null, null, null), nodal.cols(), EXACT));
   }
 
-  /** The h of outgoing = T incoming + h, or null if nothing drives the leaf. */
-  public @Nullable Matrix outgoingAlone(LeafRightHandSide data, int cases, double tolerance) {
-    int[] driven = data.drivenCases(cases);
-    if (driven.length == 0) {
-      return null;
-    }
-    // Of many point sources only a few are near any one leaf.
-    LeafRightHandSide few = driven.length == cases ? data : data.only(driven);
-    Matrix none =
-        Matrix.zeros(boundary.openEdges().size() * boundary.order(), driven.length, false);
-    Matrix outgoing = outgoing(solve(few, none, tolerance), few);
-    Matrix all = Matrix.zeros(outgoing.rows(), cases, outgoing.complex());
-    MatrixBlocks.addColumns(outgoing, driven, all);
-    return all;
-  }
-
-  private Matrix nodal(@Nullable Matrix load, Matrix sides, double tolerance) {
+  @Override
+  public Matrix nodal(@Nullable Matrix load, Matrix sides, double tolerance) {
     ConservativeForm form = load == null ? null : boundary.form();
     Matrix weighted = form == null ? load : Pointwise.times(load, form.weight());
     return nodal(
@@ -93,7 +57,7 @@ public record LeafSolver(LeafBoundary boundary, LeafFactors factors) {
   }
 
   /** Takes a line's inner values, between its two Robin data, to its p nodal values. */
-  static Matrix line(int order, double robin) {
+  public static Matrix line(int order, double robin) {
     int p = order + 2;
     if (robin == 0) {
       return Matrix.identity(p);

@@ -81,19 +81,19 @@ final class MeshLeafCodec implements LeafCodec {
       return;
     }
     SeparableInterior separable = (SeparableInterior) interior;
-    if (separable.modes().equals(LeafModes.plain(separable.order()))) {
+    if (separable.modes().equals(LeafModes.plain(separable.order(), 2))) {
       out.tag(SEPARABLE_INTERIOR);
       out.int32(separable.order());
     } else {
       out.tag(SEPARABLE_WITH_MODES);
-      for (LineEigenmodes line :
-          List.of(separable.modes().alongXi(), separable.modes().alongEta())) {
+      for (LineEigenmodes line : separable.modes().axes()) {
         MatrixCodec.write(out, Matrix.column(line.eigenvalues()));
         MatrixCodec.write(out, line.vectors());
       }
     }
-    MatrixCodec.write(out, separable.xiXi());
-    MatrixCodec.write(out, separable.etaEta());
+    for (Matrix stiffness : separable.stiffness()) {
+      MatrixCodec.write(out, stiffness);
+    }
     MatrixCodec.write(out, separable.mean());
     MatrixCodec.write(out, separable.variation());
     out.ints(separable.near());
@@ -107,10 +107,9 @@ final class MeshLeafCodec implements LeafCodec {
       case SEPARABLE_INTERIOR, SEPARABLE_WITH_MODES ->
           new SeparableInterior(
               tag == SEPARABLE_INTERIOR
-                  ? LeafModes.plain(in.int32())
-                  : new LeafModes(readModes(in), readModes(in)),
-              MatrixCodec.read(in),
-              MatrixCodec.read(in),
+                  ? LeafModes.plain(in.int32(), 2)
+                  : new LeafModes(List.of(readModes(in), readModes(in))),
+              List.of(MatrixCodec.read(in), MatrixCodec.read(in)),
               MatrixCodec.read(in),
               MatrixCodec.read(in),
               in.ints(),

@@ -41,12 +41,12 @@ final class ModalOperator {
   private static final int FURTHER = 2;
 
   /** A coefficient times a derivative along each axis. */
-  private record Term(Matrix coefficient, int alongXi, int alongEta) {}
+  private record DerivativeTerm(Matrix coefficient, int alongXi, int alongEta) {}
 
   private final int q;
   private final Matrix lines;
   private final Matrix toModes;
-  private final List<Term> terms = new ArrayList<>();
+  private final List<DerivativeTerm> terms = new ArrayList<>();
   private final double[] diagonal;
   private final int low;
   private final Lu lowBlock;
@@ -57,18 +57,18 @@ final class ModalOperator {
     toModes = LineEigenmodes.of(q).toModes();
     // The mixed term is that of DenseInterior.
     Stream.of(
-            new Term(pde.xiXi().scaled(-1), SECOND, VALUE),
-            new Term(pde.etaEta().scaled(-1), VALUE, SECOND),
-            new Term(pde.xiEta().scaled(-1), FIRST, INNER),
-            new Term(pde.xiEta().scaled(-1), INNER, FIRST),
-            new Term(pde.xi(), FIRST, VALUE),
-            new Term(pde.eta(), VALUE, FIRST),
-            new Term(pde.c(), VALUE, VALUE))
+            new DerivativeTerm(pde.xiXi().scaled(-1), SECOND, VALUE),
+            new DerivativeTerm(pde.etaEta().scaled(-1), VALUE, SECOND),
+            new DerivativeTerm(pde.xiEta().scaled(-1), FIRST, INNER),
+            new DerivativeTerm(pde.xiEta().scaled(-1), INNER, FIRST),
+            new DerivativeTerm(pde.xi(), FIRST, VALUE),
+            new DerivativeTerm(pde.eta(), VALUE, FIRST),
+            new DerivativeTerm(pde.c(), VALUE, VALUE))
         .filter(term -> !Pointwise.isZero(term.coefficient))
         .forEach(
             term ->
                 terms.add(
-                    new Term(
+                    new DerivativeTerm(
                         Pointwise.expanded(term.coefficient, q * q), term.alongXi, term.alongEta)));
     double[] eigenvalues = LineEigenmodes.of(q).eigenvalues();
     double xiXi = mean(pde.xiXi());
@@ -123,7 +123,7 @@ final class ModalOperator {
     Matrix halves = Matrix.zeros(low * low, terms.size() * q, false);
     Matrix alongEta = Matrix.zeros(low * low, terms.size() * q, false);
     for (int k = 0; k < terms.size(); k++) {
-      Term term = terms.get(k);
+      DerivativeTerm term = terms.get(k);
       MatrixProducts.write(
           pairs.get(term.alongXi), false, term.coefficient.reshaped(q, q), halves, 0, k * q);
       alongEta.add(0, k * q, pairs.get(term.alongEta));
@@ -168,7 +168,7 @@ final class ModalOperator {
       square.write(new Matrix(q, q, false, amplitudes), 0);
       Blas.gemm(1, derivatives, false, square, false, 0, half);
       Matrix sum = Matrix.zeros(q, q, false);
-      for (Term term : terms) {
+      for (DerivativeTerm term : terms) {
         Blas.gemm(
             1,
             block(half, term.alongXi),

@@ -12,12 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The Neumann series for (P + E) x = b on a leaf's modes. P is the diagonal, with the whole block
- * of the near modes; E is the rest of the variation of c. Each case is a row of q^2 amplitudes.
+ * of the near modes; E is the rest of the variation of c. Each case is a row of amplitudes.
  */
 final class NeumannSeries implements AutoCloseable {
   private final Workspace work = new Workspace();
   private final SeparableInterior operator;
-  private final int q;
   private final int cases;
   private final Matrix diagonal;
 
@@ -37,7 +36,6 @@ final class NeumannSeries implements AutoCloseable {
   /** Starts with the first term. The residual holds the right-hand sides. */
   NeumannSeries(SeparableInterior operator, SeriesWorkspace memory) {
     this.operator = operator;
-    q = operator.order();
     cases = memory.sum().rows();
     diagonal = operator.diagonal();
     reciprocals = Pointwise.reciprocal(diagonal);
@@ -149,7 +147,7 @@ final class NeumannSeries implements AutoCloseable {
     double[] in = residual.data();
     double[] out = term.data();
     double[] total = sum.data();
-    for (int mode = 0; mode < q * q; mode++) {
+    for (int mode = 0; mode < sum.cols(); mode++) {
       double factor = reciprocals.re(mode);
       int start = mode * cases;
       for (int k = 0; k < cases; k++) {
@@ -165,7 +163,7 @@ final class NeumannSeries implements AutoCloseable {
     double[] in = residual.data();
     double[] out = term.data();
     double[] total = sum.data();
-    for (int mode = 0, at = 0; mode < q * q; mode++) {
+    for (int mode = 0, at = 0; mode < sum.cols(); mode++) {
       double re = reciprocals.re(mode);
       double im = reciprocals.im(mode);
       for (int k = 0; k < cases; k++, at += 2) {

@@ -2,12 +2,15 @@ package hps.internal.discretization.leaf;
 
 import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
+import hps.internal.discretization.spectral.LineEigenmodes;
 import hps.internal.discretization.spectral.ReferenceLeaf;
-import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,16 +21,16 @@ import org.jspecify.annotations.Nullable;
  * resonance would slow that down, and are solved together exactly. It costs a fraction of an LU,
  * and has almost nothing to store.
  *
+ * @param stiffness the factor of minus the second derivative along each axis
  * @param mean the constant part of c
  * @param variation the rest of c, at the Gauss nodes, or the constant zero
- * @param near the indices m + n q of the modes that are solved together
+ * @param near the indices, with the first axis fastest, of the modes that are solved together
  * @param nearInverse the inverse of the whole operator's block on those modes
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record SeparableInterior(
     LeafModes modes,
-    Matrix xiXi,
-    Matrix etaEta,
+    List<Matrix> stiffness,
     Matrix mean,
     Matrix variation,
     int[] near,
@@ -35,6 +38,7 @@ public record SeparableInterior(
     implements InteriorSolver {
 
   private static final int MOST_NEAR_MODES = 24;
+  private static final int MOST_NEAR_MODES_IN_SPACE = 160;
 
   /** A mode is near if its eigenvalue is within this many times the variation of zero. */
   private static final double NEAR = 400;
@@ -46,63 +50,77 @@ public record SeparableInterior(
   private static final int MOST_TERMS_TO_SOLVE = 100;
 
   /** The outward derivatives on the sides for each unit value there, and the largest response. */
-  record Response(Matrix derivatives, double growth) {}
+  public record Response(Matrix derivatives, double growth) {}
 
   /** Null if c varies too much for this method. */
   static @Nullable SeparableInterior of(LeafCoefficients pde) {
-    int q = pde.order();
-    LeafModes.SeparatedPotential parts = LeafModes.separate(pde);
+    return of(pde.order(), List.of(pde.xiXi(), pde.etaEta()), pde.c());
+  }
+
+  /** The same in the plane or in space. */
+  public static @Nullable SeparableInterior of(int order, List<Matrix> stiffness, Matrix c) {
+    LeafModes.SeparatedPotential parts = LeafModes.separate(order, stiffness, c);
     LeafModes modes = parts.modes();
     Matrix mean = parts.mean();
     Matrix variation = parts.variation();
     Matrix none = Matrix.zeros(0, 0, false);
     SeparableInterior plain =
-        new SeparableInterior(modes, pde.xiXi(), pde.etaEta(), mean, variation, new int[0], none);
+        new SeparableInterior(modes, stiffness, mean, variation, new int[0], none);
     if (Pointwise.isConstant(variation)) {
       return plain;
     }
     Matrix diagonal = plain.diagonal();
     double size = variation.maxAbs();
-    double[] distances = new double[q * q];
+    double[] distances = new double[modes.count()];
     Arrays.setAll(distances, diagonal::abs);
     double[] close = Arrays.stream(distances).filter(d -> d < NEAR * size).sorted().toArray();
-    double limit = close.length > MOST_NEAR_MODES ? close[MOST_NEAR_MODES] : NEAR * size;
+    int most = stiffness.size() == 2 ? MOST_NEAR_MODES : MOST_NEAR_MODES_IN_SPACE;
+    double limit = close.length > most ? close[most] : NEAR * size;
     if (limit < FAR_ENOUGH * size) {
       return null;
     }
-    int[] near = IntStream.range(0, q * q).filter(k -> distances[k] < limit).toArray();
+    int[] near = IntStream.range(0, distances.length).filter(k -> distances[k] < limit).toArray();
     Matrix block = VariablePotential.coupling(modes, variation, near);
     block = block.widened(diagonal.complex());
     for (int k = 0; k < near.length; k++) {
       block.add(k, k, Pointwise.constant(Pointwise.at(diagonal, near[k])));
     }
     Matrix inverse = Lu.factor(block).solve(Matrix.identity(near.length));
-    return new SeparableInterior(modes, plain.xiXi, plain.etaEta, mean, variation, near, inverse);
+    return new SeparableInterior(modes, stiffness, mean, variation, near, inverse);
   }
 
   int order() {
     return modes.order();
   }
 
+  private int faceSize() {
+    return modes.count() / order();
+  }
+
+  private int sideRows() {
+    return 2 * stiffness.size() * faceSize();
+  }
+
   boolean isComplex() {
-    return xiXi.complex() || etaEta.complex() || mean.complex() || variation.complex();
+    return stiffness.stream().anyMatch(Matrix::complex) || mean.complex() || variation.complex();
   }
 
   /** The eigenvalues of the constant part, for each product of modes. */
   Matrix diagonal() {
-    int order = order();
-    double[] alongXi = modes.alongXi().eigenvalues();
-    double[] alongEta = modes.alongEta().eigenvalues();
-    Matrix result = Matrix.zeros(order * order, 1, isComplex());
-    for (int n = 0; n < order; n++) {
-      for (int m = 0; m < order; m++) {
-        result.set(
-            m + n * order,
-            xiXi.re(0) * alongXi[m] + etaEta.re(0) * alongEta[n] + mean.re(0),
-            xiXi.im(0) * alongXi[m] + etaEta.im(0) * alongEta[n] + mean.im(0));
+    Matrix result = Matrix.zeros(modes.count(), 1, isComplex());
+    int q = order();
+    for (int axis = 0, faster = 1; axis < stiffness.size(); axis++, faster *= q) {
+      double[] eigenvalues = modes.axes().get(axis).eigenvalues();
+      Matrix factor = stiffness.get(axis);
+      for (int k = 0; k < result.size(); ) {
+        for (double own : eigenvalues) {
+          for (int end = k + faster; k < end; k++) {
+            result.set(k, result.re(k) + factor.re(0) * own, result.im(k) + factor.im(0) * own);
+          }
+        }
       }
     }
-    return result;
+    return Pointwise.sum(result, mean);
   }
 
   @Override
@@ -110,14 +128,12 @@ public record SeparableInterior(
     if (!isComplex() && (sides.complex() || (load != null && load.complex()))) {
       return solve(load == null ? null : load.split(), sides.split(), tolerance).joined();
     }
-    int order = order();
-    Matrix toXi = modes.alongXi().toModes();
-    Matrix toEta = modes.alongEta().toModes();
-    Matrix amplitudes = onEachSide(toXi, toEta, Pointwise.times(sides, sideFactors()));
-    SeriesWorkspace memory = SeriesWorkspace.of(sides.cols(), order * order, isComplex());
+    List<Matrix> toModes = modes.each(LineEigenmodes::toModes);
+    Matrix amplitudes = onEachSide(toModes, Pointwise.times(sides, sideFactors()));
+    SeriesWorkspace memory = SeriesWorkspace.of(sides.cols(), modes.count(), isComplex());
     exchange(amplitudes.transposed().widened(isComplex()), memory.residual(), true);
     if (load != null) {
-      memory.residual().add(0, 0, Kronecker.apply(toXi, toEta, load).transposed());
+      memory.residual().add(0, 0, Kronecker.apply(toModes, load).transposed());
     }
     try (NeumannSeries series = new NeumannSeries(this, memory)) {
       for (int term = 0; series.lastTermSize() > tolerance; term++) {
@@ -127,20 +143,18 @@ public record SeparableInterior(
         }
         series.addTerm();
       }
-      return Kronecker.ofRows(
-          modes.alongXi().fromModes(), modes.alongEta().fromModes(), series.sum());
+      return Kronecker.ofRows(modes.each(LineEigenmodes::fromModes), series.sum());
     }
   }
 
   /** The operator is symmetric under the Gauss weights. */
   @Override
   public Matrix loadTransposed(Matrix inside) {
-    int order = order();
-    Matrix weights = ReferenceLeaf.of(order).weights();
+    Matrix weights = Gauss.weights(order(), stiffness.size());
     return Pointwise.times(
         solve(
             Pointwise.times(inside, Pointwise.reciprocal(weights)),
-            Matrix.zeros(4 * order, inside.cols(), false),
+            Matrix.zeros(sideRows(), inside.cols(), false),
             LeafSolver.EXACT),
         weights);
   }
@@ -151,21 +165,19 @@ public record SeparableInterior(
     int order = order();
     Matrix load = loadTransposed(inside);
     Matrix second = ReferenceLeaf.of(order).second();
-    Matrix same = Matrix.identity(order);
-    Matrix sides = Matrix.zeros(4 * order, inside.cols(), load.complex());
-    for (RectangleSide side : RectangleSide.ALL) {
-      int end = side.end() * (order + 1);
-      Matrix line = second.columnRange(end, end + 1).transposed();
-      sides.add(
-          side.index() * order,
-          0,
-          side.axis() == 0 ? Kronecker.apply(line, same, load) : Kronecker.apply(same, line, load));
+    Matrix sides = Matrix.zeros(sideRows(), inside.cols(), load.complex());
+    for (int side = 0; side < 2 * stiffness.size(); side++) {
+      int end = side % 2 * (order + 1);
+      List<Matrix> along =
+          new ArrayList<>(Collections.nCopies(stiffness.size(), Matrix.identity(order)));
+      along.set(side / 2, second.columnRange(end, end + 1).transposed());
+      sides.add(side * faceSize(), 0, Kronecker.apply(along, load));
     }
     return Pointwise.times(sides, sideFactors());
   }
 
   /** Null if the series converges too slowly, as it does very near a resonance. */
-  @Nullable Response respond() {
+  public @Nullable Response respond() {
     int q = order();
     Matrix energy;
     double growth;
@@ -178,51 +190,64 @@ public record SeparableInterior(
         series.addTerm();
       }
       energy = gather(series.sum()).plus(series.higherOrders());
-      growth = series.largestFirstTerm() * Math.min(xiXi.abs(0), etaEta.abs(0));
+      growth =
+          series.largestFirstTerm()
+              * stiffness.stream().mapToDouble(own -> own.abs(0)).min().orElseThrow();
     }
-    Matrix fromXi = modes.alongXi().fromModes();
-    Matrix fromEta = modes.alongEta().fromModes();
-    Matrix nodal = onEachSide(fromXi, fromEta, onEachSide(fromXi, fromEta, energy).transposed());
-    double[] weights = Gauss.rule(q).weights();
-    Matrix scale = Pointwise.times(Matrix.of(4 * q, 1, (k, j) -> -weights[k % q]), sideFactors());
+    List<Matrix> fromModes = modes.each(LineEigenmodes::fromModes);
+    Matrix nodal = onEachSide(fromModes, onEachSide(fromModes, energy).transposed());
+    Matrix scale =
+        Pointwise.times(sideFactors(), Gauss.weights(q, stiffness.size() - 1).scaled(-1));
     Matrix derivatives = Pointwise.times(nodal, scale).transposed();
     Matrix d = ReferenceLeaf.of(q).full().derivative();
-    for (int k = 0; k < 4 * q; k++) {
-      int opposite = k / q % 2 == 0 ? k + q : k - q;
-      derivatives.data()[(k + k * 4 * q) * derivatives.width()] -= d.re(0);
-      derivatives.data()[(k + opposite * 4 * q) * derivatives.width()] += d.re(q + 1);
+    int face = faceSize();
+    int rows = sideRows();
+    for (int k = 0; k < rows; k++) {
+      int opposite = k / face % 2 == 0 ? k + face : k - face;
+      derivatives.data()[(k + k * rows) * derivatives.width()] -= d.re(0);
+      derivatives.data()[(k + opposite * rows) * derivatives.width()] += d.re(q + 1);
     }
     return new Response(derivatives, growth);
   }
 
   /** The coefficient of the second derivative across each side. */
   private Matrix sideFactors() {
-    return Matrix.stack(
-        Pointwise.expanded(xiXi, 2 * order()), Pointwise.expanded(etaEta, 2 * order()));
+    return stiffness.stream()
+        .map(own -> Pointwise.expanded(own, 2 * faceSize()))
+        .reduce(Matrix::stack)
+        .orElseThrow();
   }
 
-  /** Applies to each side the matrix of the axis along it. */
-  private Matrix onEachSide(Matrix alongXi, Matrix alongEta, Matrix sides) {
-    int q = order();
-    int cols = sides.cols();
-    return Matrix.stack(
-        alongEta.times(sides.rowRange(0, 2 * q).reshaped(q, 2 * cols)).reshaped(2 * q, cols),
-        alongXi.times(sides.rowRange(2 * q, 4 * q).reshaped(q, 2 * cols)).reshaped(2 * q, cols));
+  /** Applies to each side the matrices of the axes along it. */
+  private Matrix onEachSide(List<Matrix> byAxis, Matrix sides) {
+    int face = faceSize();
+    Matrix result = null;
+    for (int axis = 0; axis < byAxis.size(); axis++) {
+      List<Matrix> along = new ArrayList<>(byAxis);
+      along.remove(axis);
+      Matrix both =
+          sides.rowRange(2 * axis * face, 2 * (axis + 1) * face).reshaped(face, 2 * sides.cols());
+      both = Kronecker.apply(along, both).reshaped(2 * face, sides.cols());
+      result = result == null ? both : Matrix.stack(result, both);
+    }
+    return result;
   }
 
   /** The loads that {@link #exchange} gives for the identity, which are mostly zeros. */
   private SeriesWorkspace unitLoads() {
     int q = order();
-    double[] endsXi = modes.alongXi().ends().data();
-    double[] endsEta = modes.alongEta().ends().data();
-    SeriesWorkspace memory = SeriesWorkspace.of(4 * q, q * q, isComplex());
+    int face = faceSize();
+    SeriesWorkspace memory = SeriesWorkspace.of(sideRows(), modes.count(), isComplex());
     Matrix loads = memory.residual();
-    for (int end = 0; end < 2; end++) {
-      for (int along = 0; along < q; along++) {
+    for (int axis = 0, faster = 1; axis < stiffness.size(); axis++, faster *= q) {
+      double[] ends = modes.axes().get(axis).ends().data();
+      for (int k = 0; k < 2 * face; k++) {
+        int first = k % face % faster + k % face / faster * faster * q;
         for (int across = 0; across < q; across++) {
-          loads.set(end * q + along + (across + along * q) * 4 * q, endsXi[end * q + across], 0);
           loads.set(
-              (2 + end) * q + along + (along + across * q) * 4 * q, endsEta[end * q + across], 0);
+              2 * axis * face + k + (first + across * faster) * loads.rows(),
+              ends[k / face * q + across],
+              0);
         }
       }
     }
@@ -230,43 +255,36 @@ public record SeparableInterior(
   }
 
   private Matrix gather(Matrix inside) {
-    Matrix sides = Matrix.zeros(inside.rows(), 4 * order(), inside.complex());
+    Matrix sides = Matrix.zeros(inside.rows(), sideRows(), inside.complex());
     exchange(sides, inside, false);
     return sides;
   }
 
-  /** From the modes of side data to their loads on the leaf's modes, or the transpose of that. */
+  /** Adds to the leaf's modes the loads of the modes of side data, or the transpose of that. */
   private void exchange(Matrix sides, Matrix inside, boolean inward) {
     int q = order();
-    int run = sides.rows() * sides.width();
-    double[] endsXi = modes.alongXi().ends().data();
-    double[] endsEta = modes.alongEta().ends().data();
+    int face = faceSize() * sides.rows() * sides.width();
     double[] s = sides.data();
     double[] u = inside.data();
-    for (int n = 0; n < q; n++) {
-      for (int m = 0; m < q; m++) {
-        int at = (m + n * q) * run;
-        int west = n * run;
-        int east = (q + n) * run;
-        int south = (2 * q + m) * run;
-        int north = (3 * q + m) * run;
-        double toWest = endsXi[m];
-        double toEast = endsXi[q + m];
-        double toSouth = endsEta[n];
-        double toNorth = endsEta[q + n];
-        if (inward) {
-          for (int k = 0; k < run; k++) {
-            u[at + k] =
-                (toWest * s[west + k] + toEast * s[east + k])
-                    + (toSouth * s[south + k] + toNorth * s[north + k]);
-          }
-        } else {
-          for (int k = 0; k < run; k++) {
-            double value = u[at + k];
-            s[west + k] += toWest * value;
-            s[east + k] += toEast * value;
-            s[south + k] += toSouth * value;
-            s[north + k] += toNorth * value;
+    for (int axis = 0, run = sides.rows() * sides.width();
+        axis < stiffness.size();
+        axis++, run *= q) {
+      double[] ends = modes.axes().get(axis).ends().data();
+      for (int at = 0, low = 2 * axis * face; at < u.length; low += run) {
+        int high = low + face;
+        for (int m = 0; m < q; m++, at += run) {
+          double toLow = ends[m];
+          double toHigh = ends[q + m];
+          if (inward) {
+            for (int k = 0; k < run; k++) {
+              u[at + k] += toLow * s[low + k] + toHigh * s[high + k];
+            }
+          } else {
+            for (int k = 0; k < run; k++) {
+              double value = u[at + k];
+              s[low + k] += toLow * value;
+              s[high + k] += toHigh * value;
+            }
           }
         }
       }

@@ -1,13 +1,17 @@
 package hps.internal.discretization.leaf;
 
+import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.numerics.dense.Blas;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.NativeMatrix;
 import hps.internal.numerics.dense.Workspace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Multiplication by the part of c that varies, for fields given by their modes. Each case is a row
- * of q^2 amplitudes, which lets one product transform all of them along y.
+ * of amplitudes, which lets one product transform all of them along the last axis.
  */
 sealed interface VariablePotential {
   /** Up to this many cases, the matrices of the lines would cost more than they save. */
@@ -30,18 +34,17 @@ sealed interface VariablePotential {
     try (Workspace work = new Workspace()) {
       lines = lineCouplings(work, all, values).read();
     }
-    double[] v = all.alongEta().vectors().data();
     int count = modes.length;
+    double[][] onLines = new double[count][];
+    Arrays.setAll(onLines, k -> acrossLines(all, modes[k]));
     Matrix block = Matrix.zeros(count, count, lines.complex());
     for (int b = 0; b < count; b++) {
       for (int a = 0; a <= b; a++) {
         int pair = modes[a] % q + modes[b] % q * q;
-        int first = modes[a] / q * q;
-        int second = modes[b] / q * q;
         double re = 0;
         double im = 0;
-        for (int j = 0; j < q; j++) {
-          double weight = v[first + j] * v[second + j];
+        for (int j = 0; j < lines.cols(); j++) {
+          double weight = onLines[a][j] * onLines[b][j];
           re += weight * lines.re(pair + j * q * q);
           im += weight * lines.im(pair + j * q * q);
         }
@@ -52,77 +55,112 @@ sealed interface VariablePotential {
     return block;
   }
 
-  /** For each line of constant y, what the variation does to the modes along x: q^2 x q. */
+  /** A mode's factor on each line along x. */
+  private static double[] acrossLines(LeafModes modes, int mode) {
+    List<double[]> factors = new ArrayList<>();
+    for (int axis = 1, rest = mode / modes.order();
+        axis < modes.axes().size();
+        axis++, rest /= modes.order()) {
+      int own = rest % modes.order();
+      factors.add(modes.axes().get(axis).vectors().columnRange(own, own + 1).data());
+    }
+    return Kronecker.product(factors).data();
+  }
+
+  /** For each line along x, what the variation does to the modes along it: a column of q^2. */
   private static NativeMatrix lineCouplings(Workspace work, LeafModes modes, Matrix values) {
     int q = modes.order();
-    NativeMatrix pairs = work.upload(modes.alongXi().pairs());
+    NativeMatrix pairs = work.upload(modes.axes().get(0).pairs());
     Matrix parts = values.complex() ? values.split() : values;
-    NativeMatrix lines = work.allocate(q * q, q * parts.cols(), false);
-    Blas.gemm(1, pairs, true, work.upload(parts.reshaped(q, q * parts.cols())), false, 0, lines);
+    NativeMatrix lines = work.allocate(q * q, parts.size() / q, false);
+    Blas.gemm(1, pairs, true, work.upload(parts.reshaped(q, parts.size() / q)), false, 0, lines);
     return values.complex() ? work.upload(lines.read().joined()) : lines;
   }
 
-  /** Goes to the nodes along y only, and applies a matrix on each line: three products in all. */
+  /** Goes to the nodes along all axes but x, and applies a matrix on each line. */
   final class ByLines implements VariablePotential {
     private final int q;
     private final int cases;
-    private final NativeMatrix vectors;
+    private final int count;
+    private final int width;
+    private final List<NativeMatrix> vectors;
     private final NativeMatrix lines;
-    private final NativeMatrix first;
-    private final NativeMatrix second;
+    private NativeMatrix source;
+    private NativeMatrix target;
 
     private ByLines(Workspace work, LeafModes modes, Matrix values, Matrix like) {
       q = modes.order();
       cases = like.rows();
-      vectors = work.upload(modes.alongEta().vectors());
-      lines = lineCouplings(work, modes, values.widened(like.complex())).reshaped(q, q * q);
-      first = work.allocate(cases, q * q, like.complex());
-      second = work.allocate(cases, q * q, like.complex());
+      count = like.cols();
+      width = like.width();
+      vectors = modes.axes().stream().map(own -> work.upload(own.vectors())).toList();
+      lines = lineCouplings(work, modes, values.widened(like.complex())).reshaped(q, count);
+      source = work.allocate(cases, count, like.complex());
+      target = work.allocate(cases, count, like.complex());
     }
 
     @Override
     public void negatedProduct(Matrix amplitudes, Matrix product) {
-      first.write(amplitudes, 0);
-      Blas.gemm(1, byLine(first), false, vectors, true, 0, byLine(second));
-      for (int from = 0; from < q * q; from += q) {
+      source.write(amplitudes, 0);
+      transform(true);
+      for (int from = 0; from < count; from += q) {
         Blas.gemm(
-            1,
-            second.block(0, cases, from, from + q),
+            -1,
+            source.block(0, cases, from, from + q),
             false,
             lines.block(0, q, from, from + q),
             false,
             0,
-            first.block(0, cases, from, from + q));
+            target.block(0, cases, from, from + q));
       }
-      Blas.gemm(-1, byLine(first), false, vectors, false, 0, byLine(second));
-      second.readInto(product, 0, 0);
+      swap();
+      transform(false);
+      source.readInto(product, 0, 0);
     }
 
-    private NativeMatrix byLine(NativeMatrix amplitudes) {
-      return amplitudes.reshaped(cases * q, q).asReal();
+    private void transform(boolean toNodes) {
+      for (int axis = 1, faster = q; axis < vectors.size(); axis++, faster *= q) {
+        NativeMatrix in = source.reshaped(cases * faster, count / faster).asReal();
+        NativeMatrix out = target.reshaped(cases * faster, count / faster).asReal();
+        int rows = cases * faster * width;
+        for (int from = 0; from < count / faster; from += q) {
+          Blas.gemm(
+              1,
+              in.block(0, rows, from, from + q),
+              false,
+              vectors.get(axis),
+              toNodes,
+              0,
+              out.block(0, rows, from, from + q));
+        }
+        swap();
+      }
+    }
+
+    private void swap() {
+      NativeMatrix result = target;
+      target = source;
+      source = result;
     }
   }
 
-  /** Goes to the nodes along both axes, and back: four products, and nothing to set up. */
+  /** Goes to the nodes along all axes, and back, with nothing to set up. */
   final class AtNodes implements VariablePotential {
     private final int q;
     private final int run;
     private final Matrix values;
-    private final NativeMatrix alongXi;
-    private final NativeMatrix alongEta;
-    private final NativeMatrix first;
-    private final NativeMatrix second;
+    private final List<NativeMatrix> vectors;
+    private final List<NativeMatrix> buffers;
     private final Matrix planes;
 
     private AtNodes(Workspace work, LeafModes modes, Matrix values, Matrix like) {
       q = modes.order();
       this.values = values;
       run = like.rows() * like.width();
-      alongXi = work.upload(modes.alongXi().vectors());
-      alongEta = work.upload(modes.alongEta().vectors());
-      first = work.allocate(run * q, q, false);
-      second = work.allocate(run * q, q, false);
-      planes = Matrix.zeros(q, q * run, false);
+      vectors = modes.axes().stream().map(own -> work.upload(own.vectors())).toList();
+      planes = Matrix.zeros(q, run * like.cols() / q, false);
+      buffers =
+          List.of(work.allocate(planes.cols(), q, false), work.allocate(planes.cols(), q, false));
     }
 
     @Override
@@ -134,13 +172,25 @@ sealed interface VariablePotential {
 
     /** Each product moves the last index to the front, so the cases end up last. */
     private void transform(int sign, boolean toModes, Matrix from, Matrix to) {
-      first.write(new Matrix(run * q, q, false, from.data()), 0);
-      Blas.gemm(1, alongEta, toModes, first, true, 0, second.reshaped(q, run * q));
-      Blas.gemm(sign, alongXi, toModes, second, true, 0, first.reshaped(q, run * q));
-      first.reshaped(q, run * q).readInto(planes, 0, 0);
+      NativeMatrix done = buffers.get(vectors.size() % 2);
+      done.write(new Matrix(planes.cols(), q, false, from.data()), 0);
+      for (int axis = vectors.size() - 1; axis >= 0; axis--) {
+        NativeMatrix next = buffers.get(axis % 2);
+        Blas.gemm(
+            axis == 0 ? sign : 1,
+            vectors.get(axis),
+            toModes,
+            done,
+            true,
+            0,
+            next.reshaped(q, planes.cols()));
+        done = next;
+      }
+      done.reshaped(q, planes.cols()).readInto(planes, 0, 0);
+      int nodes = from.cols();
       for (int k = 0; k < run; k++) {
-        for (int node = 0; node < q * q; node++) {
-          to.data()[k + node * run] = planes.data()[node + k * q * q];
+        for (int node = 0; node < nodes; node++) {
+          to.data()[k + node * run] = planes.data()[node + k * nodes];
         }
       }
     }
@@ -148,7 +198,7 @@ sealed interface VariablePotential {
     private void multiplyAtNodes(Matrix field) {
       int cases = field.rows();
       for (int k = 0; k < cases; k++) {
-        for (int node = 0, at = k; node < q * q; node++, at += cases) {
+        for (int node = 0, at = k; node < field.cols(); node++, at += cases) {
           double re = field.re(at);
           double im = field.im(at);
           field.set(

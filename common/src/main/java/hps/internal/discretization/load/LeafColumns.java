@@ -8,17 +8,17 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A column for each case, which is not allocated while it is all zeros. */
-final class LeafColumns {
+public final class LeafColumns {
   private final int rows;
   private final int cols;
   private @Nullable Matrix values;
 
-  LeafColumns(int rows, int cols) {
+  public LeafColumns(int rows, int cols) {
     this.rows = rows;
     this.cols = cols;
   }
 
-  void add(int row, int column, @Nullable Matrix block) {
+  public void add(int row, int column, @Nullable Matrix block) {
     if (block != null) {
       values = orZeros().widened(block.complex());
       values.add(row, column, block);
@@ -26,18 +26,18 @@ final class LeafColumns {
   }
 
   /** Cases with one forcing, as a survey's sources are, evaluate it once. */
-  void addEach(int row, List<LoadCase> cases, Function<Forcing, @Nullable Matrix> evaluate) {
+  public void addEach(int row, List<LoadCase> cases, Function<Forcing, @Nullable Matrix> evaluate) {
     IdentityHashMap<Forcing, Matrix> known = new IdentityHashMap<>();
     for (int column = 0; column < cases.size(); column++) {
       add(row, column, known.computeIfAbsent(cases.get(column).forcing(), evaluate));
     }
   }
 
-  @Nullable Matrix orNull() {
+  public @Nullable Matrix orNull() {
     return values;
   }
 
-  Matrix orZeros() {
+  public Matrix orZeros() {
     return values == null ? Matrix.zeros(rows, cols, false) : values;
   }
 }

@@ -15,8 +15,13 @@ public record LoadCase(Forcing forcing, List<PointSource> shots) implements Seri
    *
    * @param dipole its moment p, which makes it -p . grad(delta); or null
    */
-  public record PointSource(double x, double y, Complex strength, @Nullable Vec dipole)
-      implements Serializable {}
+  public record PointSource(double x, double y, double z, Complex strength, @Nullable Vec dipole)
+      implements Serializable {
+    /** In the plane. */
+    public PointSource(double x, double y, Complex strength, @Nullable Vec dipole) {
+      this(x, y, 0, strength, dipole);
+    }
+  }
 
   /** Whether its data have imaginary parts. */
   public boolean isComplex() {

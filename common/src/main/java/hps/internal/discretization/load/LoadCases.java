@@ -31,7 +31,11 @@ public final class LoadCases {
             .mapToObj(
                 k ->
                     new PointSource(
-                        sources.x()[k], sources.y()[k], firing.amplitude(k), firing.dipole()))
+                        sources.x()[k],
+                        sources.y()[k],
+                        sources.dimension() == 3 ? sources.along(2)[k] : 0,
+                        firing.amplitude(k),
+                        firing.dipole()))
             .toList();
     return shots.isEmpty() || firing.together()
         ? List.of(new LoadCase(variant.forcing(), shots))
@@ -68,6 +72,7 @@ public final class LoadCases {
             new PointSource(
                 shot.x(),
                 shot.y(),
+                shot.z(),
                 Complex.ofCartesian(random.nextDouble(0.5, 1) * (random.nextBoolean() ? 1 : -1), 0),
                 shot.dipole()));
       }

@@ -36,7 +36,8 @@ public final class AxisGrid implements Serializable {
    *
    * @param atLeast whether cells must be no wider than {@code count} even ones, not just near that
    */
-  static AxisGrid dividing(List<Double> stops, int count, boolean atLeast, boolean periodic) {
+  public static AxisGrid dividing(
+      List<Double> stops, int count, boolean atLeast, boolean periodic) {
     double length = stops.get(stops.size() - 1) - stops.get(0);
     // A leaf cannot share an edge with itself.
     int wanted = periodic ? Math.max(2, count) : count;
@@ -80,7 +81,7 @@ public final class AxisGrid implements Serializable {
     return List.of(beyond[end]);
   }
 
-  AxisGrid withBeyond(int end, List<Complex> cellWidths) {
+  public AxisGrid withBeyond(int end, List<Complex> cellWidths) {
     Complex[][] both = beyond.clone();
     both[end] = cellWidths.toArray(Complex[]::new);
     return new AxisGrid(lines, widths, both, periodic);
@@ -148,7 +149,7 @@ public final class AxisGrid implements Serializable {
   }
 
   /** The base cell of the domain that is nearest to a parameter. */
-  int cellAt(double parameter) {
+  public int cellAt(double parameter) {
     int found = Arrays.binarySearch(lines, parameter);
     return padding(0) + Math.max(0, Math.min(inside() - 1, found >= 0 ? found : -found - 2));
   }
@@ -168,7 +169,7 @@ public final class AxisGrid implements Serializable {
     return widths[end == 0 ? 0 : widths.length - 1];
   }
 
-  AxisInterval span(int level, long index) {
+  public AxisInterval span(int level, long index) {
     int base = (int) (index >> level) - padding(0);
     double half = Math.scalb(0.5, -level);
     double middle = (2 * (index & ((1L << level) - 1)) + 1) * half;

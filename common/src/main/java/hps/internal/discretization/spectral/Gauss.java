@@ -1,6 +1,8 @@
 package hps.internal.discretization.spectral;
 
+import hps.internal.numerics.dense.Matrix;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.numbers.core.DD;
@@ -13,6 +15,11 @@ public final class Gauss {
 
   public static Quadrature rule(int points) {
     return RULES.computeIfAbsent(points, Gauss::compute);
+  }
+
+  /** The weights of the tensor rule on some axes, as a column. */
+  public static Matrix weights(int points, int axes) {
+    return Kronecker.product(Collections.nCopies(axes, rule(points).weights()));
   }
 
   /** The values of the first {@code values.length} Legendre polynomials. */

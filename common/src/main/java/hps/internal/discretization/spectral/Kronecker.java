@@ -4,55 +4,93 @@ import hps.internal.numerics.dense.Blas;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.NativeMatrix;
 import hps.internal.numerics.dense.Workspace;
+import java.util.List;
 
-/** Applies a Kronecker product of two real matrices without forming it. */
+/** Applies a Kronecker product of real matrices, one for each axis, without forming it. */
 public final class Kronecker {
   private Kronecker() {}
 
   /** For each column, seen as a grid U with x fastest, the column of alongX U alongY'. */
   public static Matrix apply(Matrix alongX, Matrix alongY, Matrix columns) {
-    if (columns.complex()) {
-      return apply(alongX, alongY, columns.split()).joined();
+    return apply(List.of(alongX, alongY), columns);
+  }
+
+  /** The same for any number of axes. */
+  public static Matrix apply(List<Matrix> along, Matrix columns) {
+    Matrix first = along.get(0);
+    if (along.size() == 1) {
+      return first.times(columns);
     }
-    int ny = alongY.cols();
-    int mx = alongX.rows();
-    int my = alongY.rows();
-    int count = columns.cols();
+    if (columns.complex()) {
+      return apply(along, columns.split()).joined();
+    }
     try (Workspace work = new Workspace()) {
-      NativeMatrix grids = work.upload(columns.reshaped(alongX.cols(), ny * count));
-      NativeMatrix half = work.allocate(mx, ny * count, false);
-      NativeMatrix result = work.allocate(mx, my * count, false);
-      NativeMatrix right = work.upload(alongY);
-      Blas.gemm(1, work.upload(alongX), false, grids, false, 0, half);
-      for (int c = 0; c < count; c++) {
-        NativeMatrix target = result.block(0, mx, c * my, (c + 1) * my);
-        Blas.gemm(1, half.block(0, mx, c * ny, (c + 1) * ny), false, right, true, 0, target);
+      int rows = first.rows();
+      int lines = columns.size() / first.cols();
+      NativeMatrix done = work.allocate(rows, lines, false);
+      Blas.gemm(
+          1,
+          work.upload(first),
+          false,
+          work.upload(columns.reshaped(first.cols(), lines)),
+          false,
+          0,
+          done);
+      for (Matrix next : along.subList(1, along.size())) {
+        int from = next.cols();
+        int to = next.rows();
+        lines /= from;
+        NativeMatrix right = work.upload(next);
+        NativeMatrix result = work.allocate(rows, to * lines, false);
+        for (int k = 0; k < lines; k++) {
+          Blas.gemm(
+              1,
+              done.block(0, rows, k * from, (k + 1) * from),
+              false,
+              right,
+              true,
+              0,
+              result.block(0, rows, k * to, (k + 1) * to));
+        }
+        rows *= to;
+        done = result.reshaped(rows, lines);
       }
-      return result.read().reshaped(mx * my, count);
+      return done.read();
     }
   }
 
   /**
-   * The same for the transpose of a matrix that has a row for each grid. Each product moves the
-   * last index to the front, so the grids end up as columns without being transposed.
+   * The same for square matrices, and the transpose of a matrix that has a row for each grid. Each
+   * product moves the last index to the front, so the grids end up as columns without being
+   * transposed.
    */
-  public static Matrix ofRows(Matrix alongX, Matrix alongY, Matrix rows) {
-    int run = rows.rows() * rows.width();
-    int nx = alongX.cols();
-    int my = alongY.rows();
+  public static Matrix ofRows(List<Matrix> along, Matrix rows) {
+    int order = along.get(0).rows();
+    int rest = rows.data().length / order;
     try (Workspace work = new Workspace()) {
-      NativeMatrix grids = work.upload(new Matrix(run * nx, alongY.cols(), false, rows.data()));
-      NativeMatrix half = work.allocate(my, run * nx, false);
-      NativeMatrix result = work.allocate(alongX.rows(), my * run, false);
-      Blas.gemm(1, work.upload(alongY), false, grids, true, 0, half);
-      Blas.gemm(1, work.upload(alongX), false, half.reshaped(my * run, nx), true, 0, result);
-      NativeMatrix planes = result.reshaped(alongX.rows() * my, run);
+      NativeMatrix done = work.upload(new Matrix(rest, order, false, rows.data()));
+      for (int axis = along.size() - 1; axis >= 0; axis--) {
+        NativeMatrix result = work.allocate(order, rest, false);
+        Blas.gemm(1, work.upload(along.get(axis)), false, done, true, 0, result);
+        done = result.reshaped(rest, order);
+      }
+      NativeMatrix planes = done.reshaped(rows.cols(), rows.rows() * rows.width());
       if (!rows.complex()) {
         return planes.read();
       }
-      Matrix columns = Matrix.zeros(alongX.rows() * my, rows.rows(), true);
+      Matrix columns = Matrix.zeros(rows.cols(), rows.rows(), true);
       planes.readParts(columns, 0, 0);
       return columns;
     }
+  }
+
+  /** The products of one number for each axis, as a column with the first axis fastest. */
+  public static Matrix product(List<double[]> factors) {
+    double[] all = {1};
+    for (double[] next : factors) {
+      double[] before = all;
+      all = Matrix.of(before.length, next.length, (i, j) -> before[i] * next[j]).data();
+    }
+    return Matrix.column(all);
   }
 }

@@ -60,7 +60,7 @@ final class Derivative {
     int da = a < 0 ? zero : slopes[a];
     int db = b < 0 ? zero : slopes[b];
     return switch (node.op()) {
-      case CONSTANT, X, Y, NX, NY, S, T, LESS, AT_MOST, EQUAL, FLOOR, SHAPE -> zero;
+      case CONSTANT, X, Y, Z, NX, NY, NZ, S, T, LESS, AT_MOST, EQUAL, FLOOR, SHAPE -> zero;
       case FIELD ->
           graph.intern(
               Instruction.field((int) node.re(), variable == Opcode.X ? 1 : 2, node.complex()));

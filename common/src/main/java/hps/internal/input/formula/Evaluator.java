@@ -47,6 +47,8 @@ final class Evaluator {
       case CONSTANT -> null;
       case X -> copy(sites.xs(), node);
       case Y -> copy(sites.ys(), node);
+      case Z -> copy(sites.zs(), node);
+      case NZ -> copy(sites.normalZ(), node);
       case NX -> copy(sites.normalX(), node);
       case NY -> copy(sites.normalY(), node);
       case FIELD -> {

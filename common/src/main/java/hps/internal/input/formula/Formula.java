@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
@@ -118,7 +119,7 @@ public final class Formula implements Serializable {
     double[] im = values.im();
     for (int k = 0; k < re.length; k++) {
       if (!Double.isFinite(re[k]) || (im != null && !Double.isFinite(im[k]))) {
-        throw notFinite(" at (" + show(sites.x(k)) + ", " + show(sites.y(k)) + ")", re[k]);
+        throw notFinite(" at " + show(sites.position(k)), re[k]);
       }
     }
     return values;
@@ -282,7 +283,7 @@ public final class Formula implements Serializable {
         otherIsTheSuspect ? other.origin : origin);
   }
 
-  /** Along x (0) or y (1). Exact, except that grids and Java functions are differenced. */
+  /** Along x (0), y (1) or z (2). Exact, except that grids and Java functions are differenced. */
   public Formula derivative(int axis) {
     if (readsGradient()) {
       throw origin.refuse(
@@ -291,8 +292,8 @@ public final class Formula implements Serializable {
               + "' needs a field's second derivatives; ask for values alone");
     }
     return new Formula(
-        Derivative.of(program, axis == 0 ? Opcode.X : Opcode.Y),
-        (axis == 0 ? "d/dx " : "d/dy ") + bracketed(),
+        Derivative.of(program, Variable.coordinate(axis).op),
+        "d/d" + Variable.coordinate(axis).symbol() + " " + bracketed(),
         origin);
   }
 
@@ -360,6 +361,11 @@ public final class Formula implements Serializable {
     return value == 0 || (size >= 1e-4 && size < 1e15)
         ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
         : Double.toString(value).replace(".0E", "E").replace('E', 'e');
+  }
+
+  /** A point for a message. */
+  public static String show(double[] point) {
+    return Arrays.stream(point).mapToObj(Formula::show).collect(Collectors.joining(", ", "(", ")"));
   }
 
   /** Cut to a length that suits a message. */

@@ -35,7 +35,8 @@ record Instruction(
   }
 
   static Instruction variable(Opcode op) {
-    int varies = op == Opcode.X ? ALONG_X : op == Opcode.Y ? ALONG_Y : ALONG_BOTH;
+    // In space, each line along x has its own y and z.
+    int varies = op == Opcode.X ? ALONG_X : op == Opcode.Y || op == Opcode.Z ? ALONG_Y : ALONG_BOTH;
     return new Instruction(op, -1, -1, -1, 0, 0, null, false, varies);
   }
 

@@ -1,13 +1,16 @@
 package hps.internal.input.formula;
 
+import java.util.List;
 import java.util.Locale;
 
 /** What a formula can vary with: the position, the outward normal, or a map's parameters. */
 public enum Variable {
   X(Opcode.X),
   Y(Opcode.Y),
+  Z(Opcode.Z),
   NX(Opcode.NX),
   NY(Opcode.NY),
+  NZ(Opcode.NZ),
   S(Opcode.S),
   T(Opcode.T);
 
@@ -15,6 +18,16 @@ public enum Variable {
 
   Variable(Opcode op) {
     this.op = op;
+  }
+
+  /** The coordinate along an axis. */
+  public static Variable coordinate(int axis) {
+    return List.of(X, Y, Z).get(axis);
+  }
+
+  /** The normal's component along an axis. */
+  public static Variable normal(int axis) {
+    return List.of(NX, NY, NZ).get(axis);
   }
 
   /** The name in formulas. */

@@ -3,7 +3,9 @@ package hps.internal.input.model;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Says what sets each case apart, such as {@code k = 41, source (0.3, 0.4)}. */
 public final class CaseLabels {
@@ -21,9 +23,10 @@ public final class CaseLabels {
       }
       String swept = variant.label().isEmpty() ? "" : variant.label() + ", ";
       for (int n = 0; n < variant.sources().size(); n++) {
-        String x = rounded(variant.sources().x()[n]);
-        String y = rounded(variant.sources().y()[n]);
-        labels.add(swept + "source (" + x + ", " + y + ")");
+        labels.add(
+            Arrays.stream(variant.sources().position(n))
+                .mapToObj(CaseLabels::rounded)
+                .collect(Collectors.joining(", ", swept + "source (", ")")));
       }
     }
     return labels;

@@ -7,7 +7,9 @@ import hps.internal.input.shape.Shape;
 import hps.internal.input.shape.Vec;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param keys the problem file's key for the condition of each boundary after the first four
  * @param axisymmetric whether x is the radius and y the axis of a body of revolution
+ * @param alongZ null in the plane; otherwise the domain is a box, whose next two boundaries are
+ *     zmin and zmax
  */
 public record Domain(
     Rectangle bounds,
@@ -29,14 +33,80 @@ public record Domain(
     @Nullable Shape outline,
     @Nullable ElementMesh elements,
     List<String> keys,
-    boolean axisymmetric)
+    boolean axisymmetric,
+    @Nullable AxisRange alongZ)
     implements Serializable {
   public static final int INSIDE = -1;
+  private static final int SAMPLES = 21;
   private static final double ROUNDING = 1e-13;
   private static final double ROUNDING_AT_A_CURVE = 1e-10;
 
   /** Real formulas whose first and second variables stand for s and t. */
   public record ParameterMap(Formula x, Formula y) implements Serializable {}
+
+  /** The ends of a box along one axis. */
+  public record AxisRange(double min, double max) implements Serializable {
+    public double length() {
+      return max - min;
+    }
+  }
+
+  /** In the plane. */
+  public Domain(
+      Rectangle bounds,
+      List<Rectangle> removed,
+      @Nullable ParameterMap map,
+      List<Shape> obstacles,
+      @Nullable Shape outline,
+      @Nullable ElementMesh elements,
+      List<String> keys,
+      boolean axisymmetric) {
+    this(bounds, removed, map, obstacles, outline, elements, keys, axisymmetric, null);
+  }
+
+  /** In space. */
+  public static Domain box(Rectangle bounds, AxisRange alongZ) {
+    return new Domain(
+        bounds,
+        List.of(),
+        null,
+        List.of(),
+        null,
+        null,
+        List.of("boundary.zmin", "boundary.zmax"),
+        false,
+        alongZ);
+  }
+
+  public int dimension() {
+    return alongZ == null ? 2 : 3;
+  }
+
+  /** Of the bounds. */
+  public AxisRange range(int axis) {
+    return axis == 2
+        ? Objects.requireNonNull(alongZ)
+        : new AxisRange(bounds.min(axis), bounds.max(axis));
+  }
+
+  /** Points spread over a box in space, on no line where a formula is likely to be singular. */
+  public SamplePoints samples() {
+    return SamplePoints.tensor(spread(0), spread(1), spread(2));
+  }
+
+  /** The same on one of its sides, with the normal. */
+  public SamplePoints samplesOn(int side) {
+    double[][] lines = {spread(0), spread(1), spread(2)};
+    lines[side / 2] = new double[] {side % 2 == 0 ? range(side / 2).min : range(side / 2).max};
+    return SamplePoints.tensor(lines[0], lines[1], lines[2])
+        .withNormal(side / 2, 2 * (side % 2) - 1);
+  }
+
+  private double[] spread(int axis) {
+    return IntStream.range(0, SAMPLES)
+        .mapToDouble(k -> range(axis).min + range(axis).length() * (k + 0.4871) / SAMPLES)
+        .toArray();
+  }
 
   /** Whether the sides of the bounds are boundaries. */
   public boolean hasSides() {
@@ -69,6 +139,14 @@ public record Domain(
         || contains(x - dx, y - dy)
         || contains(x + dx, y - dy)
         || contains(x - dx, y + dy);
+  }
+
+  /** The same for a point with any number of coordinates. */
+  public boolean reaches(double[] point) {
+    return reaches(point[0], point[1])
+        && (alongZ == null
+            || Math.max(alongZ.min - point[2], point[2] - alongZ.max)
+                <= ROUNDING * (Math.abs(point[2]) + alongZ.length()));
   }
 
   /** The boundary behind which the point with these parameters lies, or {@link #INSIDE}. */

@@ -3,6 +3,7 @@ package hps.internal.input.model;
 import hps.internal.input.formula.Formula;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,8 +17,43 @@ public record Equation(
     Formula c1,
     Formula c2,
     Formula c,
-    @Nullable Formula diffusion)
+    @Nullable Formula diffusion,
+    @Nullable TermsInZ alongZ)
     implements Serializable {
+  /** What three dimensions add: -c33 uzz - 2 c13 uxz - 2 c23 uyz + c3 uz. */
+  public record TermsInZ(Formula c33, Formula c13, Formula c23, Formula c3)
+      implements Serializable {}
+
+  /** In the plane. */
+  public Equation(
+      Formula c11,
+      Formula c12,
+      Formula c22,
+      Formula c1,
+      Formula c2,
+      Formula c,
+      @Nullable Formula diffusion) {
+    this(c11, c12, c22, c1, c2, c, diffusion, null);
+  }
+
+  public Equation inSpace(TermsInZ terms) {
+    return new Equation(c11, c12, c22, c1, c2, c, diffusion, terms);
+  }
+
+  /** An entry of the symmetric matrix of second-order coefficients. */
+  public Formula second(int row, int column) {
+    if (Math.max(row, column) < 2) {
+      return List.of(c11, c12, c22).get(row + column);
+    }
+    TermsInZ terms = Objects.requireNonNull(alongZ);
+    return List.of(terms.c13, terms.c23, terms.c33).get(Math.min(row, column));
+  }
+
+  /** The factor of the first derivative along an axis. */
+  public Formula first(int axis) {
+    return axis == 2 ? Objects.requireNonNull(alongZ).c3 : axis == 0 ? c1 : c2;
+  }
+
   /** A coefficient that shows where the materials lie, and what it is. */
   public record Medium(String name, Formula value) {}
 
@@ -38,7 +74,9 @@ public record Equation(
   }
 
   public List<Formula> coefficients() {
-    return List.of(c11, c12, c22, c1, c2, c);
+    return alongZ == null
+        ? List.of(c11, c12, c22, c1, c2, c)
+        : List.of(c11, c12, c22, c1, c2, c, alongZ.c33, alongZ.c13, alongZ.c23, alongZ.c3);
   }
 
   /** Whether the flux a du/dn of a smooth function may jump. */

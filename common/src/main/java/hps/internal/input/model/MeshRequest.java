@@ -15,6 +15,7 @@ public record MeshRequest(
     int order,
     int leavesX,
     int leavesY,
+    int leavesZ,
     double pointsPerWavelength,
     double tolerance,
     int maxLeaves,
@@ -22,6 +23,10 @@ public record MeshRequest(
     boolean fit,
     List<List<Double>> lines)
     implements Serializable {
+
+  public int leaves(int axis) {
+    return axis == 0 ? leavesX : axis == 1 ? leavesY : leavesZ;
+  }
 
   /** Splits the leaves that touch the point, given in x and y, this many times. */
   public record Refinement(double x, double y, int levels) implements Serializable {}

@@ -36,4 +36,21 @@ public record Operator(
         conditions,
         origins);
   }
+
+  /** Whether a condition makes the solution of real data complex. */
+  public boolean hasComplexConditions() {
+    return conditions.stream()
+        .anyMatch(
+            own ->
+                own.kind() == BoundaryCondition.Kind.ABSORBING
+                    || own.a().isComplex()
+                    || own.b().isComplex());
+  }
+
+  /** Whether the field changes by a factor over a period. */
+  public boolean hasBlochPhase() {
+    return conditions.stream()
+        .anyMatch(
+            own -> own.kind() == BoundaryCondition.Kind.PERIODIC && !own.a().sameAs(Formula.ONE));
+  }
 }

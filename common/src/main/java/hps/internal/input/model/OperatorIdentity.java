@@ -24,6 +24,7 @@ public final class OperatorIdentity {
   /** Cheap, for operators made in one JVM. Where they were written plays no part. */
   public static boolean same(Operator a, Operator b) {
     if (!a.domain().bounds().equals(b.domain().bounds())
+        || !Objects.equals(a.domain().alongZ(), b.domain().alongZ())
         || !a.domain().removed().equals(b.domain().removed())
         || !outlines(a.domain()).equals(outlines(b.domain()))
         || !a.mesh().equals(b.mesh())
@@ -154,6 +155,12 @@ public final class OperatorIdentity {
     formulas.put("equation.c1", equation.c1());
     formulas.put("equation.c2", equation.c2());
     formulas.put("equation.c", equation.c());
+    if (equation.alongZ() != null) {
+      for (int axis = 0; axis < 3; axis++) {
+        formulas.put("equation.c" + (axis + 1) + "3", equation.second(axis, 2));
+      }
+      formulas.put("equation.c3", equation.first(2));
+    }
     return formulas;
   }
 

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
  * The {@code output} section.
  *
  * @param gridX the lattice's points along x, both ends included, or 0 for no lattice
+ * @param gridZ 0 in the plane
  * @param drawMesh whether the picture shows the leaves
  * @param drawMedium whether there is a picture of the medium
  * @param depthDown whether y points down in the picture: the key {@code output.depth}
@@ -20,6 +21,7 @@ public record OutputRequest(
     PointList points,
     int gridX,
     int gridY,
+    int gridZ,
     boolean gradient,
     Set<Format> formats,
     Part part,
@@ -41,6 +43,7 @@ public record OutputRequest(
         points,
         gridX,
         gridY,
+        gridZ,
         gradient,
         formats,
         part,
@@ -49,6 +52,11 @@ public record OutputRequest(
         depthDown,
         List.of(),
         farFieldCount);
+  }
+
+  /** The lattice's count along each axis. */
+  public List<Integer> gridShape() {
+    return gridZ == 0 ? List.of(gridX, gridY) : List.of(gridX, gridY, gridZ);
   }
 
   public List<String> integralNames() {

@@ -44,6 +44,10 @@ public record Study(
     return new Study(modes, grids, solver, output, warnings);
   }
 
+  public int dimension() {
+    return variants.get(0).operator().domain().dimension();
+  }
+
   public int cases() {
     return variants.stream().mapToInt(StudyVariant::cases).sum();
   }

@@ -12,6 +12,7 @@ import hps.internal.input.shape.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,11 @@ final class BoundariesOfDomain {
   private BoundariesOfDomain(DocumentKey section, FunctionReader fields) {
     this.section = section;
     this.fields = fields;
-    sides = RectangleSide.ALL.stream().map(side -> side.key(fields.survey().domain())).toList();
+    Domain domain = fields.survey().domain();
+    sides =
+        IntStream.range(0, 2 * domain.dimension())
+            .mapToObj(side -> domain.key(side).substring("boundary.".length()))
+            .toList();
     conditions = new BoundaryReader(section, fields, sides);
   }
 
@@ -50,14 +55,14 @@ final class BoundariesOfDomain {
     section.allow(names);
     if (section.has("all")) {
       // It may apply nowhere, but a slip in it should not lie in wait.
-      conditions.side(UNPAIRED, section.get("all"));
+      conditions.side(sides.size(), section.get("all"));
     }
     List<ConditionWithValue> rules = new ArrayList<>();
-    for (RectangleSide side : RectangleSide.ALL) {
-      if (domain.isOnTheAxis(side)) {
-        rules.add(onTheAxis(side.index()));
+    for (int side = 0; side < sides.size(); side++) {
+      if (side < UNPAIRED && domain.isOnTheAxis(RectangleSide.ALL.get(side))) {
+        rules.add(onTheAxis(side));
       } else if (domain.hasSides()) {
-        rules.addAll(conditions.side(side.index(), conditions.outer(side.index())));
+        rules.addAll(conditions.side(side, conditions.outer(side)));
       }
     }
     for (int k = 0; k < holes.size(); k++) {

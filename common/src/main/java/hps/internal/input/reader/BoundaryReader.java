@@ -4,7 +4,6 @@ import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.Variable;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.BoundaryCondition.Kind;
-import hps.internal.input.model.RectangleSide;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -16,7 +15,9 @@ final class BoundaryReader {
   private static final String FORMS =
       "{dirichlet: f}, {neumann: f}, {robin: {a: , b: , value: }}, absorbing or periodic";
 
-  /** The first side that has no opposite: that of a hole, a shape or a physical curve. */
+  /**
+   * In the plane, the first side that has no opposite: that of a hole, a shape or a physical curve.
+   */
   static final int UNPAIRED = 4;
 
   /** A condition with its right-hand side. */
@@ -27,6 +28,10 @@ final class BoundaryReader {
           Formula.of(Variable.NX)
               .times(field.derivative(0))
               .plus(Formula.of(Variable.NY).times(field.derivative(1)));
+      slope =
+          field.uses(Variable.Z)
+              ? slope.plus(Formula.of(Variable.NZ).times(field.derivative(2)))
+              : slope;
       return condition.a().times(field).plus(condition.b().times(slope));
     }
 
@@ -150,10 +155,10 @@ final class BoundaryReader {
   /** The factor exp(i phase) of a periodic side, where either of the pair may state the phase. */
   private Formula factor(int side, DocumentKey entry) {
     Complex phase = phase(entry);
-    if (side >= UNPAIRED) {
+    if (side >= sides.size()) {
       return Formula.ONE;
     }
-    int facing = RectangleSide.ALL.get(side).opposite().index();
+    int facing = side ^ 1;
     DocumentKey opposite = outer(facing);
     if (opposite.items().stream().noneMatch(BoundaryReader::isPeriodic)) {
       throw entry.refuse(

@@ -28,6 +28,7 @@ final class Definitions {
   private final Map<String, Set<String>> mentions = new HashMap<>();
   private final Set<String> ordered = new LinkedHashSet<>();
   private final DocumentKey shapes;
+  private final int dimension;
 
   Definitions(DocumentKey root, Map<String, String> sets) {
     DocumentKey define = root.get("define");
@@ -37,6 +38,7 @@ final class Definitions {
     }
     checkNames(root);
     shapes = root.get("shapes");
+    dimension = root.get("domain").has("z") ? 3 : 2;
     define.keys().forEach(name -> entries.put(name, define.get(name)));
     sets.forEach(
         (name, text) -> {
@@ -70,6 +72,10 @@ final class Definitions {
     return names;
   }
 
+  int dimension() {
+    return dimension;
+  }
+
   boolean isShape(String name) {
     return shapes.has(name);
   }
@@ -100,7 +106,9 @@ final class Definitions {
           throw entry.refuse(
               "not a valid name; use letters, digits and _, and start with a letter");
         }
-        if (FormulaSyntax.isBuiltIn(name) || (mapped && (name.equals("s") || name.equals("t")))) {
+        if (FormulaSyntax.isBuiltIn(name)
+            || (mapped && (name.equals("s") || name.equals("t")))
+            || (root.get("domain").has("z") && (name.equals("z") || name.equals("nz")))) {
           throw entry.refuse("'" + name + "' is a built-in name; choose another");
         }
         if (!section.equals("grids") && root.get("grids").has(name)) {

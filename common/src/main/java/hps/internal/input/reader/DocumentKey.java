@@ -121,13 +121,17 @@ record DocumentKey(@Nullable YamlNode value, String file, KeyLocation origin) {
   }
 
   List<DocumentKey> pair(String form) {
+    return tuple(2, form);
+  }
+
+  List<DocumentKey> tuple(int size, String form) {
     List<DocumentKey> items = items();
-    if (items.size() > 2) {
+    if (items.size() > size) {
       throw refuse(
           "expected %s but found %s entries; write decimals with a point, not a comma"
               .formatted(form, items.size()));
     }
-    if (items.size() < 2) {
+    if (items.size() < size) {
       throw expected(form);
     }
     return items;

@@ -26,7 +26,12 @@ final class DomainReader {
     }
     entry
         .require("give one such as {x: [0, 1], y: [0, 1]}")
-        .allow("x", "y", "remove", "s", "t", "map", "shape", "axisymmetric");
+        .allow("x", "y", "z", "remove", "s", "t", "map", "shape", "axisymmetric");
+    if (entry.has("z")) {
+      double[] ends = range(entry.get("z"), scope);
+      return Domain.box(
+          rectangle(entry, List.of("x", "y"), scope), new Domain.AxisRange(ends[0], ends[1]));
+    }
     entry.exclude("shape", "x", "y", "s", "t", "map");
     if (entry.has("map") ? entry.has("x") || entry.has("y") : entry.has("s") || entry.has("t")) {
       throw entry.refuse("give either the ranges x and y, or the ranges s and t with a map");

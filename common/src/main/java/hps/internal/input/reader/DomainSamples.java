@@ -9,6 +9,7 @@ import hps.internal.input.shape.PointList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** A domain with points spread over it, on which input can be tried before there is a mesh. */
 final class DomainSamples {
@@ -32,15 +33,24 @@ final class DomainSamples {
         second.add(t);
       }
     }
-    SamplePoints parameters =
-        SamplePoints.scattered(first.build().toArray(), second.build().toArray());
+    double[] x = first.build().toArray();
+    double[] y = second.build().toArray();
+    SamplePoints parameters = SamplePoints.scattered(x, y);
     Domain.ParameterMap map = domain.map();
-    if (map == null) {
+    Domain.AxisRange alongZ = domain.alongZ();
+    if (alongZ != null) {
+      double[] z =
+          IntStream.range(0, PROBES)
+              .mapToDouble(k -> alongZ.min() + alongZ.length() * ((k + 1) * Math.sqrt(2) % 1))
+              .toArray();
+      probes = SamplePoints.of(new PointList(x, y, z));
+      extent = bounds;
+    } else if (map == null) {
       probes = parameters;
       extent = bounds;
     } else {
-      double[] x = map.x().at(parameters).re();
-      double[] y = map.y().at(parameters).re();
+      x = map.x().at(parameters).re();
+      y = map.y().at(parameters).re();
       DoubleSummaryStatistics xs = Arrays.stream(x).summaryStatistics();
       DoubleSummaryStatistics ys = Arrays.stream(y).summaryStatistics();
       probes = SamplePoints.scattered(x, y);
@@ -67,17 +77,20 @@ final class DomainSamples {
   }
 
   void requireInside(PointList points, DocumentKey entry) {
+    if (points.size() > 0 && points.dimension() != domain.dimension()) {
+      throw entry.refuse("these points have no z; give them as a list of [x, y, z]");
+    }
     for (int k = 0; k < points.size(); k++) {
-      if (!domain.reaches(points.x()[k], points.y()[k])) {
+      if (!domain.reaches(points.position(k))) {
         KeyLocation origin = entry.isList() ? entry.items().get(k).origin() : entry.origin();
-        refuse(points.x()[k], points.y()[k], origin);
+        refuse(points.position(k), origin);
       }
     }
   }
 
   void requireInside(double x, double y, KeyLocation origin) {
     if (!domain.reaches(x, y)) {
-      refuse(x, y, origin);
+      refuse(new double[] {x, y}, origin);
     }
   }
 
@@ -85,16 +98,18 @@ final class DomainSamples {
     return domain.contains(x, y);
   }
 
-  private void refuse(double x, double y, KeyLocation origin) {
+  private void refuse(double[] point, KeyLocation origin) {
+    Domain.AxisRange alongZ = domain.alongZ();
     String place =
-        extent.contains(x, y)
+        alongZ == null && extent.contains(point[0], point[1])
             ? domain.hasSides() && domain.obstacles().isEmpty()
                 ? "inside a removed rectangle"
                 : "outside the domain, or in an obstacle"
             : "outside the domain [%s] x [%s]"
                 .formatted(show(extent.xMin(), extent.xMax()), show(extent.yMin(), extent.yMax()));
+    place += alongZ == null ? "" : " x [" + show(alongZ.min(), alongZ.max()) + "]";
     throw origin.refuse(
-        "the point (" + show(x, y) + ") lies " + place + "; move it into the domain");
+        "the point " + Formula.show(point) + " lies " + place + "; move it into the domain");
   }
 
   static String show(double first, double second) {

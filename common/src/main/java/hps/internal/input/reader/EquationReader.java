@@ -2,6 +2,10 @@ package hps.internal.input.reader;
 
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.Equation;
+import hps.internal.input.model.Equation.TermsInZ;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +26,9 @@ final class EquationReader {
       Formula a = equation.c11();
       Formula load = a.times(wavenumberSquared.minus(backgroundSquared)).times(wave);
       // Where the density may jump, this term depends on the leaves, and is added on them.
-      for (int axis = 0; axis < 2 && !equation.diffusionMayJump(); axis++) {
+      for (int axis = 0;
+          axis < (equation.alongZ() == null ? 2 : 3) && !equation.diffusionMayJump();
+          axis++) {
         load = load.plus(a.derivative(axis).times(wave.derivative(axis)));
       }
       return load;
@@ -33,9 +39,17 @@ final class EquationReader {
 
   static Posed read(DocumentKey entry, FunctionReader fields, MediumChecks checks) {
     entry.require("give one such as {c11: 1, c22: 1} or {helmholtz: {wavenumber: 40}}");
-    entry.allow("c11", "c12", "c22", "c1", "c2", "c", "diffusion", "helmholtz");
-    entry.exclude("helmholtz", "c11", "c12", "c22", "c1", "c2", "c", "diffusion");
-    entry.exclude("diffusion", "c11", "c12", "c22");
+    boolean plane = fields.scope().dimension() == 2;
+    List<String> second =
+        plane ? List.of("c11", "c12", "c22") : List.of("c11", "c12", "c13", "c22", "c23", "c33");
+    List<String> keys = new ArrayList<>(second);
+    keys.addAll(
+        plane
+            ? List.of("c1", "c2", "c", "diffusion")
+            : List.of("c1", "c2", "c3", "c", "diffusion"));
+    entry.allow(Stream.concat(keys.stream(), Stream.of("helmholtz")).toList());
+    entry.exclude("helmholtz", keys.toArray(String[]::new));
+    entry.exclude("diffusion", second.toArray(String[]::new));
     if (entry.has("helmholtz")) {
       return helmholtz(entry.get("helmholtz"), fields, checks);
     }
@@ -57,7 +71,21 @@ final class EquationReader {
                       + " c11*c22 greater than c12^2 (an absent coefficient is 0)")
                   .formatted(equation.c11(), equation.c12(), equation.c22()));
     }
-    return new Posed(equation, null);
+    return new Posed(
+        plane
+            ? equation
+            : equation.inSpace(
+                new TermsInZ(
+                    diffusion != null
+                        ? diffusion
+                        : fields.inside(
+                            entry
+                                .get("c33")
+                                .require("with domain.z, give the coefficient of -uzz too")),
+                    fields.insideOrZero(entry.get("c13")),
+                    fields.insideOrZero(entry.get("c23")),
+                    fields.insideOrZero(entry.get("c3")))),
+        null);
   }
 
   /** Whether c11 + 2 c12 t + c22 t^2 has no real root. Variable coefficients wait for the mesh. */
@@ -92,6 +120,9 @@ final class EquationReader {
     Equation equation =
         new Equation(
             a, Formula.ZERO, a, Formula.ZERO, Formula.ZERO, c, entry.has("density") ? a : null);
+    if (fields.scope().dimension() == 3) {
+      equation = equation.inSpace(new TermsInZ(a, Formula.ZERO, Formula.ZERO, Formula.ZERO));
+    }
     if (!entry.has("background") && !entry.has("incident")) {
       return new Posed(equation, null);
     }

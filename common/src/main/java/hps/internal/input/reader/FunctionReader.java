@@ -11,7 +11,7 @@ record FunctionReader(NameScope scope, DomainSamples survey, InputWarnings warni
 
   Formula inside(DocumentKey entry) {
     Formula formula = onBoundary(entry);
-    if (formula.uses(Variable.NX) || formula.uses(Variable.NY)) {
+    if (formula.uses(Variable.NX) || formula.uses(Variable.NY) || formula.uses(Variable.NZ)) {
       throw entry.refuse(
           "'"
               + formula

@@ -49,7 +49,12 @@ final class InvisibleWalls {
           && rule.value().isZero()
           && (own.a().isZero() || own.b().isZero())
           && (open || obstacle)
-          && wouldScatter(rule, wave, points(domain, own.boundary()))) {
+          && wouldScatter(
+              rule,
+              wave,
+              domain.dimension() == 3
+                  ? domain.samplesOn(own.boundary())
+                  : sites(points(domain, own.boundary())))) {
         String kind = own.a().isZero() ? "neumann" : "dirichlet";
         warnings.add(
             operator.origins().of(domain.key(own.boundary())),
@@ -59,15 +64,16 @@ final class InvisibleWalls {
     }
   }
 
-  private static boolean wouldScatter(
-      ConditionWithValue rule, Formula wave, List<CurvePoint> points) {
+  private static SamplePoints sites(List<CurvePoint> points) {
     List<Vec> normals = points.stream().map(at -> at.tangent().unit().turned()).toList();
-    SamplePoints sites =
-        SamplePoints.onBoundary(
-            points.stream().mapToDouble(at -> at.position().x()).toArray(),
-            points.stream().mapToDouble(at -> at.position().y()).toArray(),
-            normals.stream().mapToDouble(Vec::x).toArray(),
-            normals.stream().mapToDouble(Vec::y).toArray());
+    return SamplePoints.onBoundary(
+        points.stream().mapToDouble(at -> at.position().x()).toArray(),
+        points.stream().mapToDouble(at -> at.position().y()).toArray(),
+        normals.stream().mapToDouble(Vec::x).toArray(),
+        normals.stream().mapToDouble(Vec::y).toArray());
+  }
+
+  private static boolean wouldScatter(ConditionWithValue rule, Formula wave, SamplePoints sites) {
     double size =
         rule.condition().a().isZero()
             ? MediumChecks.largest(wave.derivative(0).at(sites))

@@ -73,10 +73,7 @@ final class MediumChecks {
         IntStream.range(0, Math.min(WAVE_PROBES, all.size()))
             .map(k -> k * all.size() / WAVE_PROBES)
             .toArray();
-    SamplePoints sites =
-        SamplePoints.scattered(
-            Arrays.stream(some).mapToDouble(all::x).toArray(),
-            Arrays.stream(some).mapToDouble(all::y).toArray());
+    SamplePoints sites = all.subset(some);
     if (wave.grids().isEmpty()) {
       Formula xx = wave.derivative(0).derivative(0);
       Formula yy = wave.derivative(1).derivative(1);
@@ -84,6 +81,7 @@ final class MediumChecks {
           survey.domain().axisymmetric()
               ? yy.plus(wave.derivative(0).over(Formula.of(Variable.X)))
               : yy;
+      yy = survey.domain().dimension() == 3 ? yy.plus(wave.derivative(2).derivative(2)) : yy;
       double residual = largest(xx.plus(yy).plus(wavenumber.squared().times(wave)).at(sites));
       if (residual
           > (wave.callsJava() ? 1e-3 : 1e-8) * (largest(xx.at(sites)) + largest(yy.at(sites)))) {
@@ -123,6 +121,6 @@ final class MediumChecks {
   }
 
   private static String place(Formula formula, SamplePoints sites, int k) {
-    return formula.isConstant() ? "" : " at (" + DomainSamples.show(sites.x(k), sites.y(k)) + ")";
+    return formula.isConstant() ? "" : " at " + Formula.show(sites.position(k));
   }
 }

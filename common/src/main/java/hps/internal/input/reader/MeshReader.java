@@ -2,7 +2,6 @@ package hps.internal.input.reader;
 
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.MeshRequest;
-import hps.internal.input.model.Rectangle;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -10,6 +9,8 @@ import java.util.stream.IntStream;
 final class MeshReader {
   private static final int DEFAULT_ORDER = 20;
   private static final int MAX_ORDER = 64;
+  private static final int DEFAULT_ORDER_IN_SPACE = 10;
+  private static final int MAX_ORDER_IN_SPACE = 20;
   private static final int DEFAULT_MAX_LEAVES = 200_000;
   private static final int MAX_LEAVES = 100_000_000;
   private static final int MAX_LEVELS = 40;
@@ -36,11 +37,15 @@ final class MeshReader {
       throw entry.refuse(
           "the mesh's size is missing; give leaves: [8, 8], points_per_wavelength: 12 or tolerance: 1e-8");
     }
-    int[] leaves = entry.has("leaves") ? leaves(entry.get("leaves"), scope) : new int[2];
+    int[] leaves = entry.has("leaves") ? leaves(entry.get("leaves"), scope) : new int[3];
+    boolean plane = scope.dimension() == 2;
     return new MeshRequest(
-        entry.has("order") ? scope.whole(entry.get("order"), 2, MAX_ORDER) : DEFAULT_ORDER,
+        entry.has("order")
+            ? scope.whole(entry.get("order"), 2, plane ? MAX_ORDER : MAX_ORDER_IN_SPACE)
+            : plane ? DEFAULT_ORDER : DEFAULT_ORDER_IN_SPACE,
         leaves[0],
         leaves[1],
+        leaves[2],
         entry.has("points_per_wavelength")
             ? scope.real(entry.get("points_per_wavelength"), 1, 1e6)
             : 0,
@@ -54,28 +59,30 @@ final class MeshReader {
   }
 
   private static List<List<Double>> lines(DocumentKey entry, NameScope scope, Domain domain) {
-    List<String> axes = domain.map() == null ? List.of("x", "y") : List.of("s", "t");
+    List<String> axes =
+        domain.map() == null
+            ? List.of("x", "y", "z").subList(0, domain.dimension())
+            : List.of("s", "t");
     entry.allow(axes);
-    Rectangle bounds = domain.bounds();
-    return IntStream.range(0, 2)
+    return IntStream.range(0, axes.size())
         .mapToObj(
             axis ->
                 entry.get(axes.get(axis)).items().stream()
-                    .map(line -> scope.real(line, bounds.min(axis), bounds.max(axis)))
+                    .map(
+                        line ->
+                            scope.real(line, domain.range(axis).min(), domain.range(axis).max()))
                     .sorted()
                     .toList())
         .toList();
   }
 
   private static int[] leaves(DocumentKey entry, NameScope scope) {
-    int[] counts =
-        entry.pairOrOne("the counts along x and y, such as [8, 8],").stream()
-            .mapToInt(count -> scope.whole(count, 1, MAX_LEAVES))
-            .toArray();
-    if ((long) counts[0] * counts[1] > MAX_LEAVES) {
+    int[] counts = scope.counts(entry, 8, 1, MAX_LEAVES);
+    if ((double) counts[0] * counts[1] * Math.max(1, counts[2]) > MAX_LEAVES) {
       throw entry.refuse(
-          "%s x %s leaves pass the limit of %s; use fewer, of a higher order"
-              .formatted(counts[0], counts[1], MAX_LEAVES));
+          "%s x %s%s leaves pass the limit of %s; use fewer, of a higher order"
+              .formatted(
+                  counts[0], counts[1], counts[2] == 0 ? "" : " x " + counts[2], MAX_LEAVES));
     }
     return counts;
   }

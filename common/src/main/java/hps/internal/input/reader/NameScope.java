@@ -9,7 +9,9 @@ import hps.internal.input.formula.Variable;
 import hps.internal.input.shape.PointList;
 import hps.internal.input.shape.Shape;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -60,6 +62,9 @@ final class NameScope {
     this.sweptCauses = definitions.dependents(swept);
     this.gridCauses = definitions.dependents(gridNames);
     values.putAll(surfaces);
+    if (dimension() == 3) {
+      Stream.of(Variable.Z, Variable.NZ).forEach(own -> values.put(own.symbol(), Formula.of(own)));
+    }
     if (mapped) {
       values.put("s", Formula.of(Variable.S));
     }
@@ -192,14 +197,15 @@ final class NameScope {
   /** A formula of x and y, which a list of points gives. */
   Formula ofPosition(DocumentKey entry) {
     Formula formula = finite(formula(entry));
-    if (Stream.of(Variable.NX, Variable.NY, Variable.S, Variable.T).anyMatch(formula::uses)) {
+    if (Stream.of(Variable.NX, Variable.NY, Variable.NZ, Variable.S, Variable.T)
+        .anyMatch(formula::uses)) {
       throw entry.refuse("'" + formula + "' varies with more than x and y; use only those");
     }
     return formula;
   }
 
   double[] realAt(DocumentKey entry, PointList at) {
-    return real(ofPosition(entry)).at(SamplePoints.scattered(at.x(), at.y())).re();
+    return real(ofPosition(entry)).at(SamplePoints.of(at)).re();
   }
 
   /** Grows whenever something that depends on a swept name is read. */
@@ -336,6 +342,30 @@ final class NameScope {
 
   double[] pair(DocumentKey entry, String form) {
     return entry.pair(form).stream().mapToDouble(this::real).toArray();
+  }
+
+  int dimension() {
+    return definitions.dimension();
+  }
+
+  /** A value for each axis. The form is for the plane, and for space. */
+  double[] point(DocumentKey entry, String form, String formInSpace) {
+    return entry.tuple(dimension(), dimension() == 2 ? form : formInSpace).stream()
+        .mapToDouble(this::real)
+        .toArray();
+  }
+
+  /** A whole number for each axis, of which a single one stands for all; 0 for z in the plane. */
+  int[] counts(DocumentKey entry, int example, int least, int most) {
+    String form =
+        dimension() == 2
+            ? "the counts along x and y, such as [%1$s, %1$s],"
+            : "the counts along x, y and z, such as [%1$s, %1$s, %1$s],";
+    List<DocumentKey> items =
+        entry.isText()
+            ? Collections.nCopies(dimension(), entry)
+            : entry.tuple(dimension(), form.formatted(example));
+    return Arrays.copyOf(items.stream().mapToInt(count -> whole(count, least, most)).toArray(), 3);
   }
 
   /** A name's value before any sweep, or null if it has none then. */

@@ -74,14 +74,14 @@ final class OptionsReader {
     }
     int[] grid =
         entry.has("grid")
-            ? entry.get("grid").pairOrOne("the counts along x and y, such as [800, 800],").stream()
-                .mapToInt(count -> scope.whole(count, 2, MAX_LATTICE_SIDE))
-                .toArray()
-            : new int[2];
+            ? scope.counts(
+                entry.get("grid"), scope.dimension() == 2 ? 800 : 80, 2, MAX_LATTICE_SIDE)
+            : new int[3];
     return new OutputRequest(
         points.read(entry.get("points")),
         grid[0],
         grid[1],
+        grid[2],
         entry.get("gradient").flag(false),
         entry.get("formats").items().stream()
             .map(item -> item.choice(OutputRequest.Format.values()))

@@ -3,6 +3,7 @@ package hps.internal.input.reader;
 import hps.internal.input.format.FileAccess;
 import hps.internal.input.format.PointFiles;
 import hps.internal.input.shape.PointList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,41 +67,51 @@ public final class PointsReader {
       return PointFiles.read(
           files, StudyReader.locate(file, files, besideFile), file.origin(), warnings::add);
     }
-    double[] from = scope.pair(entry.get("from"), "a point [x, y]");
-    double[] to = scope.pair(entry.get("to"), "a point [x, y]");
+    double[] from = scope.point(entry.get("from"), "a point [x, y]", "a point [x, y, z]");
+    double[] to = scope.point(entry.get("to"), "a point [x, y]", "a point [x, y, z]");
     if (entry.get("count").isList()) {
       return lattice(from, to, entry.get("count"));
     }
     int count = scope.whole(entry.get("count"), 1, MAX_POINTS);
-    return new PointList(evenly(from[0], to[0], count), evenly(from[1], to[1], count));
+    return PointList.of(from.length, axis -> evenly(from[axis], to[axis], count));
   }
 
-  /** Between two opposite corners, with y fastest. */
+  /** Between two opposite corners, with the last axis fastest. */
   private PointList lattice(double[] from, double[] to, DocumentKey entry) {
     int[] counts =
-        entry.pair("a count, or the counts [nx, ny] of a lattice,").stream()
+        entry
+            .tuple(
+                from.length,
+                "a count, or the counts [nx, ny%s] of a lattice,"
+                    .formatted(from.length == 2 ? "" : ", nz"))
+            .stream()
             .mapToInt(count -> scope.whole(count, 1, MAX_POINTS))
             .toArray();
-    if ((long) counts[0] * counts[1] > MAX_POINTS) {
+    if (product(counts, 0) > MAX_POINTS) {
       throw entry.refuse("more than the limit of " + MAX_POINTS + " points; give smaller counts");
     }
-    double[] x = evenly(from[0], to[0], counts[0]);
-    double[] y = evenly(from[1], to[1], counts[1]);
-    int size = x.length * y.length;
-    return new PointList(
-        IntStream.range(0, size).mapToDouble(k -> x[k / y.length]).toArray(),
-        IntStream.range(0, size).mapToDouble(k -> y[k % y.length]).toArray());
+    return PointList.of(
+        from.length,
+        axis -> {
+          double[] line = evenly(from[axis], to[axis], counts[axis]);
+          int stride = (int) product(counts, axis + 1);
+          return IntStream.range(0, (int) product(counts, 0))
+              .mapToDouble(k -> line[k / stride % line.length])
+              .toArray();
+        });
+  }
+
+  private static double product(int[] counts, int from) {
+    return Arrays.stream(counts).skip(from).asDoubleStream().reduce(1, (a, b) -> a * b);
   }
 
   private PointList listed(List<DocumentKey> items) {
-    double[] x = new double[items.size()];
-    double[] y = new double[items.size()];
-    for (int k = 0; k < x.length; k++) {
-      double[] point =
-          scope.pair(items.get(k), "a point in brackets of its own, as in [[0.3, 0.4]],");
-      x[k] = point[0];
-      y[k] = point[1];
-    }
-    return new PointList(x, y);
+    String form = "a point in brackets of its own, as in [[0.3, 0.4%s]],";
+    List<double[]> points =
+        items.stream()
+            .map(item -> scope.point(item, form.formatted(""), form.formatted(", 0.5")))
+            .toList();
+    return PointList.of(
+        scope.dimension(), axis -> points.stream().mapToDouble(point -> point[axis]).toArray());
   }
 }

@@ -62,8 +62,7 @@ final class SourcesReader {
 
   private static List<Complex> amplitudes(DocumentKey entry, PointList sources, NameScope scope) {
     if (!entry.isList()) {
-      SampleValues values =
-          scope.ofPosition(entry).at(SamplePoints.scattered(sources.x(), sources.y()));
+      SampleValues values = scope.ofPosition(entry).at(SamplePoints.of(sources));
       return IntStream.range(0, sources.size())
           .mapToObj(
               k -> Complex.ofCartesian(values.re()[k], values.im() == null ? 0 : values.im()[k]))

@@ -93,7 +93,8 @@ final class VariantReader {
           load, rules.stream().map(ConditionWithValue::value).toList(), null, exact, receivers);
     }
     InvisibleWalls.warn(operator, rules, given.wave(), warnings);
-    Scattering known = LayeredBackground.of(operator, rules, given);
+    Scattering known =
+        operator.domain().dimension() == 2 ? LayeredBackground.of(operator, rules, given) : given;
     return new Forcing(
         load.plus(known.load(operator.equation())),
         rules.stream().map(rule -> rule.lessKnown(known.wave(), given.wave())).toList(),

@@ -2,34 +2,57 @@ package hps.internal.input.shape;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Points in the order that the user gave them. The arrays are shared and never written to. */
+/**
+ * Points in the plane or in space, in the order that the user gave them. The arrays are shared and
+ * never written to.
+ */
 public final class PointList implements Serializable {
-  private static final long serialVersionUID = 1L;
+  private static final long serialVersionUID = 2L;
+
   public static final PointList EMPTY = new PointList(new double[0], new double[0]);
 
-  private final double[] x;
-  private final double[] y;
+  private final double[][] axes;
 
-  public PointList(double[] x, double[] y) {
-    if (x.length != y.length) {
-      throw new IllegalArgumentException(x.length + " values of x, but " + y.length + " of y");
+  /** From the values of x, of y, and in space of z. */
+  public PointList(double[]... axes) {
+    if (Arrays.stream(axes).anyMatch(own -> own.length != axes[0].length)) {
+      throw new IllegalArgumentException(
+          axes[0].length + " values of x, but " + axes[1].length + " of y");
     }
-    this.x = x;
-    this.y = y;
+    this.axes = axes;
+  }
+
+  /** From the coordinates along each axis. */
+  public static PointList of(int dimension, IntFunction<double[]> along) {
+    return new PointList(IntStream.range(0, dimension).mapToObj(along).toArray(double[][]::new));
   }
 
   public int size() {
-    return x.length;
+    return axes[0].length;
+  }
+
+  public int dimension() {
+    return axes.length;
   }
 
   public double[] x() {
-    return x;
+    return axes[0];
   }
 
   public double[] y() {
-    return y;
+    return axes[1];
+  }
+
+  public double[] along(int axis) {
+    return axes[axis];
+  }
+
+  /** The coordinates of one point. */
+  public double[] position(int point) {
+    return Arrays.stream(axes).mapToDouble(own -> own[point]).toArray();
   }
 
   /** No more than so many of them, at even intervals. */
@@ -39,8 +62,6 @@ public final class PointList implements Serializable {
     }
     int[] kept =
         IntStream.range(0, most).map(k -> (int) ((long) k * (size() - 1) / (most - 1))).toArray();
-    return new PointList(
-        Arrays.stream(kept).mapToDouble(k -> x[k]).toArray(),
-        Arrays.stream(kept).mapToDouble(k -> y[k]).toArray());
+    return of(dimension(), axis -> Arrays.stream(kept).mapToDouble(k -> axes[axis][k]).toArray());
   }
 }

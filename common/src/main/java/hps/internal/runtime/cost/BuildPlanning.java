@@ -2,12 +2,15 @@ package hps.internal.runtime.cost;
 
 import hps.internal.discretization.cost.MeshTreeModel;
 import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.space.BrickTreeModel;
+import hps.internal.discretization.space.SpaceDiscretization;
 import hps.internal.elimination.contract.TreeModel;
 import hps.internal.elimination.plan.BuildCost;
 import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.elimination.plan.MergeCosts;
 import hps.internal.elimination.plan.Planner;
 import hps.internal.elimination.plan.Resources;
+import hps.internal.input.model.Operator;
 import java.util.Locale;
 
 /** Has the planner lay out the build of a discretization. */
@@ -26,13 +29,27 @@ public final class BuildPlanning {
 
   private static final int AMPLE_BLOCK = 16;
 
+  private static final long VAST = Long.MAX_VALUE / 2;
+  private static final Resources UNLIMITED = new Resources(1, VAST, VAST, VAST, 1);
+
   private BuildPlanning() {}
 
   /** Refuses a build that surely cannot fit. */
   public static BuildPlan plan(Discretization d, Resources resources) {
     BuildCost cost = cost(d, resources);
-    refuseIfTooLarge(d, resources, cost);
+    refuseIfTooLarge(d.operator(), d.unknowns(), resources, cost);
     return cost.plan();
+  }
+
+  /** The same in space. */
+  public static BuildPlan plan(SpaceDiscretization d, Resources resources) {
+    BuildCost cost = Planner.cost(model(d), resources);
+    refuseIfTooLarge(d.operator(), d.unknowns(), resources, cost);
+    return cost.plan();
+  }
+
+  public static TreeModel model(SpaceDiscretization d) {
+    return new BrickTreeModel(d, new MergeCosts(d.maps()));
   }
 
   public static BuildCost cost(Discretization d, Resources resources) {
@@ -42,12 +59,17 @@ public final class BuildPlanning {
 
   /** The memory with which a build and some cases would run as well as they can. */
   public static double ampleStorage(Discretization d, int cases) {
-    long vast = Long.MAX_VALUE / 2;
-    BuildCost cost = cost(d, new Resources(1, vast, vast, vast, 1));
     double growth = d.operator().mesh().tolerance() > 0 ? GROWTH_BY_REFINEMENT : 1;
-    return growth
-        * (2 * cost.operatorBytes()
-            + FIELD_ROOM * Math.min(cases, AMPLE_BLOCK) * cost.fieldBytes());
+    return growth * ampleStorage(cost(d, UNLIMITED), cases);
+  }
+
+  /** The same in space. */
+  public static double ampleStorage(SpaceDiscretization d, int cases) {
+    return ampleStorage(Planner.cost(model(d), UNLIMITED), cases);
+  }
+
+  private static double ampleStorage(BuildCost cost, int cases) {
+    return 2 * cost.operatorBytes() + FIELD_ROOM * Math.min(cases, AMPLE_BLOCK) * cost.fieldBytes();
   }
 
   public static TreeModel model(Discretization d, int samples) {
@@ -55,7 +77,8 @@ public final class BuildPlanning {
   }
 
   /** Says what is short and what would do. */
-  public static void refuseIfTooLarge(Discretization d, Resources resources, BuildCost cost) {
+  public static void refuseIfTooLarge(
+      Operator operator, long unknowns, Resources resources, BuildCost cost) {
     if (Planner.MARGIN * cost.leastDiskBytes() > (double) resources.disk()) {
       String message =
           String.format(
@@ -65,12 +88,12 @@ public final class BuildPlanning {
                   + " %s. Give the executors %s of disk in all (spark.local.dir is its place,"
                   + " spark.hps.disk its size), add executors, or use fewer leaves or a lower"
                   + " order; 'hps plan' gives the cost on any cluster",
-              d.unknowns(),
+              unknowns,
               Quantities.bytes(cost.diskBytes()),
               Quantities.bytes((double) resources.storage()),
               Quantities.bytes((double) resources.disk()),
               Quantities.bytes(cost.diskBytes() / Planner.MARGIN));
-      throw d.operator().refuse("mesh", message);
+      throw operator.refuse("mesh", message);
     }
   }
 }

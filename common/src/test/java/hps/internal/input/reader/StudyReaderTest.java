@@ -67,7 +67,7 @@ class StudyReaderTest {
             .variants();
     assertEquals(1, variants.size());
     assertEquals(
-        new MeshRequest(20, 6, 6, 0, 0, 200_000, List.of(), true, List.of(List.of(), List.of())),
+        new MeshRequest(20, 6, 6, 0, 0, 0, 200_000, List.of(), true, List.of(List.of(), List.of())),
         variants.get(0).operator().mesh());
   }
 
@@ -140,6 +140,7 @@ class StudyReaderTest {
             points,
             3,
             4,
+            0,
             false,
             Set.of(OutputRequest.Format.VTK),
             OutputRequest.Part.ABS,

@@ -16,10 +16,10 @@ import java.util.function.Function;
  */
 final class MapChoice {
   /** Up to this condition, refinement is sure to converge. */
-  private static final double SAFE = 1e9;
+  static final double SAFE = 1e9;
 
   /** From this condition on, it is sure not to be worth a try. */
-  private static final double HOPELESS = 1e13;
+  static final double HOPELESS = 1e13;
 
   /** A trial must lose no more than this, so that two steps give all digits. */
   private static final double RECOVERABLE = 1e-5;

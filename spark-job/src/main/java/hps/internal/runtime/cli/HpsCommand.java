@@ -15,7 +15,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** {@code hps}, with its subcommands and what it says of a failure. */
 @Command(
     name = "hps",
-    description = "A direct solver for two-dimensional elliptic PDEs on Apache Spark.",
+    description = "A direct solver for elliptic PDEs on Apache Spark.",
     subcommands = {
       SolveCommand.class,
       SeismogramsCommand.class,

@@ -1,6 +1,7 @@
 package hps.internal.runtime.field;
 
 import hps.internal.discretization.leaf.Discretization;
+import hps.internal.elimination.plan.Resources;
 import hps.internal.runtime.build.FactoredOperator;
 import java.io.Serializable;
 import java.util.List;
@@ -9,7 +10,7 @@ import java.util.stream.LongStream;
 
 /** The cases from one index up to another, which are solved and read together. */
 public record CaseRange(int from, int to) implements Serializable {
-  private static final int LARGEST = 128;
+  public static final int LARGEST = 128;
 
   /** Passes that visit few leaves need more cases to keep the subtrees busy. */
   private static final int LARGEST_IF_PRUNED = 512;
@@ -37,11 +38,14 @@ public record CaseRange(int from, int to) implements Serializable {
    */
   public static List<CaseRange> blocks(
       FactoredOperator operator, int count, double perCase, int most, double spare) {
-    double perTask = Math.min(1e9, Math.max(64e6, (double) operator.resources().taskMemory()));
-    double room =
-        Math.min(
-            Math.max(spare, (double) operator.resources().storage() / 5),
-            perTask * operator.tree().subtrees());
+    return blocks(operator.resources(), operator.tree().subtrees(), count, perCase, most, spare);
+  }
+
+  /** The same for any build of so many subtrees. */
+  public static List<CaseRange> blocks(
+      Resources resources, int subtrees, int count, double perCase, int most, double spare) {
+    double perTask = Math.min(1e9, Math.max(64e6, (double) resources.taskMemory()));
+    double room = Math.min(Math.max(spare, (double) resources.storage() / 5), perTask * subtrees);
     int size = (int) Math.max(1, Math.min(most, room / perCase));
     int number = (count + size - 1) / size;
     return LongStream.range(0, number)

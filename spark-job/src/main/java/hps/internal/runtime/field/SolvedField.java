@@ -7,7 +7,6 @@ import hps.internal.discretization.leaf.MeanPin;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.load.LoadCases;
 import hps.internal.elimination.contract.MapKind;
-import hps.internal.input.model.SolverOptions;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.solve.AccuracyReport;
 import hps.internal.runtime.solve.BlockSolve;
@@ -29,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * sources and the receivers.
  */
 public final class SolvedField extends DistributedField {
-  /** Without an estimate, {@code auto} refines only above this condition. */
-  private static final double WORTH_REFINING = 1e7;
 
   /** A survey's rounding errors are left alone below this, or a tenth of the estimate. */
   private static final double HARMLESS = 1e-11;
@@ -71,13 +68,7 @@ public final class SolvedField extends DistributedField {
     survey = load == null && !pinned && LoadCases.isSurvey(cases);
     hasExact = cases.stream().anyMatch(own -> own.forcing().exact() != null);
     Discretization d = operator.discretization();
-    SolverOptions options = operator.options();
-    boolean refine =
-        options.estimate()
-            || d.isCompressed()
-            || (options.maps() == SolverOptions.Maps.AUTO
-                && operator.tree().condition() > WORTH_REFINING);
-    SolveChecks asked = new SolveChecks(refine && d.kind() == MapKind.DTN, options.estimate());
+    SolveChecks asked = SolveChecks.of(operator.options(), d.kind(), operator.tree().condition());
     checks = survey && asked.columns() > 0 ? checkTogether(asked) : asked;
     double bytes = 16.0 * cases.size() * (double) d.mesh().leafCount() * Math.pow(d.order() + 2, 2);
     keeps =

@@ -14,6 +14,7 @@ import hps.internal.discretization.field.LeafProbe;
 import hps.internal.discretization.field.PointValues;
 import hps.internal.discretization.leaf.LeafFactors;
 import hps.internal.discretization.mesh.Edge;
+import hps.internal.discretization.space.Brick;
 import hps.internal.discretization.tangent.PagedVector;
 import hps.internal.elimination.subtree.Subtree;
 import hps.internal.elimination.subtree.SubtreePasses.UpwardResult;
@@ -103,6 +104,7 @@ public class ShippedTypes implements KryoRegistrator {
           StepFactors.class,
           InverseStrip.class,
           Edge.class,
+          Brick.BrickFace.class,
           LeafFactors.class,
           SubtreeSolution.class,
           ErrorNorms.class,

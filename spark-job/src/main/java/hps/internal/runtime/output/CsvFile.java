@@ -17,7 +17,9 @@ final class CsvFile {
     Writer text = new BufferedWriter(new OutputStreamWriter(file, StandardCharsets.US_ASCII));
     int components = field.components();
     text.write(
-        "case,x,y," + String.join(",", ValueSpool.COLUMNS.subList(0, 2 * components)) + "\n");
+        (points.dimension() == 2 ? "case,x,y," : "case,x,y,z,")
+            + String.join(",", ValueSpool.COLUMNS.subList(0, 2 * components))
+            + "\n");
     int step = field.capacity() / components;
     double[][] values = new double[components][];
     for (int caseNumber = 0; caseNumber < field.cases(); caseNumber++) {
@@ -28,9 +30,9 @@ final class CsvFile {
         }
         for (int n = 0; n < count; n++) {
           text.write(Integer.toString(caseNumber));
-          writePair(text, points.x()[first + n], points.y()[first + n]);
+          write(text, points.position(first + n));
           for (double[] component : values) {
-            writePair(text, component[2 * n], component[2 * n + 1]);
+            write(text, component[2 * n], component[2 * n + 1]);
           }
           text.write('\n');
         }
@@ -40,8 +42,9 @@ final class CsvFile {
   }
 
   /** Jackson gives the shortest digits that parse to the same double, faster than Java 17. */
-  private static void writePair(Writer text, double first, double second) throws IOException {
-    text.append(',').append(NumberOutput.toString(first, true));
-    text.append(',').append(NumberOutput.toString(second, true));
+  private static void write(Writer text, double... numbers) throws IOException {
+    for (double number : numbers) {
+      text.append(',').append(NumberOutput.toString(number, true));
+    }
   }
 }

@@ -1,7 +1,10 @@
 package hps.internal.runtime.output;
 
 import hps.internal.discretization.field.OutputGrid;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.Variable;
 import hps.internal.input.model.OutputRequest;
+import hps.internal.input.model.Rectangle;
 import hps.internal.input.model.Study;
 import hps.internal.runtime.output.ResultPart.BlockEntry;
 import hps.internal.runtime.picture.Figure;
@@ -10,12 +13,16 @@ import hps.internal.runtime.picture.Panel;
 import java.awt.AWTError;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses what the picture of the lattice shows. */
@@ -78,8 +85,14 @@ final class GridPicture {
             ? "The first " + panels.size() + " of " + field.cases() + " cases."
             : "";
     try (OutputStream file = folder.create(NAME)) {
-      new Figure(lattice, panels, quantity(field), kind(), request.depthDown(), note)
-          .writePng(file);
+      if (lattice.nz() == 0) {
+        new Figure(lattice, panels, quantity(field), kind(), request.depthDown(), note)
+            .writePng(file);
+      } else {
+        Figure.writePng(
+            List.of(slice(field, lattice, 2), slice(field, lattice, 1), slice(field, lattice, 0)),
+            file);
+      }
       if (medium != null) {
         try (OutputStream second = folder.create(MediumPicture.NAME)) {
           medium
@@ -101,6 +114,47 @@ final class GridPicture {
         labels.size() == 1 ? label : number + ":  " + label,
         i -> shownPart(field.read(number, 0, (long) i * ny, ny)),
         meshes.getOrDefault(number, List.of()));
+  }
+
+  /** The first case on the middle plane across an axis of a lattice in space. */
+  private Figure slice(ValueSpool field, OutputGrid lattice, int normal) {
+    int across = normal == 0 ? 1 : 0;
+    int along = normal == 2 ? 1 : 2;
+    List<Integer> counts = lattice.shape();
+    long[] strides = {(long) lattice.ny() * lattice.nz(), lattice.nz(), 1};
+    int middle = counts.get(normal) / 2;
+    int step = (int) strides[along];
+    Panel.ColumnReader column =
+        i -> {
+          double[] run =
+              shownPart(
+                  field.read(
+                      0,
+                      0,
+                      middle * strides[normal] + i * strides[across],
+                      (counts.get(along) - 1) * step + 1));
+          return IntStream.range(0, counts.get(along)).mapToDouble(k -> run[k * step]).toArray();
+        };
+    Rectangle bounds =
+        new Rectangle(
+            lattice.along(across, 0),
+            lattice.along(across, counts.get(across) - 1),
+            lattice.along(along, 0),
+            lattice.along(along, counts.get(along) - 1));
+    IntFunction<String> name = axis -> Variable.coordinate(axis).symbol();
+    String title =
+        name.apply(normal)
+            + " = "
+            + Formula.show(
+                new BigDecimal(lattice.along(normal, middle), new MathContext(4)).doubleValue());
+    return new Figure(
+        new OutputGrid(bounds, counts.get(across), counts.get(along)),
+        List.of(new Panel(title, column, List.of())),
+        quantity(field),
+        kind(),
+        request.depthDown() && along == 2,
+        field.cases() > 1 ? "The first of " + field.cases() + " cases." : "",
+        new Figure.AxisNames(name.apply(across), name.apply(along), true));
   }
 
   private double[] shownPart(double[] values) {

@@ -127,6 +127,11 @@ public record ReportFile(
       Rectangle box = lattice.bounds();
       grid.put("xmin", box.xMin()).put("xmax", box.xMax()).put("nx", lattice.nx());
       grid.put("ymin", box.yMin()).put("ymax", box.yMax()).put("ny", lattice.ny());
+      if (lattice.nz() > 0) {
+        grid.put("zmin", lattice.z(0))
+            .put("zmax", lattice.z(lattice.nz() - 1))
+            .put("nz", lattice.nz());
+      }
     }
     files.forEach(json.putArray(FILES)::add);
     caseLabels.forEach(json.putArray("case_labels")::add);

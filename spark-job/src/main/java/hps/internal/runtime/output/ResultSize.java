@@ -9,6 +9,7 @@ import hps.internal.input.model.OutputRequest.Format;
 import hps.internal.input.model.Study;
 import hps.internal.input.shape.PointList;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** The disk space that a study's results take. Where it depends on the values, it errs low. */
 public final class ResultSize {
@@ -34,7 +35,8 @@ public final class ResultSize {
     int components = output.gradient() ? 3 : 1;
     double value = (double) components * (complex ? 2 : 1) * Double.BYTES;
     double listed = output.points().size();
-    double lattice = (double) output.gridX() * output.gridY();
+    double lattice =
+        output.gridShape().stream().mapToDouble(count -> count).reduce(1, (a, b) -> a * b);
     int parquet = output.formats().contains(Format.PARQUET) ? 1 : 0;
     int vtk = output.formats().contains(Format.VTK) ? 1 : 0;
     double row =
@@ -57,8 +59,9 @@ public final class ResultSize {
     double characters = 0;
     for (int k = 0; k < count; k++) {
       int n = (int) ((long) k * points.size() / count);
-      characters += NumberOutput.toString(points.x()[n], true).length();
-      characters += NumberOutput.toString(points.y()[n], true).length() + ",,".length();
+      for (double coordinate : points.position(n)) {
+        characters += NumberOutput.toString(coordinate, true).length() + ",".length();
+      }
     }
     return characters / Math.max(1, count);
   }
@@ -86,7 +89,9 @@ public final class ResultSize {
       String key = grid ? "output.grid" : "output.points";
       String asked =
           (grid
-                  ? output.gridX() + " x " + output.gridY()
+                  ? output.gridShape().stream()
+                      .map(String::valueOf)
+                      .collect(Collectors.joining(" x "))
                   : Integer.toString(output.points().size()))
               + " points";
       if (derivedFiles > Math.max(gridFiles, pointFiles)) {

@@ -226,7 +226,10 @@ public final class ResultWriter implements AutoCloseable {
   private void writeGrid(ValueSpool field) throws IOException {
     for (int component = 0; component < field.components(); component++) {
       try (OutputStream file = folder.create(GRID_NPY.get(component))) {
-        field.writeNpy(component, List.of(field.cases(), lattice.nx(), lattice.ny()), file);
+        field.writeNpy(
+            component,
+            Stream.concat(Stream.of(field.cases()), lattice.shape().stream()).toList(),
+            file);
       }
     }
     if (names.contains(VtkFiles.COLLECTION)) {

@@ -3,6 +3,7 @@ package hps.internal.runtime.output;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.input.model.ContentDigest;
 import hps.internal.numerics.dense.Matrix;
+import hps.internal.runtime.build.OperatorGroup;
 import hps.internal.runtime.spark.LostExecutors;
 import hps.internal.runtime.spark.SideBySide;
 import hps.internal.runtime.spark.SideBySide.Work;
@@ -11,6 +12,7 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -30,7 +32,20 @@ public final class SweepRun {
    * @param prepare gives the work that fills its part
    */
   public record SweepItem(
-      List<Integer> cases, List<?> inputs, Function<ResultPart, Work<RunSummary>> prepare) {}
+      List<Integer> cases, List<?> inputs, Function<ResultPart, Work<RunSummary>> prepare) {
+    /** One for each operator, whose work is prepared from its index. */
+    public static List<SweepItem> each(
+        List<OperatorGroup> groups, BiFunction<Integer, ResultPart, Work<RunSummary>> prepare) {
+      return IntStream.range(0, groups.size())
+          .mapToObj(
+              k ->
+                  new SweepItem(
+                      groups.get(k).numbers(),
+                      List.of(groups.get(k)),
+                      part -> prepare.apply(k, part)))
+          .toList();
+    }
+  }
 
   private final ResultWriter results;
   private final List<ResultPart> parts;

@@ -12,7 +12,8 @@ import java.util.Locale;
 
 /**
  * The lattice as VTK image data: a file for each case, and a collection with the case as its time.
- * VTK wants x fastest where the spool has y, so an image is a row of strips, each turned in memory.
+ * VTK wants x fastest where the spool has the last axis, so an image is a row of strips, each
+ * turned in memory.
  */
 final class VtkFiles {
   static final String COLLECTION = "grid.pvd";
@@ -21,6 +22,7 @@ final class VtkFiles {
   private final ValueSpool field;
   private final OutputGrid lattice;
   private final int parts;
+  private final int nz;
   private final List<RowRange> strips = new ArrayList<>();
 
   /** Columns of the lattice; a strip's last is the next one's first. */
@@ -34,7 +36,8 @@ final class VtkFiles {
     this.field = field;
     this.lattice = lattice;
     parts = field.isComplex() ? 2 : 1;
-    int step = Math.max(1, field.capacity() / lattice.ny());
+    nz = Math.max(1, lattice.nz());
+    int step = Math.max(1, field.capacity() / lattice.ny() / nz);
     for (int first = 0; first < lattice.nx() - 1; first += step) {
       strips.add(new RowRange(first, Math.min(first + step, lattice.nx() - 1)));
     }
@@ -61,13 +64,15 @@ final class VtkFiles {
     begin(image, "ImageData");
     line(
         image,
-        "<ImageData WholeExtent=\"%s\" Origin=\"%s %s 0\" Spacing=\"%s %s 1\">"
+        "<ImageData WholeExtent=\"%s\" Origin=\"%s %s %s\" Spacing=\"%s %s %s\">"
             .formatted(
                 extent(new RowRange(0, lattice.nx() - 1)),
                 bounds.xMin(),
                 bounds.yMin(),
+                nz == 1 ? "0" : lattice.z(0),
                 bounds.length(0) / (lattice.nx() - 1),
-                bounds.length(1) / (lattice.ny() - 1)));
+                bounds.length(1) / (lattice.ny() - 1),
+                nz == 1 ? "1" : (lattice.z(nz - 1) - lattice.z(0)) / (nz - 1)));
     long offset = 0;
     for (RowRange strip : strips) {
       line(image, "<Piece Extent=\"" + extent(strip) + "\">\n<PointData Scalars=\"re\">");
@@ -77,7 +82,7 @@ final class VtkFiles {
               image,
               "<DataArray type=\"Float64\" Name=\"%s\" format=\"appended\" offset=\"%s\"/>"
                   .formatted(ValueSpool.COLUMNS.get(2 * component + part), offset));
-          offset += Long.BYTES + (long) Double.BYTES * strip.width() * lattice.ny();
+          offset += Long.BYTES + (long) Double.BYTES * strip.width() * lattice.ny() * nz;
         }
       }
       line(image, "</PointData>\n</Piece>");
@@ -90,15 +95,15 @@ final class VtkFiles {
     line(image, "<AppendedData encoding=\"raw\">");
     image.write('_');
     for (RowRange strip : strips) {
-      int count = strip.width() * ny;
+      int count = strip.width() * ny * nz;
       for (int component = 0; component < field.components(); component++) {
-        double[] values = field.read(caseNumber, component, (long) strip.first * ny, count);
+        double[] values = field.read(caseNumber, component, (long) strip.first * ny * nz, count);
         for (int part = 0; part < parts; part++) {
           byte[] bytes = new byte[Long.BYTES + count * Double.BYTES];
           ByteBuffer array = ValueSpool.littleEndian(bytes).putLong((long) count * Double.BYTES);
-          for (int j = 0; j < ny; j++) {
+          for (int line = 0; line < ny * nz; line++) {
             for (int i = 0; i < strip.width(); i++) {
-              array.putDouble(values[2 * (i * ny + j) + part]);
+              array.putDouble(values[2 * ((i * ny + line % ny) * nz + line / ny) + part]);
             }
           }
           image.write(bytes);
@@ -109,7 +114,7 @@ final class VtkFiles {
   }
 
   private String extent(RowRange strip) {
-    return strip.first + " " + strip.last + " 0 " + (lattice.ny() - 1) + " 0 0";
+    return strip.first + " " + strip.last + " 0 " + (lattice.ny() - 1) + " 0 " + (nz - 1);
   }
 
   private static void begin(OutputStream file, String type) throws IOException {

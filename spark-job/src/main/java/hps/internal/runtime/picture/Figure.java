@@ -36,8 +36,12 @@ public record Figure(
   private static final int EM = Lettering.SIZE;
   private static final int SHORTEST_BAR = 10 * EM;
 
-  /** Of axes that are not both lengths. The panels are then square. */
-  public record AxisNames(String across, String along) {}
+  /** Of other axes than x and y. Unless both are lengths, the panels are square. */
+  public record AxisNames(String across, String along, boolean lengths) {
+    public AxisNames(String across, String along) {
+      this(across, along, false);
+    }
+  }
 
   /** Of fields in the plane. */
   public Figure(
@@ -62,15 +66,40 @@ public record Figure(
 
   /** Leaves the stream open. */
   public void writePng(OutputStream file) throws IOException {
+    write(draw(), file);
+  }
+
+  /** Some figures side by side. */
+  public static void writePng(List<Figure> figures, OutputStream file) throws IOException {
+    List<BufferedImage> parts = new ArrayList<>();
+    for (Figure figure : figures) {
+      parts.add(figure.draw());
+    }
+    BufferedImage row =
+        new BufferedImage(
+            parts.stream().mapToInt(BufferedImage::getWidth).sum(),
+            parts.stream().mapToInt(BufferedImage::getHeight).max().orElseThrow(),
+            BufferedImage.TYPE_3BYTE_BGR);
+    Graphics2D canvas = blank(row);
+    for (BufferedImage part : parts) {
+      canvas.drawImage(part, 0, 0, null);
+      canvas.translate(part.getWidth(), 0);
+    }
+    canvas.dispose();
+    write(row, file);
+  }
+
+  private static void write(BufferedImage image, OutputStream file) throws IOException {
     try (ImageOutputStream stream = new MemoryCacheImageOutputStream(file)) {
-      ImageIO.write(draw(), "png", stream);
+      ImageIO.write(image, "png", stream);
     }
   }
 
   BufferedImage draw() throws IOException {
     FigureLayout layout =
         FigureLayout.of(
-            panels.size(), axisNames == null ? lattice.bounds() : new Rectangle(0, 1, 0, 1));
+            panels.size(),
+            axisNames == null || axisNames.lengths ? lattice.bounds() : new Rectangle(0, 1, 0, 1));
     List<Raster> rasters = new ArrayList<>();
     for (Panel panel : panels) {
       rasters.add(new Raster(panel.field(), lattice, layout.width(), layout.height()));

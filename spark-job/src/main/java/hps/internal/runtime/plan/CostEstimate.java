@@ -3,20 +3,26 @@ package hps.internal.runtime.plan;
 import hps.internal.discretization.cost.WaveResolution;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.load.LoadCases;
+import hps.internal.discretization.space.SpaceDiscretization;
+import hps.internal.discretization.space.SpaceMesher;
+import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.Resources;
+import hps.internal.input.model.Operator;
 import hps.internal.input.model.Study;
 import hps.internal.runtime.build.OperatorGroup;
+import hps.internal.runtime.build.SpaceBuilds;
 import hps.internal.runtime.build.StudyBuilds;
 import hps.internal.runtime.cost.BuildPlanning;
 import hps.internal.runtime.cost.RunCost;
 import hps.internal.runtime.cost.Workload;
 import hps.internal.runtime.output.ResultSize;
 import hps.internal.runtime.spark.Cluster;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -34,34 +40,79 @@ public record CostEstimate(
   private static final int MOST_SAMPLED = 8;
 
   /** One operator and its cases. */
-  public record SampledBuild(Discretization discretization, RunCost cost) {}
+  public record SampledBuild(
+      Operator operator,
+      long unknowns,
+      long leaves,
+      MapKind maps,
+      DoubleSummaryStatistics pointsPerWavelength,
+      List<String> warnings,
+      RunCost cost) {}
 
   public static CostEstimate of(Study study, Cluster cluster) {
     Resources resources = cluster.resources(study.solver());
-    StudyBuilds builds = new StudyBuilds(study).checked();
-    List<OperatorGroup> groups = builds.groups();
-    int count = Math.min(MOST_SAMPLED, groups.size());
-    List<SampledBuild> sampled = new ArrayList<>();
-    for (int k = 0; k < count; k++) {
-      int number = k * (groups.size() - 1) / Math.max(1, count - 1);
-      OperatorGroup group = groups.get(number);
-      Discretization d = builds.discretize(number);
-      sampled.add(new SampledBuild(d, RunCost.of(d, resources, workload(study, group))));
+    if (study.dimension() == 3) {
+      SpaceBuilds builds = new SpaceBuilds(study);
+      return of(
+          study,
+          cluster,
+          builds.groups().size(),
+          builds.isComplex(),
+          number -> {
+            SpaceDiscretization d = builds.discretize(number);
+            int cases = builds.groups().get(number).cases().size();
+            boolean checked = study.solver().estimate();
+            return new SampledBuild(
+                d.operator(),
+                d.unknowns(),
+                d.leafCount(),
+                d.kind(),
+                SpaceMesher.pointsPerWavelength(d),
+                d.warnings(),
+                RunCost.of(
+                    d, resources, new Workload(checked ? cases : 0, checked ? 0 : cases, 0, 0)));
+          });
     }
+    StudyBuilds builds = new StudyBuilds(study).checked();
+    return of(
+        study,
+        cluster,
+        builds.groups().size(),
+        builds.isComplex(),
+        number -> {
+          Discretization d = builds.discretize(number);
+          return new SampledBuild(
+              d.operator(),
+              d.unknowns(),
+              d.mesh().leafCount(),
+              d.kind(),
+              WaveResolution.pointsPerWavelength(d),
+              d.warnings(),
+              RunCost.of(d, resources, workload(study, builds.groups().get(number))));
+        });
+  }
+
+  private static CostEstimate of(
+      Study study, Cluster cluster, int builds, boolean complex, IntFunction<SampledBuild> sample) {
+    int count = Math.min(MOST_SAMPLED, builds);
+    List<SampledBuild> sampled =
+        IntStream.range(0, count)
+            .map(k -> k * (builds - 1) / Math.max(1, count - 1))
+            .mapToObj(sample)
+            .toList();
     return new CostEstimate(
         study,
         cluster,
-        resources,
-        groups.size(),
-        List.copyOf(sampled),
-        new ResultSize(study, builds.isComplex()));
+        cluster.resources(study.solver()),
+        builds,
+        sampled,
+        new ResultSize(study, complex));
   }
 
   /** About the input, and about the interfaces that the meshes do not follow. */
   public List<String> warnings() {
     return Stream.concat(
-            study.warnings().stream(),
-            sampled.stream().flatMap(build -> build.discretization.warnings().stream()))
+            study.warnings().stream(), sampled.stream().flatMap(build -> build.warnings.stream()))
         .distinct()
         .toList();
   }
@@ -82,9 +133,7 @@ public record CostEstimate(
 
   /** The build with the most unknowns, as in a report. */
   public SampledBuild largest() {
-    return sampled.stream()
-        .max(Comparator.comparingLong(build -> build.discretization.unknowns()))
-        .orElseThrow();
+    return sampled.stream().max(Comparator.comparingLong(SampledBuild::unknowns)).orElseThrow();
   }
 
   /** Over all builds. */
@@ -111,7 +160,7 @@ public record CostEstimate(
   /** Empty if nothing oscillates. */
   public DoubleSummaryStatistics pointsPerWavelength() {
     DoubleSummaryStatistics all = new DoubleSummaryStatistics();
-    sampled.forEach(build -> all.combine(WaveResolution.pointsPerWavelength(build.discretization)));
+    sampled.forEach(build -> all.combine(build.pointsPerWavelength));
     return all;
   }
 
@@ -119,6 +168,7 @@ public record CostEstimate(
   public void refuseIfTooLarge() {
     sampled.forEach(
         build ->
-            BuildPlanning.refuseIfTooLarge(build.discretization, resources, build.cost.build()));
+            BuildPlanning.refuseIfTooLarge(
+                build.operator, build.unknowns, resources, build.cost.build()));
   }
 }

@@ -2,7 +2,6 @@ package hps.internal.runtime.plan;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import hps.internal.discretization.leaf.Discretization;
 import hps.internal.input.format.GridChecks;
 import hps.internal.input.formula.SampledGrid;
 import hps.internal.runtime.cost.RunCost;
@@ -31,11 +30,13 @@ public final class PlanJson {
   }
 
   private static void problem(CostEstimate estimate, ObjectNode json) {
-    Discretization d = estimate.largest().discretization();
-    json.put("unknowns", d.unknowns()).put("leaves", d.mesh().leafCount()).put("order", d.order());
-    json.put("starting_mesh", d.operator().mesh().tolerance() > 0);
+    CostEstimate.SampledBuild build = estimate.largest();
+    json.put("unknowns", build.unknowns())
+        .put("leaves", build.leaves())
+        .put("order", build.operator().mesh().order());
+    json.put("starting_mesh", build.operator().mesh().tolerance() > 0);
     json.put("cases", estimate.study().cases()).put("builds", estimate.builds());
-    json.put("maps", d.kind().word()).putNull("points_per_wavelength");
+    json.put("maps", build.maps().word()).putNull("points_per_wavelength");
     DoubleSummaryStatistics density = estimate.pointsPerWavelength();
     if (density.getCount() > 0) {
       json.putObject("points_per_wavelength")

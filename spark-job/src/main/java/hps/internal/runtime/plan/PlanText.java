@@ -4,7 +4,6 @@ import static hps.internal.runtime.cost.Quantities.bytes;
 import static hps.internal.runtime.cost.Quantities.digits;
 import static hps.internal.runtime.cost.Quantities.time;
 
-import hps.internal.discretization.leaf.Discretization;
 import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.input.format.GridChecks;
 import hps.internal.input.formula.SampledGrid;
@@ -44,10 +43,12 @@ public final class PlanText {
   }
 
   private void problem() {
-    Discretization d = estimate.largest().discretization();
-    row("Unknowns", count(d.unknowns()) + (estimate.builds() > 1 ? " in the largest build" : ""));
-    row("Leaves", count(d.mesh().leafCount()) + " of order " + d.order());
-    if (d.operator().mesh().tolerance() > 0) {
+    CostEstimate.SampledBuild build = estimate.largest();
+    row(
+        "Unknowns",
+        count(build.unknowns()) + (estimate.builds() > 1 ? " in the largest build" : ""));
+    row("Leaves", count(build.leaves()) + " of order " + build.operator().mesh().order());
+    if (build.operator().mesh().tolerance() > 0) {
       row("", "This is the starting mesh; refinement to the tolerance adds to every figure.");
     }
     row("Cases", count(estimate.study().cases()));

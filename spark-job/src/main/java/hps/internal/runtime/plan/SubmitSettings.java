@@ -27,7 +27,7 @@ record SubmitSettings(Map<String, String> settings, long overheadBytes) {
   private static final String DYNAMIC = "spark.dynamicAllocation.";
 
   private static final List<String> PASSED_ON =
-      List.of("spark.task.cpus", "spark.memory.fraction", "spark.hps.subtrees");
+      List.of("spark.task.cpus", "spark.memory.fraction", "spark.hps.subtrees", "spark.hps.slots");
 
   static SubmitSettings of(CostEstimate estimate) {
     Cluster cluster = estimate.cluster();

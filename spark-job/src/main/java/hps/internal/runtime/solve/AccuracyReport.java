@@ -37,8 +37,7 @@ public record AccuracyReport(
     SingularProblem.refuseIfShown(block);
     Double estimate = block.checks().discretization() ? block.estimate() : null;
     boolean exact = block.cases().get().stream().anyMatch(c -> c.forcing().exact() != null);
-    Double atPoints = estimate == null ? null : norms.relativeAtPoints();
-    atPoints = atPoints == null ? null : atPoints + block.rounding().left() + Math.ulp(1.0);
+    Double atPoints = estimate == null ? null : block.rounding().estimateAtPoints(norms);
     boolean poor = estimate != null && larger(estimate, atPoints) > MeshAdvice.POOR;
     return new AccuracyReport(
         estimate,

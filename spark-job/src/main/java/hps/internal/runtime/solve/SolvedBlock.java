@@ -13,6 +13,7 @@ import hps.internal.discretization.mesh.Cell;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
+import hps.internal.runtime.tree.MergeTree;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -39,7 +40,34 @@ public record SolvedBlock(
     implements AutoCloseable {
 
   /** Zeros if it was not measured. */
-  public record Rounding(double found, double left) {}
+  public record Rounding(double found, double left) {
+    /** The worst case's estimated relative error, with the discretization's. */
+    public double estimate(ErrorNorms norms, MergeTree tree) {
+      double estimate = norms.relative(norms.estimate());
+      if (isMagnified(norms.relative(norms.local()), estimate, tree)) {
+        estimate = Math.max(estimate, found);
+      }
+      return estimate + left + (norms.relative(norms.size()) > 0 ? Math.ulp(1.0) : 0);
+    }
+
+    /** The same at the receivers; null if there are none. */
+    public @Nullable Double estimateAtPoints(ErrorNorms norms) {
+      Double own = norms.relativeAtPoints();
+      return own == null ? null : own + left + Math.ulp(1.0);
+    }
+
+    /**
+     * Near an eigenvalue of the problem itself, the error is one mode, driven by rounding errors
+     * that refinement only replaces. The defects are one random sample of that, which may by chance
+     * be small; what refinement found is another.
+     */
+    private static boolean isMagnified(double local, double estimate, MergeTree tree) {
+      return local < CheckedPasses.NOISY
+          && estimate > 30 * local
+          && tree.statistics().condition() > 1e4
+          && tree.layout().leaves().maps().compression() == 0;
+    }
+  }
 
   static LoadAssembler loads(
       Shared<MeshLeaves> leaves, Shared<List<LoadCase>> cases, SubtreeSolution field) {
@@ -87,24 +115,7 @@ public record SolvedBlock(
 
   /** The worst case's estimated relative error; the block must have been checked for it. */
   public double estimate() {
-    ErrorNorms q = Objects.requireNonNull(norms);
-    double estimate = q.relative(q.estimate());
-    if (magnifiesRounding(q.relative(q.local()), estimate)) {
-      estimate = Math.max(estimate, rounding.found);
-    }
-    return estimate + rounding.left + (q.relative(q.size()) > 0 ? Math.ulp(1.0) : 0);
-  }
-
-  /**
-   * Near an eigenvalue of the problem itself, the error is one mode, driven by rounding errors that
-   * refinement only replaces. The defects are one random sample of that, which may by chance be
-   * small; what refinement found is another.
-   */
-  private boolean magnifiesRounding(double local, double estimate) {
-    return local < BlockSolve.NOISY
-        && estimate > 30 * local
-        && tree.condition() > 1e4
-        && !tree.discretization().isCompressed();
+    return rounding.estimate(Objects.requireNonNull(norms), tree.tree());
   }
 
   /** The largest relative difference from the same cases on a tree with the same leaves. */

@@ -33,16 +33,16 @@ import scala.runtime.AbstractFunction2;
  */
 @SuppressWarnings({"serial", "deprecation", "unchecked"}) // Scala 2.12 has no other converters.
 final class JavaLambdaRdd<T> extends JavaRDD<T> {
-  private interface Body<A, B, R> extends Serializable {
+  private interface ThrowingFunction<A, B, R> extends Serializable {
     R call(A a, B b) throws Exception;
   }
 
   /** A named class, which the cleaner leaves alone. */
   private static final class ScalaFunction<A, B, R> extends AbstractFunction2<A, B, R>
       implements Serializable {
-    private final Body<A, B, R> body;
+    private final ThrowingFunction<A, B, R> body;
 
-    ScalaFunction(Body<A, B, R> body) {
+    ScalaFunction(ThrowingFunction<A, B, R> body) {
       this.body = body;
     }
 

@@ -57,6 +57,7 @@ record SyntheticRun(boolean withGrid, boolean gradient, boolean complex, Set<For
             POINTS,
             withGrid ? LATTICE.nx() : 0,
             withGrid ? LATTICE.ny() : 0,
+            0,
             gradient,
             formats,
             OutputRequest.Part.RE,

@@ -1,0 +1,249 @@
+package hps.internal.discretization.space;
+
+import hps.internal.discretization.estimate.ResidualTerms;
+import hps.internal.discretization.estimate.SubtreeCases;
+import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
+import hps.internal.discretization.geometry.Projection;
+import hps.internal.discretization.leaf.BoundaryRows;
+import hps.internal.discretization.leaf.FactoredLeaf;
+import hps.internal.discretization.leaf.LeafFactors;
+import hps.internal.discretization.leaf.LeafRightHandSide;
+import hps.internal.discretization.load.LeafColumns;
+import hps.internal.discretization.load.LoadCase;
+import hps.internal.discretization.load.LoadCase.PointSource;
+import hps.internal.discretization.space.SourceBox.NearSource;
+import hps.internal.discretization.spectral.Gauss;
+import hps.internal.discretization.spectral.Kronecker;
+import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.elimination.contract.LeafId;
+import hps.internal.elimination.contract.LeafOperators;
+import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.model.BoundaryCondition;
+import hps.internal.input.model.Forcing;
+import hps.internal.input.model.Operator;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A block of cases on the leaves of one subtree in space: their data, and what a solution leaves of
+ * those.
+ */
+public final class BrickCases implements SubtreeCases {
+  /** A source's wave on a leaf, and the case that it belongs to. */
+  record CaseWave(int column, NearSource source) {}
+
+  private final SpaceDiscretization discretization;
+  private final List<Brick> leaves;
+  private final List<LoadCase> cases;
+  private final Map<Brick, List<CaseWave>> waves = new HashMap<>();
+  private final boolean anyLoad;
+  private final boolean anyWallData;
+
+  public BrickCases(
+      SpaceDiscretization discretization, List<? extends LeafId> ids, List<LoadCase> cases) {
+    this.discretization = discretization;
+    this.cases = cases;
+    leaves = BrickLeaves.bricks(ids);
+    anyLoad = cases.stream().anyMatch(own -> !own.forcing().load().isZero());
+    anyWallData =
+        !cases.stream()
+            .flatMap(own -> own.forcing().boundaryValues().stream())
+            .allMatch(Formula::isZero);
+    Set<Brick> here = new HashSet<>(leaves);
+    for (int column = 0; column < cases.size(); column++) {
+      for (PointSource shot : cases.get(column).shots()) {
+        for (NearSource near : new SourceBox(discretization, shot).members(here::contains)) {
+          waves
+              .computeIfAbsent(near.leaf(), leaf -> new ArrayList<>())
+              .add(new CaseWave(column, near));
+        }
+      }
+    }
+  }
+
+  /** Refuses cases that cannot be solved in space, and gives warnings about the others. */
+  public static List<String> check(SpaceDiscretization d, List<LoadCase> cases) {
+    Operator operator = d.operator();
+    if (!d.isIsotropic() && cases.stream().anyMatch(own -> !own.shots().isEmpty())) {
+      throw operator.refuse(
+          "sources",
+          "in three dimensions a point source needs a diffusion, or c11 = c22 = c33 and no mixed terms; give a narrow load instead");
+    }
+    List<Forcing> scattering =
+        cases.stream()
+            .map(LoadCase::forcing)
+            .filter(own -> own.incident() != null)
+            .distinct()
+            .toList();
+    if (!scattering.isEmpty() && operator.equation().diffusionMayJump()) {
+      throw operator.refuse(
+          "equation.helmholtz.density",
+          "in three dimensions an incident wave needs a density without jumps; smooth it, or use point sources");
+    }
+    return IntStream.range(0, Brick.SIDES)
+        .filter(
+            side ->
+                operator.kind(side) == BoundaryCondition.Kind.ABSORBING
+                    && scattering.stream().anyMatch(own -> scattersAt(operator, own, side)))
+        .mapToObj(
+            side ->
+                operator.domain().key(side)
+                    + ": the scatterer reaches this absorbing side, and what the medium beyond it would scatter is left out; enlarge the domain until the scatterer ends inside it")
+        .toList();
+  }
+
+  private static boolean scattersAt(Operator operator, Forcing forcing, int side) {
+    SamplePoints sites = operator.domain().samplesOn(side);
+    return Projection.sample(forcing.load(), sites).maxAbs()
+        > 1e-5
+            * Projection.sample(operator.equation().c().times(forcing.incident()), sites).maxAbs();
+  }
+
+  SpaceDiscretization discretization() {
+    return discretization;
+  }
+
+  List<LoadCase> cases() {
+    return cases;
+  }
+
+  List<CaseWave> waves(Brick leaf) {
+    return waves.getOrDefault(leaf, List.of());
+  }
+
+  @Override
+  public List<Brick> leaves() {
+    return leaves;
+  }
+
+  @Override
+  public int count() {
+    return cases.size();
+  }
+
+  @Override
+  public BitSet loaded() {
+    BitSet driven = new BitSet();
+    for (int k = 0; k < leaves.size(); k++) {
+      Brick leaf = leaves.get(k);
+      driven.set(
+          k,
+          anyLoad
+              || waves.containsKey(leaf)
+              || (anyWallData
+                  && IntStream.range(0, Brick.SIDES)
+                      .anyMatch(side -> !discretization.isOpen(leaf, side))));
+    }
+    return driven;
+  }
+
+  @Override
+  public PosedLeaf on(int index, Supplier<LeafOperators> operators) {
+    BrickBoundary boundary = new BrickBoundary(discretization, leaves.get(index));
+    FactoredLeaf solver = boundary.with((LeafFactors) operators.get());
+    return new PosedLeaf(solver, () -> data(boundary), piece -> measured(boundary, solver, piece));
+  }
+
+  /** At the order of the given boundary. */
+  private LeafRightHandSide data(BrickBoundary boundary) {
+    int q = boundary.order();
+    BrickMap shape = boundary.shape();
+    List<LeafColumns> parts =
+        IntStream.of(q * q * q, Brick.SIDES * q * q, boundary.openRows(), boundary.openRows())
+            .mapToObj(rows -> new LeafColumns(rows, cases.size()))
+            .toList();
+    if (anyLoad && shape.isInDomain()) {
+      SamplePoints sites = shape.medium(BrickMap.grid(Gauss.rule(q).nodes()));
+      parts
+          .get(0)
+          .addEach(
+              0,
+              cases,
+              forcing -> Pointwise.expanded(Projection.sample(forcing.load(), sites), q * q * q));
+    }
+    for (int side = 0; side < Brick.SIDES && anyWallData; side++) {
+      BoundaryRows wall = boundary.wall(side);
+      if (wall != null) {
+        parts.get(1).addEach(side * q * q, cases, forcing -> wall.data(forcing.boundaryValues()));
+      }
+    }
+    List<CaseWave> near = waves(boundary.leaf());
+    BrickCoefficients medium =
+        near.isEmpty() ? null : BrickCoefficients.on(discretization.operator(), shape, q);
+    for (CaseWave wave : near) {
+      List<@Nullable Matrix> own =
+          new RemainderData(discretization.operator(), boundary, wave.source).of(medium).parts();
+      IntStream.range(0, parts.size()).forEach(k -> parts.get(k).add(0, wave.column, own.get(k)));
+    }
+    return LeafRightHandSide.of(k -> parts.get(k).orNull());
+  }
+
+  /** As in the plane, a finer grid sees the coefficients and the data afresh. */
+  private LeafSolution measured(BrickBoundary coarse, FactoredLeaf solver, LeafSolution piece) {
+    int q = coarse.order();
+    ResidualTerms legendre = new ResidualTerms(q, 3);
+    int fine = legendre.fine();
+    BrickMap shape = coarse.shape();
+    BrickBoundary boundary = new BrickBoundary(discretization.withOrder(fine), coarse.leaf());
+    LeafRightHandSide wanted = data(boundary);
+    Matrix lift = ReferenceLeaf.of(q).full().at(ReferenceLeaf.of(fine).full().nodes());
+    Matrix lifted = Kronecker.apply(List.of(lift, lift, lift), piece.nodal());
+    BrickCoefficients pde =
+        BrickCoefficients.on(discretization.operator(), shape, fine).onReference(shape);
+    Matrix residual = pde.apply(lifted).minus(wanted.load());
+    if (!pde.mixed().stream().allMatch(Pointwise::isZero)) {
+      Matrix intended =
+          BrickCoefficients.on(discretization.operator(), shape, q)
+              .onReference(shape)
+              .leftToFluxes(piece.nodal());
+      Matrix liftInner = ReferenceLeaf.of(q).inner().at(Gauss.rule(fine).nodes());
+      residual =
+          residual.minus(
+              intended == null
+                  ? null
+                  : Kronecker.apply(List.of(liftInner, liftInner, liftInner), intended));
+    }
+    Matrix terms = legendre.of(residual);
+    double[] local =
+        legendre.localErrors(
+            terms,
+            IntStream.range(0, 3)
+                .mapToObj(axis -> legendre.stiffness(pde.second().get(axis), pde.first().get(axis)))
+                .toList(),
+            ResidualTerms.reaction(pde.c(), pde.second().get(0)),
+            0,
+            new int[] {fine, fine, fine});
+    Matrix walls = null;
+    if (coarse.openSides().length < Brick.SIDES) {
+      Matrix missed = boundary.onWalls(boundary.traces(lifted)).minus(wanted.walls());
+      walls = legendre.wallData(missed, side -> true, local).plus(layerEnds(coarse, piece.nodal()));
+    }
+    return ResidualTerms.measured(
+        solver,
+        piece,
+        new LeafRightHandSide(legendre.carried(terms, piece.nodal()), walls, null, null),
+        local);
+  }
+
+  /** A wave that reaches the far end of a layer is reflected there, as if by data of its size. */
+  private static Matrix layerEnds(BrickBoundary boundary, Matrix nodal) {
+    Matrix slope =
+        ReferenceLeaf.of(boundary.order()).full().derivative().scaled(1.0 / boundary.order());
+    return ReferenceCube.stacked(
+        side ->
+            boundary.isLayerEnd(side)
+                ? boundary.cube().atEnd(slope, side, nodal).scaled(BrickBoundary.sign(side))
+                : Matrix.zeros(boundary.cube().faceSize(), nodal.cols(), false));
+  }
+}

@@ -1,0 +1,149 @@
+package hps.internal.discretization.space;
+
+import hps.internal.discretization.geometry.AxisInterval;
+import hps.internal.discretization.leaf.BoundaryRows;
+import hps.internal.discretization.leaf.LeafBoundary.Traces;
+import hps.internal.discretization.leaf.LeafRightHandSide;
+import hps.internal.discretization.load.LeafColumns;
+import hps.internal.discretization.space.SourceBox.NearSource;
+import hps.internal.discretization.spectral.Gauss;
+import hps.internal.discretization.spectral.Kronecker;
+import hps.internal.discretization.spectral.Quadrature;
+import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.input.model.Operator;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.complex.Complex;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The data that a source's wave leaves to the remainder on one leaf. Near the source they are
+ * projected with graded rules.
+ */
+record RemainderData(Operator operator, BrickBoundary boundary, NearSource source) {
+  /** From this many half-widths away, samples at the Gauss nodes are as good as a projection. */
+  private static final double FAR = 1.5;
+
+  /** A load that is bounded needs no finer pieces than this, and data on a side than the next. */
+  private static final double FINEST_FOR_LOAD = 0.1;
+
+  private static final double FINEST = 1e-9;
+
+  /** One column. */
+  LeafRightHandSide of(BrickCoefficients medium) {
+    int size = boundary.cube().faceSize();
+    LeafColumns walls = new LeafColumns(Brick.SIDES * size, 1);
+    LeafColumns values = new LeafColumns(Brick.SIDES * size, 1);
+    LeafColumns fluxes = new LeafColumns(Brick.SIDES * size, 1);
+    for (int side = 0; side < Brick.SIDES; side++) {
+      BoundaryRows wall = boundary.wall(side);
+      Matrix diffusion = boundary.diffusion(side);
+      if (wall != null) {
+        // At the end of a layer the wave has died.
+        Traces own = boundary.isLayerEnd(side) ? null : traces(side, diffusion);
+        walls.add(
+            side * size, 0, own == null ? null : wall.apply(own.values(), own.fluxes()).scaled(-1));
+      } else if (!source.inner().get(side)) {
+        Traces own = traces(side, diffusion);
+        values.add(side * size, 0, own.values());
+        fluxes.add(side * size, 0, own.fluxes());
+      } else if (operator.equation().diffusionMayJump()) {
+        // Inside the box the faces carry the remainder, and only a jump leaves a flux there.
+        Matrix excess = Pointwise.minus(diffusion, Pointwise.constant(source.wave().diffusion()));
+        fluxes.add(side * size, 0, Pointwise.isZero(excess) ? null : traces(side, excess).fluxes());
+      }
+    }
+    Traces known = boundary.onEdges(new Traces(values.orZeros(), fluxes.orZeros()));
+    return new LeafRightHandSide(
+        load(medium), walls.orNull(), boundary.incoming(known), boundary.outgoing(known));
+  }
+
+  private Traces traces(int side, Matrix diffusion) {
+    int axis = side / 2;
+    List<Quadrature> rules = rules(side, FINEST);
+    Matrix field =
+        source.wave().on(boundary.shape(), rules.stream().map(Quadrature::nodes).toList(), true);
+    List<Quadrature> along =
+        IntStream.range(0, 3).filter(own -> own != axis).mapToObj(rules::get).toList();
+    Matrix flux =
+        Pointwise.product(
+            field.columnRange(axis + 1, axis + 2),
+            atNodes(diffusion, along),
+            boundary.shape().area(axis));
+    return new Traces(
+        projected(field.columnRange(0, 1), along),
+        projected(flux.scaled(BrickBoundary.sign(side)), along));
+  }
+
+  /** Minus the operator applied to the wave, or null if the medium is that of the source. */
+  private @Nullable Matrix load(BrickCoefficients medium) {
+    Complex decay = source.wave().decay();
+    Matrix excess =
+        Pointwise.minus(
+            Pointwise.times(medium.second().get(0), Pointwise.constant(decay.multiply(decay))),
+            medium.c());
+    excess = source.wave().real() ? Matrix.column(excess.part(0)) : excess;
+    boolean drifts = !medium.first().stream().allMatch(Pointwise::isZero);
+    if (!drifts && excess.maxAbs() <= 1e-14 * medium.c().maxAbs()) {
+      return null;
+    }
+    List<Quadrature> rules = rules(-1, drifts ? FINEST_FOR_LOAD / 9 : FINEST_FOR_LOAD);
+    Matrix field =
+        source.wave().on(boundary.shape(), rules.stream().map(Quadrature::nodes).toList(), drifts);
+    Matrix load = Pointwise.times(field.columnRange(0, 1), atNodes(excess, rules));
+    for (int axis = 0; axis < 3 && drifts; axis++) {
+      load =
+          load.minus(
+              Pointwise.times(
+                  field.columnRange(axis + 1, axis + 2), atNodes(medium.first().get(axis), rules)));
+    }
+    return projected(load, rules);
+  }
+
+  /** For each axis of the leaf, or of one of its sides. */
+  private List<Quadrature> rules(int side, double finest) {
+    BrickMap shape = boundary.shape();
+    double[] nearest = new double[3];
+    double square = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      AxisInterval span = shape.spans().get(axis);
+      double place = source.wave().poles().get(0).position().get(axis);
+      nearest[axis] =
+          side >= 0 && axis == side / 2
+              ? BrickBoundary.sign(side)
+              : span.beyond() != 0
+                  ? -span.beyond()
+                  : Math.max(-1, Math.min(1, shape.reference(axis, place)));
+      square += Math.pow(span.position(nearest[axis]).subtract(place).abs(), 2);
+    }
+    List<Quadrature> rules = new ArrayList<>();
+    for (int axis = 0; axis < 3; axis++) {
+      double distance = Math.sqrt(square) / shape.half(axis).abs(0);
+      rules.add(
+          side >= 0 && axis == side / 2
+              ? new Quadrature(new double[] {nearest[axis]}, new double[] {1})
+              : distance > (side >= 0 ? FAR : FAR / 2)
+                  ? Gauss.rule(boundary.order())
+                  : Quadrature.graded(nearest[axis], Math.max(distance, finest), boundary.order()));
+    }
+    return rules;
+  }
+
+  private Matrix atNodes(Matrix values, List<Quadrature> rules) {
+    return Pointwise.isConstant(values)
+        ? values
+        : Kronecker.apply(
+            rules.stream()
+                .map(own -> ReferenceLeaf.of(boundary.order()).inner().at(own.nodes()))
+                .toList(),
+            values);
+  }
+
+  private Matrix projected(Matrix values, List<Quadrature> rules) {
+    return Kronecker.apply(
+        rules.stream().map(own -> own.projection(boundary.order())).toList(), values);
+  }
+}
