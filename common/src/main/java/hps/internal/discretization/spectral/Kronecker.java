@@ -74,11 +74,13 @@ public final class Kronecker {
         Blas.gemm(1, work.upload(along.get(axis)), false, done, true, 0, result);
         done = result.reshaped(rest, order);
       }
-      NativeMatrix planes = done.reshaped(rows.cols(), rows.rows() * rows.width());
+      int size = rows.cols();
+      int grids = rows.rows();
+      NativeMatrix planes = done.reshaped(size, grids * rows.width());
       if (!rows.complex()) {
         return planes.read();
       }
-      Matrix columns = Matrix.zeros(rows.cols(), rows.rows(), true);
+      Matrix columns = Matrix.zeros(size, grids, true);
       planes.readParts(columns, 0, 0);
       return columns;
     }
