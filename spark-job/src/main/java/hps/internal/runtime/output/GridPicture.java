@@ -30,6 +30,9 @@ final class GridPicture {
   static final String NAME = "grid.png";
   private static final int MOST_PANELS = 6;
 
+  /** A sample is at a source if it is so many times its neighbours. */
+  private static final double POLE = 1000;
+
   /** More leaves than this would cover the field with their lines. */
   private static final int MOST_OUTLINES = 100_000;
 
@@ -133,7 +136,9 @@ final class GridPicture {
                       0,
                       middle * strides[normal] + i * strides[across],
                       (counts.get(along) - 1) * step + 1));
-          return IntStream.range(0, counts.get(along)).mapToDouble(k -> run[k * step]).toArray();
+          double[] line =
+              IntStream.range(0, counts.get(along)).mapToDouble(k -> run[k * step]).toArray();
+          return hasSources ? withoutPoles(line) : line;
         };
     Rectangle bounds =
         new Rectangle(
@@ -155,6 +160,21 @@ final class GridPicture {
         request.depthDown() && along == 2,
         field.cases() > 1 ? "The first of " + field.cases() + " cases." : "",
         new Figure.AxisNames(name.apply(across), name.apply(along), true));
+  }
+
+  /** In space a sample on a source is so large that no colour scale would show anything else. */
+  private static double[] withoutPoles(double[] line) {
+    return IntStream.range(0, line.length)
+        .mapToDouble(
+            k -> {
+              double beside = line[k == 0 ? 1 : k - 1];
+              return Math.abs(line[k]) > POLE * Math.abs(beside)
+                      && Math.abs(line[k])
+                          > POLE * Math.abs(line[k + 1 < line.length ? k + 1 : k - 1])
+                  ? beside
+                  : line[k];
+            })
+        .toArray();
   }
 
   private double[] shownPart(double[] values) {
