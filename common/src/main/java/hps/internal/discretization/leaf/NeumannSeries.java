@@ -15,6 +15,12 @@ import org.jspecify.annotations.Nullable;
  * of the near modes; E is the rest of the variation of c. Each case is a row of amplitudes.
  */
 final class NeumannSeries implements AutoCloseable {
+  /**
+   * The sides' response is symmetric. A larger one is formed below its diagonal, in strips of this
+   * width.
+   */
+  private static final int STRIP = 144;
+
   private final Workspace work = new Workspace();
   private final SeparableInterior operator;
   private final int cases;
@@ -190,8 +196,25 @@ final class NeumannSeries implements AutoCloseable {
     NativeMatrix later = work.upload(sum);
     Blas.subtract(first, later);
     NativeMatrix product = work.allocate(cases, cases, sum.complex());
-    Blas.gemm(1, later, false, work.upload(residual), true, 0, product);
-    return product.read();
+    NativeMatrix right = work.upload(residual);
+    if (cases <= STRIP) {
+      Blas.gemm(1, later, false, right, true, 0, product);
+      return product.read();
+    }
+    for (int from = 0; from < cases; from += STRIP) {
+      int to = Math.min(cases, from + STRIP);
+      Blas.gemm(
+          1,
+          later.block(from, cases, 0, sum.cols()),
+          false,
+          right.block(from, to, 0, sum.cols()),
+          true,
+          0,
+          product.block(from, cases, from, to));
+    }
+    Matrix symmetric = product.read();
+    MatrixBlocks.mirrorLowerTriangle(symmetric);
+    return symmetric;
   }
 
   @Override

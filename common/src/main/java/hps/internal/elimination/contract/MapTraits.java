@@ -1,5 +1,7 @@
 package hps.internal.elimination.contract;
 
+import java.io.Serializable;
+
 /**
  * What the maps of all leaves have in common.
  *
@@ -14,7 +16,8 @@ public record MapTraits(
     boolean symmetric,
     boolean complex,
     double compression,
-    double modesPerRow) {
+    double modesPerRow)
+    implements Serializable {
 
   /** Whether the maps are dense, and each half is a copy of the other. */
   public boolean isMirrored() {

@@ -23,6 +23,9 @@ public final class RandomSketch {
   /** Makes the tolerance this much tighter for constants. */
   private static final double CONSTANT_WEIGHT = 1e4;
 
+  /** A product is kept if it has less than this share of the entries. */
+  private static final double WORTHWHILE = 0.8;
+
   private RandomSketch() {}
 
   /**
@@ -36,15 +39,30 @@ public final class RandomSketch {
     int shorter = Math.min(rows, cols);
     int guess = (int) Math.min(shorter, share * ranks.predicted(shorter));
     if (rows <= cols) {
-      Matrix basis = range(block::times, rows, cols, guess, ranks.tolerance());
+      Matrix basis = range(block::times, rows, cols, guess, rows, ranks.tolerance());
       return new LowRank(basis, block.transposeTimes(conjugate(basis)).transposed());
     }
-    Matrix basis = range(block::transposeTimes, cols, rows, guess, ranks.tolerance());
+    Matrix basis = range(block::transposeTimes, cols, rows, guess, cols, ranks.tolerance());
     return new LowRank(block.times(conjugate(basis)), basis.transposed());
   }
 
+  /** A dense matrix as a product, if that is smaller. */
+  public static CompressedBlock smallest(Matrix block, double tolerance) {
+    int rows = block.rows();
+    int cols = block.cols();
+    int worthwhile = (int) (WORTHWHILE * rows * cols / (rows + cols));
+    int guess = (int) Math.min(worthwhile, -Math.log10(tolerance) * Math.sqrt(worthwhile));
+    Matrix basis = range(block::times, rows, cols, guess, worthwhile, tolerance);
+    return basis.cols() >= worthwhile
+        ? new CompressedBlock.Full(block)
+        : new LowRank(basis, conjugate(basis).transposeTimes(block));
+  }
+
+  /**
+   * It gives up, with a basis that may be incomplete, once that has the most columns of any use.
+   */
   private static Matrix range(
-      UnaryOperator<Matrix> times, int rows, int cols, int guess, double tolerance) {
+      UnaryOperator<Matrix> times, int rows, int cols, int guess, int most, double tolerance) {
     SplittableRandom random = new SplittableRandom((long) rows << 32 | cols);
     Matrix probes = noise(cols, 1 + guess + SPARE + FRESH, random);
     Arrays.fill(probes.data(), 0, cols, CONSTANT_WEIGHT);
@@ -58,7 +76,7 @@ public final class RandomSketch {
       Matrix basis = PivotedQr.range(samples.columnRange(0, fitted), tolerance * size);
       Matrix fresh = samples.columnRange(fitted, samples.cols());
       // With twice as many samples as rows, what the basis still misses is rounding.
-      if (basis.cols() == rows
+      if (basis.cols() >= most
           || fitted > 2 * rows + SPARE
           || (basis.cols() + SPARE <= fitted && missed(basis, fresh) <= SLACK * tolerance * size)) {
         return basis;

@@ -92,6 +92,11 @@ public record SharedFaces(BoxFaces a, BoxFaces b) implements Serializable {
     return result;
   }
 
+  /** How many the merged box has. */
+  public int outerFaces() {
+    return a.outer.length + b.outer.length;
+  }
+
   public int outerSize() {
     return a.outerSize() + b.outerSize();
   }

@@ -1,9 +1,7 @@
 package hps.internal.elimination.plan;
 
-import hps.internal.elimination.tile.ConditionProbes;
 import hps.internal.elimination.tile.Front;
 import hps.internal.elimination.tile.Tiling;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -12,59 +10,106 @@ import java.util.stream.IntStream;
  * @param flops in real arithmetic, of all tasks
  * @param waitingFlops those of one task while the others wait for a step's pivots and multipliers
  * @param factors what is kept
- * @param mostSent by any one step, counting once what several tasks read
+ * @param sent by the steps and not yet freed, at the most, counting once what several tasks read
+ * @param copied from one generation of the tiles to the next, over all steps
  */
 record FrontCost(
-    double flops, double waitingFlops, double factors, double mostSent, Traffic received) {
+    double flops,
+    double waitingFlops,
+    double factors,
+    double sent,
+    double copied,
+    Traffic received) {
+  /**
+   * A block's rank for each digit, over the square root of its width, as measured in three
+   * dimensions.
+   */
+  private static final double RANK_PER_DIGIT = 0.7;
 
   static FrontCost of(Front front) {
     Tiling tiling = front.tiling();
+    boolean symmetric = front.maps().symmetric();
     int rows = tiling.gridRows();
     int columns = tiling.gridColumns();
-    double probes = (double) rows * ConditionProbes.rows(front);
+    double outer = front.shared().outerSize();
+    double share = compressedShare(front);
     double update = 0;
     double panels = 0;
-    double finals = 0;
-    double sides = 0;
+    double pivoting = 0;
+    double inner = 0;
     double diagonals = 0;
+    double copied = 0;
     double relayed = 0;
-    double mostSent = 0;
+    double pivotal = front.innerSize();
     for (int step = 0; step < tiling.steps(); step++) {
       double width = front.width(step);
-      double left = front.size() - front.start(step + 1);
-      double pivotal = front.innerSize() - front.start(step + 1);
-      double block = width * width;
-      update += 2 * width * left * (left + probes);
-      // With one grid row, the search for pivots also does half the work of its rows' multipliers.
-      panels += block * (2 * width / 3 + 2 * (left + probes) + (rows == 1 ? 0 : pivotal));
-      finals += rows == 1 ? 0 : rows * block * width;
-      sides += width * left;
-      diagonals += block;
-      double relay = (step + 1) % Tiling.STEPS_PER_LINEAGE == 0 ? left * (left + 2 * width) : 0;
-      relayed += relay;
-      mostSent =
-          Math.max(
-              mostSent,
-              relay + (rows == 1 ? width * left + block : 2 * width * left + (rows + 2) * block));
+      pivotal -= width;
+      double left = pivotal + outer;
+      update +=
+          2
+              * width
+              * (pivotal * (pivotal + 2 * outer) + outer * outer + (symmetric ? left * width : 0))
+              / (symmetric ? 2 : 1);
+      panels += 2 * width * width * left;
+      pivoting += 2 * width * width * width / 3;
+      inner += width * pivotal;
+      diagonals += width * width;
+      double border = held(front, pivotal * (pivotal + 2 * outer), pivotal);
+      copied += border;
+      relayed += (step + 1) % Tiling.STEPS_PER_LINEAGE == 0 ? border : 0;
     }
+    double across = share * front.innerSize() * outer;
+    double sides = share * inner + across;
     // A tile is one of the readers of what it sends, and a relayed tile stays where it is.
     Traffic received =
-        Traffic.among(columns, columns * (sides + probes * front.innerSize()))
-            .plus(Traffic.among(tiling.tiles(), tiling.tiles() * diagonals))
+        Traffic.among(columns, columns * (sides + across + diagonals))
+            .plus(
+                Traffic.among(
+                    rows, rows * (sides + (symmetric ? 0 : across) + (rows == 1 ? 0 : diagonals))))
             .plus(Traffic.among(1, relayed));
-    if (rows > 1) {
-      received =
-          received
-              .plus(Traffic.among(rows, rows * (sides + diagonals)))
-              .plus(Traffic.among(tiling.tiles(), tiling.tiles() * diagonals));
-    }
-    double real = front.complex() ? 4 : 1;
+    double real = front.maps().complex() ? 4 : 1;
+    // Compressing a block takes about as long as dividing it by the pivot block would have.
     return new FrontCost(
-        real * (update + panels + finals),
-        real * (panels / rows + finals),
-        2 * sides + columns * diagonals,
-        mostSent,
+        real * (share * update + panels + pivoting),
+        real * (panels / rows + pivoting),
+        symmetric ? sides + diagonals : 2 * sides + columns * diagonals,
+        (outer > 0 ? 2 * sides + diagonals : 4 * widest(front) * front.size())
+            + relayed / Math.max(1, tiling.steps() / Tiling.STEPS_PER_LINEAGE),
+        copied,
         received);
+  }
+
+  /**
+   * The entries of the factors' blocks, and about the flops of their products, over those of dense
+   * ones.
+   */
+  private static double compressedShare(Front front) {
+    double tolerance = front.maps().compression();
+    return tolerance == 0
+        ? 1
+        : Math.min(
+            1, RANK_PER_DIGIT * -Math.log10(tolerance) * 2 / Math.sqrt(Math.max(1, widest(front))));
+  }
+
+  /**
+   * Of some entries in rows and columns alike, with so many rows on the diagonal, those that a
+   * front holds.
+   */
+  private static double held(Front front, double entries, double diagonal) {
+    return front.maps().symmetric()
+        ? Math.min(entries, (entries + diagonal * widest(front)) / 2)
+        : entries;
+  }
+
+  /** Of K, B and C. */
+  static double borderEntries(Front front) {
+    double n = front.innerSize();
+    return held(front, n * (n + 2.0 * front.shared().outerSize()), n);
+  }
+
+  /** Of the part of a map with so many rows that such a front takes in, or gives out. */
+  static double mapEntries(Front front, double rows) {
+    return held(front, rows * rows, rows);
   }
 
   /** The rows of a column that one pair of passes shuffles: each step hands on the whole vector. */
@@ -74,35 +119,14 @@ record FrontCost(
         + (tiling.gridRows() + tiling.gridColumns()) * (double) front.innerSize();
   }
 
-  /** Of the largest tile. */
-  static double tileEntries(Front front) {
-    return height(front) * tileWidth(front);
-  }
-
-  /** Of the multipliers and the pivot rows that this tile takes for a step. */
+  /** Of the factors that a tile takes for a step. */
   static double stepEntries(Front front) {
-    double width = widestPanel(front, front.tiling().steps());
-    return width * (height(front) + tileWidth(front));
+    return widest(front)
+        * front.size()
+        * (1.0 / front.tiling().gridRows() + 1.0 / front.tiling().gridColumns());
   }
 
-  /** Of the panel that is being updated or factored. */
-  static double panelEntries(Front front) {
-    return height(front)
-        * widestPanel(front, front.tiling().steps() + front.tiling().outerPanels());
-  }
-
-  private static double height(Front front) {
-    return (double) front.size() / front.tiling().gridRows() + ConditionProbes.rows(front);
-  }
-
-  private static double tileWidth(Front front) {
-    return IntStream.range(0, front.tiling().gridColumns())
-        .map(column -> Arrays.stream(front.panelsOf(column, 0)).map(front::width).sum())
-        .max()
-        .orElseThrow();
-  }
-
-  private static double widestPanel(Front front, int panels) {
-    return IntStream.range(0, panels).map(front::width).max().orElseThrow();
+  private static double widest(Front front) {
+    return IntStream.range(0, front.tiling().steps()).map(front::width).max().orElseThrow();
   }
 }

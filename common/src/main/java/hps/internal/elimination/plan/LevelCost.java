@@ -6,6 +6,7 @@ import hps.internal.elimination.contract.MapTraits;
 import hps.internal.elimination.merge.SharedFaces;
 import hps.internal.elimination.merge.SharedFaces.BoxFaces;
 import hps.internal.elimination.tile.Front;
+import hps.internal.elimination.tile.SchurUpdate;
 import hps.internal.elimination.tile.Tiling;
 import java.util.List;
 
@@ -15,7 +16,7 @@ import java.util.List;
  * @param bytes of their operators
  * @param mapBytes of the maps that are shuffled to them
  * @param frontBytes of their tiles, of which a step holds two generations; 0 if they have none
- * @param stepBytes the most that one step of the elimination shuffles
+ * @param stepBytes the most of the steps' shuffles that is on disk at one time
  * @param passRows how many rows of a column one pair of passes shuffles
  * @param passStages the stages of one pair of passes
  */
@@ -64,7 +65,7 @@ record LevelCost(
     return sum.taking(Math.max(longest, sum.seconds / slots) + 2 * MachineSpeeds.STAGE_SECONDS, 2);
   }
 
-  /** Tiles make no use of symmetry, and are complex if any leaf is. */
+  /** Tiles are complex if any leaf is. */
   static LevelCost tiled(List<BoxModel> boxes, MapTraits traits, BuildPlan plan, int slots) {
     boolean lowest = boxes.size() == 1 << (plan.tiledDepth() - 1);
     boolean complex = traits.complex();
@@ -75,32 +76,39 @@ record LevelCost(
     LevelCost sum = NONE;
     double waiting = 0;
     for (int k = 0; k < boxes.size(); k++) {
-      Front front = new Front(merges.get(k), traits.kind(), complex, tiling);
+      Front front = new Front(merges.get(k), traits, tiling);
       FrontCost own = FrontCost.of(front);
       double maps = 0;
       for (BoxModel half : boxes.get(k).halves) {
-        maps += half.own.mapBytes() * (complex && !half.complex && !lowest ? 2 : 1);
+        maps +=
+            (lowest && !half.complex ? 8 : entry)
+                * FrontCost.mapEntries(front, (double) half.openFaces * traits.faceSize());
       }
       Traffic traffic = Traffic.among(tasks, maps).plus(own.received().times(entry));
       waiting = Math.max(waiting, own.waitingFlops() / MachineSpeeds.TILE_FLOPS_PER_SECOND);
       double step = entry * FrontCost.stepEntries(front);
+      double border = entry * FrontCost.borderEntries(front);
+      double outer = entry * FrontCost.mapEntries(front, front.shared().outerSize());
+      double batch =
+          outer == 0 ? step : step + Math.min(SchurUpdate.BATCH_BYTES, step * (tiling.steps() - 1));
       sum =
           sum.plus(
               new LevelCost(
                   entry * own.factors(),
                   own.flops(),
                   own.flops() / MachineSpeeds.TILE_FLOPS_PER_SECOND
+                      + entry * own.copied() / MachineSpeeds.COPIED_BYTES_PER_SECOND
                       + traffic.total() / MachineSpeeds.BYTES_PER_SECOND,
-                  2 * entry * FrontCost.tileEntries(front) + step,
-                  step + entry * FrontCost.panelEntries(front),
+                  Math.max(2 * border / tiling.tiles() + step, outer / tiling.tiles() + batch),
+                  batch,
                   maps,
-                  entry * front.size() * front.size(),
-                  entry * own.mostSent(),
+                  border,
+                  entry * own.sent(),
                   traffic,
                   Traffic.among(tasks, FrontCost.passRows(front)),
                   0));
     }
-    double stages = (tiling.gridRows() == 1 ? 1.0 : 3.0) * tiling.steps() + 2;
+    double stages = (tiling.gridRows() == 1 ? 1.0 : 2.0) * tiling.steps() + 2;
     return sum.taking(
         sum.seconds / Math.min(slots, boxes.size() * tiling.tiles())
             + waiting

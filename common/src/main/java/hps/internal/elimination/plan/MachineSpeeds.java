@@ -6,8 +6,10 @@ public final class MachineSpeeds {
   public static final double GEMM_FLOPS_PER_SECOND = 42e9;
   static final double MERGE_FLOPS_PER_SECOND = 30e9;
 
-  /** A tiled merge also copies its tiles at every step. */
-  static final double TILE_FLOPS_PER_SECOND = 25e9;
+  static final double TILE_FLOPS_PER_SECOND = 35e9;
+
+  /** Of the tiles, which every step makes anew. */
+  static final double COPIED_BYTES_PER_SECOND = 1.5e9;
 
   /** For each leaf of a merged box, over the square of a face's size. */
   static final double COPY_SECONDS = 0.15e-6;

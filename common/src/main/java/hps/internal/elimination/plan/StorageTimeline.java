@@ -29,17 +29,16 @@ record StorageTimeline(List<Moment> moments) {
     List<Moment> moments = new ArrayList<>();
     double kept = subtreeBytes;
     double keptMaps = 0;
-    Moment spent = new Moment(0, 0);
+    double spent = 0;
     for (LevelCost level : levels) {
-      double made = level.frontBytes() > 0 ? level.frontBytes() : level.bytes();
+      double made = level.frontBytes() > 0 ? 0 : level.bytes();
       double maps = keptMaps + level.mapBytes();
-      moments.add(new Moment(kept + made + spent.cached, spent.files + maps));
+      moments.add(new Moment(kept + made, spent + maps));
       if (level.frontBytes() > 0) {
-        moments.add(new Moment(kept + 2 * made, maps + level.stepBytes()));
-        spent = new Moment(made, level.stepBytes());
-      } else {
-        spent = new Moment(0, keepsMaps ? 0 : level.mapBytes());
+        moments.add(new Moment(kept + 2 * level.frontBytes(), maps));
+        moments.add(new Moment(kept + level.bytes(), maps + level.stepBytes()));
       }
+      spent = level.stepBytes() + (keepsMaps ? 0 : level.mapBytes());
       kept += level.bytes();
       keptMaps = keepsMaps ? maps : 0;
     }

@@ -1,6 +1,6 @@
 package hps.internal.elimination.tile;
 
-import hps.internal.elimination.contract.MapKind;
+import hps.internal.elimination.contract.MapTraits;
 import hps.internal.elimination.merge.Coupling;
 import hps.internal.elimination.merge.SharedFaces;
 import hps.internal.elimination.merge.SharedFaces.BoxFaces;
@@ -13,29 +13,24 @@ import java.util.stream.IntStream;
  * A merge as one square matrix [K B; C D], with the unknowns on the shared faces first. Both boxes'
  * maps are added into it, and the elimination of K leaves the merged box's map in place of D.
  *
- * <p>The layout is block-cyclic in both directions. Rows are dealt to the rows of the grid face by
- * face, and columns to its columns panel by panel. What one task gets is a {@link FrontTile}.
- * Positions count faces, and indices count single rows or columns.
+ * <p>Rows and columns are cut alike, into panels of whole faces, and the blocks between them are
+ * dealt to a grid of tasks, cyclically in both directions. A symmetric front has no blocks above
+ * its diagonal. Positions count faces, and indices count single rows or columns.
  */
-public record Front(SharedFaces shared, MapKind kind, boolean complex, Tiling tiling)
-    implements Serializable {
-
-  /** The size of K, in faces. */
-  public static int inner(SharedFaces shared, MapKind kind) {
-    return shared.a().shared().length * Coupling.unknownsPerFace(kind);
-  }
-
-  /** The size of D, in faces. */
-  public static int outer(SharedFaces shared) {
-    return shared.a().outer().length + shared.b().outer().length;
-  }
-
-  private int inner() {
-    return inner(shared, kind);
-  }
-
+public record Front(SharedFaces shared, MapTraits maps, Tiling tiling) implements Serializable {
   int faceSize() {
-    return shared.a().faceSize();
+    return maps.faceSize();
+  }
+
+  private int sharedFaces() {
+    return shared.a().shared().length;
+  }
+
+  /**
+   * The size of K, in faces. With impedance maps, the first box's unknowns precede the second's.
+   */
+  private int inner() {
+    return sharedFaces() * Coupling.unknownsPerFace(maps.kind());
   }
 
   /** The rows of K. */
@@ -47,54 +42,78 @@ public record Front(SharedFaces shared, MapKind kind, boolean complex, Tiling ti
     return innerSize() + shared.outerSize();
   }
 
-  /** The index of a panel's first column. A small front may have empty panels. */
-  public int start(int panel) {
-    long outerPanel = (long) panel - tiling.steps();
-    long position =
-        outerPanel < 0
-            ? (long) panel * inner() / tiling.steps()
-            : inner() + outerPanel * outer(shared) / tiling.outerPanels();
-    return (int) position * faceSize();
+  /** The first shared face of a panel through K, or the first outer face of a later one. */
+  private int firstFace(int panel, boolean ofK) {
+    return (int)
+        (ofK
+            ? (long) panel * sharedFaces() / tiling.steps()
+            : (long) (panel - tiling.steps()) * shared.outerFaces() / tiling.outerPanels());
   }
 
+  private int faces(int panel) {
+    return firstFace(panel + 1, tiling.isInner(panel)) - firstFace(panel, tiling.isInner(panel));
+  }
+
+  /** A small front may have empty panels. */
   public int width(int panel) {
-    return start(panel + 1) - start(panel);
+    return faces(panel)
+        * faceSize()
+        * (tiling.isInner(panel) ? Coupling.unknownsPerFace(maps.kind()) : 1);
   }
 
+  /** A panel has all the unknowns of its faces, so that eliminating it joins the boxes there. */
   int panelOf(int position) {
     return position < inner()
-        ? (int) (((position + 1L) * tiling.steps() - 1) / inner())
+        ? (int) (((position % sharedFaces() + 1L) * tiling.steps() - 1) / sharedFaces())
         : tiling.steps()
-            + (int) (((position - inner() + 1L) * tiling.outerPanels() - 1) / outer(shared));
+            + (int) (((position - inner() + 1L) * tiling.outerPanels() - 1) / shared.outerFaces());
   }
 
-  int gridRowOf(int position) {
-    return position % tiling.gridRows();
+  /** A position's place in its panel. */
+  int placeOf(int position) {
+    int panel = panelOf(position);
+    return position < inner()
+        ? position / sharedFaces() * faces(panel)
+            + position % sharedFaces()
+            - firstFace(panel, true)
+        : position - inner() - firstFace(panel, false);
   }
 
-  int gridColumnOf(int position) {
-    return panelOf(position) % tiling.gridColumns();
-  }
-
-  /** The indices of a grid row's rows. */
-  public int[] rowsOf(int gridRow) {
-    return IntStream.range(0, size())
-        .filter(row -> gridRowOf(row / faceSize()) == gridRow)
+  /** The positions in a panel, by their places. */
+  int[] positionsIn(int panel) {
+    boolean ofK = tiling.isInner(panel);
+    int first = firstFace(panel, ofK) + (ofK ? 0 : inner());
+    int faces = faces(panel);
+    return IntStream.range(0, width(panel) / faceSize())
+        .map(place -> first + place / faces * sharedFaces() + place % faces)
         .toArray();
   }
 
-  /** A grid column's panels, from some panel on. */
-  public int[] panelsOf(int gridColumn, int from) {
-    return IntStream.range(from, tiling.steps() + tiling.outerPanels())
-        .filter(panel -> panel % tiling.gridColumns() == gridColumn)
+  /** The same for the outer faces, which count from zero in the merged box's map. */
+  int[] outerFacesIn(int panel) {
+    return Arrays.stream(positionsIn(panel)).map(position -> position - inner()).toArray();
+  }
+
+  int[] indicesIn(int panel) {
+    return indices(positionsIn(panel));
+  }
+
+  private int[] indices(int[] positions) {
+    int[] indices = new int[positions.length * faceSize()];
+    Arrays.setAll(indices, i -> positions[i / faceSize()] * faceSize() + i % faceSize());
+    return indices;
+  }
+
+  /** The panels that are not empty, in one of the so many rows or columns of the grid. */
+  public int[] panelsOf(int line, int lines) {
+    return IntStream.range(0, tiling.steps() + tiling.outerPanels())
+        .filter(panel -> panel % lines == line && width(panel) > 0)
         .toArray();
   }
 
-  /** The indices of the columns in those panels. */
-  int[] columnsOf(int gridColumn, int from) {
-    return Arrays.stream(panelsOf(gridColumn, from))
-        .flatMap(panel -> IntStream.range(start(panel), start(panel + 1)))
-        .toArray();
+  /** Whether it has a block between two panels. */
+  public boolean has(int row, int column) {
+    return row >= column || !maps.symmetric();
   }
 
   /** The position of each face of the first (0) or the second (1) box. */
@@ -112,9 +131,6 @@ public record Front(SharedFaces shared, MapKind kind, boolean complex, Tiling ti
 
   /** Columns on the faces of the first (0) or the second (1) box, with their indices here. */
   public IndexedRows place(int box, Matrix columns) {
-    int[] positions = positions(box);
-    int[] indices = new int[columns.rows()];
-    Arrays.setAll(indices, i -> positions[i / faceSize()] * faceSize() + i % faceSize());
-    return new IndexedRows(indices, columns);
+    return new IndexedRows(indices(positions(box)), columns);
   }
 }

@@ -33,8 +33,4 @@ public record IndexedRows(int[] indices, Matrix values) implements Serializable 
             Arrays.stream(kept).map(i -> indices[i]).toArray(),
             MatrixBlocks.gatherRows(values, 1, kept));
   }
-
-  long bytes() {
-    return values.bytes() + 4L * indices.length;
-  }
 }

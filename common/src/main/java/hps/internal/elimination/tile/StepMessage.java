@@ -1,31 +1,39 @@
 package hps.internal.elimination.tile;
 
+import hps.internal.elimination.hodlr.CompressedBlock;
 import hps.internal.numerics.dense.Lu;
-import hps.internal.numerics.dense.Matrix;
 import java.io.Serializable;
 
-/** What tiles send each other for one step. Each has the digest of a {@link PivotHistory}. */
-@SuppressWarnings("ArrayRecordComponent")
+/**
+ * What tiles send each other for one step. With A the pivot block, the step factors what is left of
+ * the front as [I 0; M I] [A R; 0 rest].
+ */
 public sealed interface StepMessage extends Serializable {
+  long bytes();
 
   /**
-   * For all tiles: the step's pivot rows, and the LU of their block of the panel.
+   * The LU of A.
    *
-   * @param history of the earlier steps
+   * @param condition how much it magnifies rounding errors
    */
-  record PivotBlock(int history, int[] rows, Lu lu) implements StepMessage {}
+  record PivotBlock(Lu lu, double condition) implements StepMessage {
+    @Override
+    public long bytes() {
+      return lu.bytes();
+    }
+  }
 
   /**
-   * For a row of the grid: its other rows of the panel, times the inverse of the pivot block.
+   * One panel's rows of M, which go along a row of the grid, or of the transpose of R, which go
+   * down a column.
    *
-   * @param rows their indices, in the order that they have from now on. The probes' rows follow.
+   * @param lower whether they are of M
    */
-  record Multipliers(int history, int gridRow, int[] rows, Matrix entries) implements StepMessage {}
-
-  /**
-   * For a column of the grid: one tile's pivot rows, to the right of the panel.
-   *
-   * @param rows indexed by their places in the pivot block
-   */
-  record PivotRows(int history, int gridColumn, IndexedRows rows) implements StepMessage {}
+  record FactorBlock(int step, int panel, boolean lower, CompressedBlock entries)
+      implements StepMessage {
+    @Override
+    public long bytes() {
+      return entries.bytes();
+    }
+  }
 }

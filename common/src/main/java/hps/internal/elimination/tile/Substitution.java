@@ -2,6 +2,8 @@ package hps.internal.elimination.tile;
 
 import hps.internal.elimination.merge.Merge.ParticularSolution;
 import hps.internal.elimination.merge.SharedFaces;
+import hps.internal.elimination.tile.StepMessage.FactorBlock;
+import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
 import java.util.Arrays;
@@ -18,42 +20,43 @@ import org.jspecify.annotations.Nullable;
  * for each lane, which takes that lane's entries, applies its factors and hands the entries on.
  *
  * <p>The upward pass goes forward with L, and the downward pass back with U. For the transposed
- * system the two change places.
+ * system the two change places. A symmetric front has L alone, for both.
  *
- * @param pivots the pivot rows of all steps
- * @param lower whether this is the solve with L
+ * @param lower whether this is a solve with L
  */
-@SuppressWarnings("ArrayRecordComponent")
-public record Substitution(Front front, int[] pivots, boolean lower) {
+public record Substitution(Front front, boolean lower) {
   /** The address of what every lane needs, and of the result. */
   public static final int ALL_LANES = -1;
 
   /** Entries for the next step of a lane. Terms with the same index are to be added. */
   public record LaneEntries(int lane, IndexedRows entries) {}
 
-  public static int lanes(Tiling tiling, boolean lower) {
-    return lower ? tiling.gridRows() : tiling.gridColumns();
+  public static Substitution of(Front front, boolean forward, boolean transposed) {
+    return new Substitution(front, front.maps().symmetric() || forward != transposed);
+  }
+
+  public int lanes() {
+    return lower ? front.tiling().gridRows() : front.tiling().gridColumns();
+  }
+
+  /** Whether a tile has the factors that one of the lanes needs for a step. */
+  public boolean uses(int tile, int step) {
+    return lower ? front.tiling().hasColumns(tile, step) : front.tiling().hasRows(tile, step);
   }
 
   private int laneOf(int index) {
-    int position = index / front.faceSize();
-    return lower ? front.gridRowOf(position) : front.gridColumnOf(position);
+    return front.panelOf(index / front.faceSize()) % lanes();
   }
 
   private int[] indicesOf(int lane) {
-    return lower ? front.rowsOf(lane) : front.columnsOf(lane, 0);
-  }
-
-  /** The indices that a step solves for. */
-  private int[] unknowns(int step) {
-    return IntStream.range(front.start(step), front.start(step + 1))
-        .map(k -> lower ? pivots[k] : k)
+    return Arrays.stream(front.panelsOf(lane, lanes()))
+        .flatMap(panel -> Arrays.stream(front.indicesIn(panel)))
         .toArray();
   }
 
   /** Every lane gets something, since a lane that gets nothing takes the merge to be skipped. */
   private List<LaneEntries> dealt(IndexedRows entries) {
-    return IntStream.range(0, lanes(front.tiling(), lower))
+    return IntStream.range(0, lanes())
         .mapToObj(lane -> new LaneEntries(lane, entries.where(index -> laneOf(index) == lane)))
         .toList();
   }
@@ -69,7 +72,7 @@ public record Substitution(Front front, int[] pivots, boolean lower) {
       return List.of(new LaneEntries(ALL_LANES, own.entries));
     }
     BitSet needed = new BitSet();
-    Arrays.stream(unknowns(step)).forEach(needed::set);
+    Arrays.stream(front.indicesIn(step)).forEach(needed::set);
     return List.of(
         new LaneEntries(ALL_LANES, own.entries.where(needed::get)),
         new LaneEntries(own.lane, own.entries.where(index -> !needed.get(index))));
@@ -77,16 +80,24 @@ public record Substitution(Front front, int[] pivots, boolean lower) {
 
   /** A lane's forward step, from the sum of the entries for it and for all lanes. */
   public List<LaneEntries> forward(int step, int lane, StepFactors factors, Matrix entries) {
-    IndexedRows panel = panel(step, factors);
-    int[] unknowns = unknowns(step);
-    Matrix vector = entries.widened(front.complex());
-    Matrix solved = MatrixBlocks.gatherRows(vector, 1, unknowns);
-    if (!lower) {
-      solved = Objects.requireNonNull(factors.diagonal()).solveTransposed(solved);
-      clear(vector, unknowns);
-      MatrixBlocks.addRows(solved, 1, unknowns, vector);
+    int[] unknowns = front.indicesIn(step);
+    Matrix vector = entries.widened(front.maps().complex());
+    Matrix known = MatrixBlocks.gatherRows(vector, 1, unknowns);
+    // A pair of passes solves with the pivot block once: beside R, or on the way up if there is
+    // none.
+    if (!lower || (front.maps().symmetric() && lane == step % lanes())) {
+      Matrix solved = pivot(factors).solveTransposed(known);
+      MatrixBlocks.putRows(solved, 0, 1, unknowns, vector);
+      known = lower ? known : solved;
     }
-    MatrixBlocks.addRows(panel.values().times(solved.scaled(-1)), 1, panel.indices(), vector);
+    Matrix negated = known.scaled(-1);
+    for (FactorBlock block : blocks(factors)) {
+      MatrixBlocks.addRows(
+          block.entries().times(negated),
+          front.faceSize(),
+          front.positionsIn(block.panel()),
+          vector);
+    }
     return before(step + 1, new LaneEntries(lane, IndexedRows.of(vector, indicesOf(lane))));
   }
 
@@ -95,9 +106,8 @@ public record Substitution(Front front, int[] pivots, boolean lower) {
    * solve, and not yet the solution.
    */
   public ParticularSolution endForward(Matrix vector) {
-    Matrix inner = vector.rowRange(0, front.innerSize());
     return new ParticularSolution(
-        (lower ? MatrixBlocks.gatherRows(inner, 1, pivots) : inner).scaled(-1),
+        vector.rowRange(0, front.innerSize()).scaled(-1),
         vector.rowRange(front.innerSize(), front.size()));
   }
 
@@ -108,26 +118,25 @@ public record Substitution(Front front, int[] pivots, boolean lower) {
         risenInner == null
             ? new IndexedRows(IntStream.range(inner, front.size()).toArray(), incoming)
             : new IndexedRows(
-                IntStream.range(0, front.size())
-                    .map(k -> lower && k < inner ? pivots[k] : k)
-                    .toArray(),
-                Matrix.stack(risenInner, incoming)));
+                IntStream.range(0, front.size()).toArray(), Matrix.stack(risenInner, incoming)));
   }
 
   /** A lane's backward step. It gives its own term of the step's unknowns. */
   public List<LaneEntries> backward(int step, int lane, StepFactors factors, Matrix entries) {
-    IndexedRows panel = panel(step, factors);
-    int[] unknowns = unknowns(step);
-    Matrix term =
-        MatrixBlocks.gatherRows(entries, 1, unknowns)
-            .minus(
-                panel
-                    .values()
-                    .transposeTimes(MatrixBlocks.gatherRows(entries, 1, panel.indices())));
-    var solved =
-        new IndexedRows(
-            unknowns, lower ? term : Objects.requireNonNull(factors.diagonal()).solve(term));
-    clear(entries, unknowns);
+    int[] unknowns = front.indicesIn(step);
+    Matrix term = MatrixBlocks.gatherRows(entries, 1, unknowns);
+    for (FactorBlock block : blocks(factors)) {
+      term =
+          term.minus(
+              block
+                  .entries()
+                  .transposeTimes(
+                      MatrixBlocks.gatherRows(
+                          entries, front.faceSize(), front.positionsIn(block.panel()))));
+    }
+    var solved = new IndexedRows(unknowns, lower ? term : pivot(factors).solve(term));
+    MatrixBlocks.putRows(
+        Matrix.zeros(unknowns.length, entries.cols(), false), 0, 1, unknowns, entries);
     IndexedRows own = IndexedRows.of(entries, indicesOf(lane));
     if (step == 0) {
       return List.of(new LaneEntries(ALL_LANES, own), new LaneEntries(ALL_LANES, solved));
@@ -147,16 +156,11 @@ public record Substitution(Front front, int[] pivots, boolean lower) {
             vector.rowRange(0, front.innerSize()));
   }
 
-  private IndexedRows panel(int step, StepFactors factors) {
-    PivotHistory.check(PivotHistory.digest(pivots, front.start(step + 1)), factors.history());
-    return Objects.requireNonNull(lower ? factors.lower() : factors.upper());
+  private List<FactorBlock> blocks(StepFactors factors) {
+    return factors.blocks().stream().filter(own -> own.lower() == lower).toList();
   }
 
-  private static void clear(Matrix vector, int[] rows) {
-    for (int j = 0; j < vector.cols(); j++) {
-      for (int row : rows) {
-        vector.set(row + j * vector.rows(), 0, 0);
-      }
-    }
+  private static Lu pivot(StepFactors factors) {
+    return Objects.requireNonNull(factors.pivot()).lu();
   }
 }

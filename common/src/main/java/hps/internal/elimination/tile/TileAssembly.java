@@ -4,90 +4,86 @@ import hps.internal.elimination.merge.Coupling;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
-import java.util.TreeMap;
 
-/** Sums the blocks of two boxes' maps into one tile of their front. */
+/**
+ * Sums the blocks of two boxes' maps into one tile of their front. An entry has two terms at most,
+ * so their order does not change a bit.
+ */
 public final class TileAssembly {
   private final Front front;
-  private final int gridRow;
-  private final int gridColumn;
-  private final int[] rows;
-  private final int height;
-  private final Map<Integer, Matrix> panels = new TreeMap<>();
-
-  /** For each of this tile's rows of K, the largest term that was summed into it. */
+  private final Map<List<Integer>, FrontBlock> blocks = new LinkedHashMap<>();
   private final double[] rowSizes;
 
-  private TileAssembly(Front front, int tile) {
+  private TileAssembly(Front front, int tile, boolean ofD, Iterator<ContributionBlock> terms) {
     this.front = front;
-    gridRow = tile / front.tiling().gridColumns();
-    gridColumn = tile % front.tiling().gridColumns();
-    rows = front.rowsOf(gridRow);
-    height = rows.length + ConditionProbes.rows(front);
-    for (int panel : front.panelsOf(gridColumn, 0)) {
-      panels.put(panel, Matrix.zeros(height, front.width(panel), front.complex()));
-    }
-    rowSizes = new double[(int) Arrays.stream(rows).filter(row -> row < front.innerSize()).count()];
-  }
-
-  /** An entry has two terms at most, so the order of the blocks does not change a bit. */
-  public static FrontTile assemble(Front front, int tile, Iterator<ContributionBlock> blocks) {
-    TileAssembly assembly = new TileAssembly(front, tile);
-    blocks.forEachRemaining(assembly::add);
-    assembly.addCoupling();
-    return assembly.bordered(new SplittableRandom(tile));
-  }
-
-  private void add(ContributionBlock block) {
-    int faceSize = front.faceSize();
-    int panel = front.panelOf(block.columns()[0]);
-    int[] faces =
-        Arrays.stream(block.rows()).map(face -> face / front.tiling().gridRows()).toArray();
-    Matrix entries = block.entries();
-    Matrix target = panels.get(panel);
-    for (int j = 0; j < entries.cols(); j++) {
-      int column = block.columns()[j / faceSize] * faceSize + j % faceSize;
-      MatrixBlocks.addColumn(entries, j, faceSize, faces, target, column - front.start(panel));
-    }
-    if (panel < front.tiling().steps()) {
-      double[] sizes = new double[entries.rows()];
-      Lu.measureRows(entries, sizes);
-      for (int i = 0; i < sizes.length; i++) {
-        int row = faces[i / faceSize] * faceSize + i % faceSize;
-        if (row < rowSizes.length) {
-          rowSizes[row] = Math.max(rowSizes[row], sizes[i]);
+    rowSizes = new double[ofD ? 0 : front.innerSize()];
+    Tiling tiling = front.tiling();
+    int[] rows = front.panelsOf(tile / tiling.gridColumns(), tiling.gridRows());
+    for (int column : front.panelsOf(tile % tiling.gridColumns(), tiling.gridColumns())) {
+      for (int row : rows) {
+        if (front.has(row, column) && tiling.isInner(Math.min(row, column)) != ofD) {
+          Matrix zeros =
+              Matrix.zeros(front.width(row), front.width(column), front.maps().complex());
+          blocks.put(List.of(row, column), new FrontBlock(row, column, zeros));
         }
       }
     }
+    terms.forEachRemaining(this::add);
   }
 
-  /** The entries of K that belong to neither map. */
-  private void addCoupling() {
-    for (int i = 0; i < rowSizes.length; i++) {
-      int column = Coupling.unitColumn(front.kind(), rows[i], front.innerSize());
-      if (column >= 0 && front.gridColumnOf(column / front.faceSize()) == gridColumn) {
-        int panel = front.panelOf(column / front.faceSize());
-        panels.get(panel).add(i, column - front.start(panel), Matrix.column(1));
-        rowSizes[i] = Math.max(rowSizes[i], 1);
+  /** A tile's share of K, B and C. */
+  public static FrontTile border(Front front, int tile, Iterator<ContributionBlock> terms) {
+    TileAssembly assembly = new TileAssembly(front, tile, false, terms);
+    List<FrontBlock> blocks = List.copyOf(assembly.blocks.values());
+    blocks.stream().filter(own -> own.row() == own.column()).forEach(assembly::addCoupling);
+    return new FrontTile(tile, 0, blocks, assembly.rowSizes, null);
+  }
+
+  /** A tile's share of D. */
+  public static List<FrontBlock> outer(Front front, int tile, Iterator<ContributionBlock> terms) {
+    return List.copyOf(new TileAssembly(front, tile, true, terms).blocks.values());
+  }
+
+  private void add(ContributionBlock term) {
+    int faceSize = front.faceSize();
+    FrontBlock block =
+        blocks.get(List.of(front.panelOf(term.rows()[0]), front.panelOf(term.columns()[0])));
+    int[] rows = Arrays.stream(term.rows()).map(front::placeOf).toArray();
+    int[] columns = Arrays.stream(term.columns()).map(front::placeOf).toArray();
+    Matrix entries = term.entries();
+    for (int j = 0; j < entries.cols(); j++) {
+      MatrixBlocks.addColumn(
+          entries,
+          j,
+          faceSize,
+          rows,
+          block.entries(),
+          columns[j / faceSize] * faceSize + j % faceSize);
+    }
+    if (block.row() == block.column() && front.tiling().isInner(block.row())) {
+      double[] sizes = new double[entries.rows()];
+      Lu.measureRows(entries, sizes);
+      for (int i = 0; i < sizes.length; i++) {
+        int row = term.rows()[i / faceSize] * faceSize + i % faceSize;
+        rowSizes[row] = Math.max(rowSizes[row], sizes[i]);
       }
     }
   }
 
-  private FrontTile bordered(SplittableRandom random) {
-    panels.forEach(
-        (panel, entries) -> {
-          if (panel < front.tiling().steps()) {
-            ConditionProbes.writeRows(front, gridRow, panel, entries, random);
-          }
-        });
-    List<Matrix> all = new ArrayList<>(panels.values());
-    all.add(ConditionProbes.columns(front, height, rowSizes, random));
-    return new FrontTile(gridRow, gridColumn, 0, rows, all, new int[0], null, 0);
+  /** The entries of a pivot block that belong to neither map. */
+  private void addCoupling(FrontBlock block) {
+    int[] rows = front.indicesIn(block.row());
+    for (int i = 0; i < rows.length; i++) {
+      int column = Coupling.unitColumn(front.maps().kind(), i, rows.length);
+      if (column >= 0) {
+        block.entries().add(i, column, Matrix.column(1));
+        rowSizes[rows[i]] = Math.max(rowSizes[rows[i]], 1);
+      }
+    }
   }
 }

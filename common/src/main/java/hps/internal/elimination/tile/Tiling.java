@@ -1,10 +1,10 @@
 package hps.internal.elimination.tile;
 
 import hps.internal.elimination.contract.MapTraits;
+import hps.internal.elimination.merge.Coupling;
 import hps.internal.elimination.merge.SharedFaces;
 import java.io.Serializable;
 import java.util.List;
-import java.util.function.ToIntFunction;
 
 /**
  * How the fronts of one depth are cut. They are all cut alike, so that they advance in step.
@@ -15,12 +15,11 @@ import java.util.function.ToIntFunction;
  */
 public record Tiling(int steps, int outerPanels, int gridRows, int gridColumns)
     implements Serializable {
-
   /** After this many steps the tiles pass through a shuffle, which cuts a task's lineage. */
   public static final int STEPS_PER_LINEAGE = 16;
 
   /** Wide enough for gemm's full speed; a wider panel would only keep the other tasks waiting. */
-  private static final int MOST_COLUMNS = 768;
+  private static final int MOST_COLUMNS = 800;
 
   /** A narrower panel does not pay for its stages, nor for the copy of the tile that it takes. */
   private static final int FEWEST_COLUMNS = 256;
@@ -31,7 +30,7 @@ public record Tiling(int steps, int outerPanels, int gridRows, int gridColumns)
   /** After a loss, the stages of all steps are one chain, which Spark follows by recursion. */
   private static final int MOST_STEPS = 320;
 
-  /** Fewer tasks stand in one row, where a step takes one stage and not three. */
+  /** Fewer tasks stand in one row, where a step takes one stage and not two. */
   private static final int FEWEST_FOR_TWO_ROWS = 6;
 
   /** Tasks are never cut for less than this, since smaller ones would only add stages. */
@@ -42,39 +41,41 @@ public record Tiling(int steps, int outerPanels, int gridRows, int gridColumns)
 
   /** Cuts some merges for the cores that each can expect, and for a task's memory. */
   public static Tiling of(List<SharedFaces> merges, MapTraits maps, int slots, long taskMemory) {
-    int faceSize = maps.faceSize();
-    int inner = largest(merges, shared -> Front.inner(shared, maps.kind()));
-    int outer = largest(merges, Front::outer);
-    int size = largest(merges, shared -> Front.inner(shared, maps.kind()) + Front.outer(shared));
-    double blockBytes = (maps.complex() ? 16.0 : 8.0) * faceSize * faceSize;
-    // A step holds a tile before and after, and a panel of each factor.
+    int shared = merges.stream().mapToInt(own -> own.a().shared().length).max().orElseThrow();
+    int outer = merges.stream().mapToInt(SharedFaces::outerFaces).max().orElseThrow();
+    int innerFace = maps.faceSize() * Coupling.unknownsPerFace(maps.kind());
+    double n = (double) shared * innerFace;
+    double e = (double) outer * maps.faceSize();
+    double entry = maps.complex() ? 16 : 8;
+    double held = maps.symmetric() ? entry / 2 : entry;
+    // A step holds a tile before and after, and a panel of each factor. D is held once.
     double tileBytes = Math.min(LARGEST_TILE, Math.max(LEAST_MEMORY, (double) taskMemory) / 4);
-    int needed = (int) Math.ceil(blockBytes * size * size / tileBytes);
-    int tasks = Math.max(needed, Math.min(slots, size));
+    int needed = (int) Math.ceil(held * Math.max(n * (n + 2 * e), e * e / 2) / tileBytes);
+    int tasks = Math.max(needed, Math.min(slots, shared + outer));
     int rows = tasks < FEWEST_FOR_TWO_ROWS ? 1 : (int) Math.sqrt(tasks);
-    int columns = Math.max(1, Math.max(ceilDiv(needed, rows), tasks / rows));
-
-    // One task holds a panel's share of a grid row, and one the candidates of all grid rows.
-    double blocks = tileBytes / 2 / blockBytes;
-    double fitting = Math.min(blocks * rows / size, Math.sqrt(blocks / rows));
-    int widest = (int) Math.max(1, Math.min((double) MOST_COLUMNS / faceSize, fitting));
-    int balanced = Math.min(PANELS_PER_GRID_COLUMN * columns, inner * faceSize / FEWEST_COLUMNS);
-    int steps =
-        panels(inner, Math.min(MOST_STEPS, Math.max(balanced, ceilDiv(inner, widest))), columns);
-    return new Tiling(steps, panels(outer, ceilDiv(outer, widest), columns), rows, columns);
+    int columns = Math.max(1, Math.max((needed + rows - 1) / rows, tasks / rows));
+    double widest = Math.min(MOST_COLUMNS, tileBytes / 2 / entry * rows / Math.max(1, n + e));
+    return new Tiling(
+        panels(shared, innerFace, widest, columns, MOST_STEPS),
+        panels(outer, maps.faceSize(), widest, columns, outer),
+        rows,
+        columns);
   }
 
   /** Every column of the grid gets as many panels, if there are faces enough. */
-  private static int panels(int faces, int least, int gridColumns) {
-    return Math.max(1, Math.min(faces, gridColumns * ceilDiv(least, gridColumns)));
+  private static int panels(int faces, int faceSize, double widest, int gridColumns, int most) {
+    double narrow = Math.ceil(faces / Math.max(1, Math.floor(widest / faceSize)));
+    double balanced =
+        Math.min(
+            PANELS_PER_GRID_COLUMN * gridColumns,
+            Math.floor((double) faces * faceSize / FEWEST_COLUMNS));
+    double least = Math.min(most, Math.max(narrow, balanced));
+    return (int) Math.max(1, Math.min(faces, gridColumns * Math.ceil(least / gridColumns)));
   }
 
-  private static int largest(List<SharedFaces> merges, ToIntFunction<SharedFaces> faces) {
-    return merges.stream().mapToInt(faces).max().orElseThrow();
-  }
-
-  static int ceilDiv(int a, int b) {
-    return (a + b - 1) / b;
+  /** Whether a panel runs through K. */
+  public boolean isInner(int panel) {
+    return panel < steps;
   }
 
   /** The tiles of one front, which are numbered row by row. */
@@ -82,17 +83,18 @@ public record Tiling(int steps, int outerPanels, int gridRows, int gridColumns)
     return gridRows * gridColumns;
   }
 
-  public int tile(int gridRow, int gridColumn) {
-    return gridRow * gridColumns + gridColumn;
+  /** The tile that has the block between two panels. */
+  public int tileOf(int row, int column) {
+    return row % gridRows * gridColumns + column % gridColumns;
   }
 
-  /** Whether a tile holds a panel's columns, and so keeps that step's part of L. */
-  public boolean keepsLower(int tile, int step) {
-    return tile % gridColumns == step % gridColumns;
+  /** Whether a tile has blocks in a panel's columns. */
+  public boolean hasColumns(int tile, int panel) {
+    return tile % gridColumns == panel % gridColumns;
   }
 
-  /** A step's pivot rows reach all rows of the grid, which take turns to keep them as U. */
-  public boolean keepsUpper(int tile, int step) {
-    return tile / gridColumns == step % gridRows;
+  /** Whether a tile has blocks in a panel's rows. */
+  public boolean hasRows(int tile, int panel) {
+    return tile / gridColumns == panel % gridRows;
   }
 }

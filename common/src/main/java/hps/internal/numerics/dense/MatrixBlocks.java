@@ -1,7 +1,5 @@
 package hps.internal.numerics.dense;
 
-import java.util.List;
-
 /** Moves the rows and columns of matrices about in blocks of equal size, picked by index. */
 public final class MatrixBlocks {
   private static final int CACHE_TILE = 32;
@@ -48,19 +46,6 @@ public final class MatrixBlocks {
     Matrix result = Matrix.zeros(rowBlocks.length * size, source.cols(), source.complex());
     for (int j = 0; j < result.cols(); j++) {
       gatherColumn(source, j, size, rowBlocks, result, j);
-    }
-    return result;
-  }
-
-  /** Some rows of panels that lie side by side. */
-  public static Matrix gatherRows(List<Matrix> panels, int[] rows) {
-    int cols = panels.stream().mapToInt(Matrix::cols).sum();
-    Matrix result = Matrix.zeros(rows.length, cols, panels.get(0).complex());
-    int done = 0;
-    for (Matrix panel : panels) {
-      for (int j = 0; j < panel.cols(); j++) {
-        gatherColumn(panel, j, 1, rows, result, done++);
-      }
     }
     return result;
   }

@@ -1,7 +1,5 @@
 package hps.internal.numerics.dense;
 
-import java.nio.DoubleBuffer;
-import java.util.stream.IntStream;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.Pointer;
 
@@ -35,6 +33,10 @@ public final class NativeMatrix {
     return new Address(region.memory().address() + 8L * offset);
   }
 
+  public int rows() {
+    return rows;
+  }
+
   private int width() {
     return complex ? 2 : 1;
   }
@@ -58,28 +60,6 @@ public final class NativeMatrix {
   public void write(Matrix source, int firstColumn) {
     int run = rows * width();
     region.doubles().put(offset, source.data(), firstColumn * run, run * cols);
-  }
-
-  /**
-   * Fills this view, which holds whole columns, with some rows of a matrix. It is quickest if these
-   * are the last rows with a few replaced, as after a step of elimination.
-   */
-  void writeRows(Matrix source, int[] sourceRows) {
-    int width = width();
-    int skipped = source.rows() - rows;
-    int[] replaced = IntStream.range(0, rows).filter(i -> sourceRows[i] != skipped + i).toArray();
-    DoubleBuffer target = region.doubles();
-    double[] data = source.data();
-    for (int j = 0; j < cols; j++) {
-      int from = j * source.rows() * width;
-      int to = offset + j * rows * width;
-      target.put(to, data, from + skipped * width, rows * width);
-      for (int i : replaced) {
-        for (int part = 0; part < width; part++) {
-          target.put(to + i * width + part, data[from + sourceRows[i] * width + part]);
-        }
-      }
-    }
   }
 
   /** Copies this view into a matrix of the same kind, with its corner at the given entry. */

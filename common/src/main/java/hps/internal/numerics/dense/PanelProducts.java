@@ -1,6 +1,5 @@
 package hps.internal.numerics.dense;
 
-import java.util.ArrayList;
 import java.util.List;
 
 /** Products with a tall matrix that is held as panels of columns. */
@@ -26,26 +25,5 @@ public final class PanelProducts {
       }
       return sum.read();
     }
-  }
-
-  /** Some rows of the panels, side by side, less A B; all are of one kind. It gives new panels. */
-  public static List<Matrix> minusProduct(List<Matrix> panels, int[] rows, Matrix a, Matrix b) {
-    List<Matrix> result = new ArrayList<>();
-    int widest = panels.stream().mapToInt(Matrix::cols).max().orElseThrow();
-    try (Workspace work = new Workspace()) {
-      NativeMatrix left = work.upload(a);
-      NativeMatrix right = work.upload(b);
-      NativeMatrix buffer = work.allocate(rows.length, widest, a.complex());
-      int done = 0;
-      for (Matrix panel : panels) {
-        NativeMatrix own = buffer.reshaped(rows.length, panel.cols());
-        own.writeRows(panel, rows);
-        Blas.gemm(
-            -1, left, false, right.block(0, b.rows(), done, done + panel.cols()), false, 1, own);
-        result.add(own.read());
-        done += panel.cols();
-      }
-    }
-    return result;
   }
 }

@@ -76,14 +76,20 @@ class TaskMemoryTest {
         () -> merged(d, shared, a.map().copy(), b.map().copy()));
 
     BuildPlan plan = new BuildPlan(DEPTH, DEPTH, Retention.ALL, 3, 1);
-    boolean complex = d.isComplex() || kind == MapKind.ITI;
-    Front front = new Front(shared, kind, complex, plan.tiling(List.of(shared), d.maps()));
+    Front front = new Front(shared, d.maps(), plan.tiling(List.of(shared), d.maps()));
     LocalGrid grid = new LocalGrid(front, a.map(), b.map());
-    List<StepMessage> messages = grid.messages(null);
-    FrontTile tile = grid.tile(front.tiling().tiles() - 1);
+    List<StepMessage> messages =
+        grid.messages().stream()
+            .filter(
+                own ->
+                    !(own instanceof StepMessage.FactorBlock block)
+                        || block.lower()
+                        || block.panel() % front.tiling().gridColumns() == 0)
+            .toList();
+    FrontTile tile = grid.tile(0);
     double given =
-        (double) ((StepMessage.Multipliers) messages.get(1)).entries().bytes()
-            + (double) tile.panels().stream().mapToLong(Matrix::bytes).sum();
+        (double) messages.stream().mapToLong(StepMessage::bytes).sum()
+            + (double) tile.blocks().stream().mapToLong(own -> own.entries().bytes()).sum();
     assertNear(
         LevelCost.tiled(levels.get(1).subList(0, 1), d.maps(), plan, 1).taskBytes(),
         given,

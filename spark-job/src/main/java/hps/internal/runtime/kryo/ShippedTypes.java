@@ -23,10 +23,7 @@ import hps.internal.elimination.tile.FrontTile;
 import hps.internal.elimination.tile.IndexedRows;
 import hps.internal.elimination.tile.InverseStrip;
 import hps.internal.elimination.tile.StepFactors;
-import hps.internal.elimination.tile.StepMessage.Multipliers;
-import hps.internal.elimination.tile.StepMessage.PivotBlock;
-import hps.internal.elimination.tile.StepMessage.PivotRows;
-import hps.internal.elimination.tile.TournamentPivoting.Candidates;
+import hps.internal.elimination.tile.StepMessage;
 import hps.internal.runtime.eigen.KrylovBlocks;
 import hps.internal.runtime.eigen.KrylovResult;
 import hps.internal.runtime.spark.Shared;
@@ -35,7 +32,6 @@ import hps.internal.runtime.tree.FaceData;
 import hps.internal.runtime.tree.FactorStatistics;
 import hps.internal.runtime.tree.NumberedBox;
 import hps.internal.runtime.tree.OfTile;
-import hps.internal.runtime.tree.TiledElimination.TileReport;
 import hps.internal.runtime.tree.TreeLevel.UpwardMerge;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -95,11 +91,7 @@ public class ShippedTypes implements KryoRegistrator {
           UpwardResult.class,
           ContributionBlock.class,
           FrontTile.class,
-          TileReport.class,
-          Candidates.class,
-          PivotBlock.class,
-          Multipliers.class,
-          PivotRows.class,
+          StepMessage.class,
           IndexedRows.class,
           StepFactors.class,
           InverseStrip.class,

@@ -1,8 +1,10 @@
 package hps.internal.runtime.spark;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.NoSuchElementException;
 import org.apache.spark.Partition;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -46,11 +48,27 @@ final class MulticastRdd<T> extends RDD<T> {
 
   @Override
   public scala.collection.Iterator<T> compute(Partition partition, TaskContext task) {
-    List<T> messages = new ArrayList<>();
-    for (Partition mailbox : ((MailboxPartition) partition).mailboxes) {
-      JavaConverters.asJavaIterator(source().iterator(mailbox, task))
-          .forEachRemaining(messages::add);
-    }
-    return JavaConverters.asScalaIterator(messages.iterator());
+    Iterator<Partition> mailboxes = ((MailboxPartition) partition).mailboxes.iterator();
+    // One at a time, since all together may not fit in memory.
+    return JavaConverters.asScalaIterator(
+        new Iterator<T>() {
+          private Iterator<T> open = Collections.emptyIterator();
+
+          @Override
+          public boolean hasNext() {
+            while (!open.hasNext() && mailboxes.hasNext()) {
+              open = JavaConverters.asJavaIterator(source().iterator(mailboxes.next(), task));
+            }
+            return open.hasNext();
+          }
+
+          @Override
+          public T next() {
+            if (!hasNext()) {
+              throw new NoSuchElementException();
+            }
+            return open.next();
+          }
+        });
   }
 }

@@ -77,11 +77,36 @@ public final class SparkJobs {
   public static <T> JavaRDD<T> multicast(
       JavaPairRDD<Integer, T> keyed, List<int[]> mailboxesByReader, String stage) {
     int last = mailboxesByReader.stream().flatMapToInt(Arrays::stream).max().orElse(0);
-    JavaRDD<T> shuffled = route(keyed, Math.max(last + 1, mailboxesByReader.size()), stage);
+    return read(
+        List.of(post(keyed, Math.max(last + 1, mailboxesByReader.size()), stage)),
+        mailboxesByReader);
+  }
+
+  /** The first half of {@link #multicast}. There must be no fewer mailboxes than readers. */
+  public static <T> JavaRDD<T> post(JavaPairRDD<Integer, T> keyed, int mailboxes, String stage) {
+    JavaRDD<T> shuffled = route(keyed, mailboxes, stage);
     // After a job Spark looks for checkpoints, by a recursion that stops only where it has been
     // before. The hundreds of steps of a large merge would overflow the stack.
     shuffled.rdd().doCheckpoint();
-    return new JavaLambdaRdd<>(new MulticastRdd<>(shuffled, mailboxesByReader));
+    return shuffled;
+  }
+
+  /**
+   * The second half, for one or more posts with as many mailboxes. A reader gets them one post
+   * after another.
+   */
+  public static <T> JavaRDD<T> read(List<JavaRDD<T>> posts, List<int[]> mailboxesByReader) {
+    int count = posts.get(0).getNumPartitions();
+    List<int[]> ofAll =
+        mailboxesByReader.stream()
+            .map(
+                own ->
+                    IntStream.range(0, posts.size())
+                        .flatMap(post -> Arrays.stream(own).map(mailbox -> post * count + mailbox))
+                        .toArray())
+            .toList();
+    return new JavaLambdaRdd<>(
+        new MulticastRdd<>(posts.size() == 1 ? posts.get(0) : union(posts), ofAll));
   }
 
   /** Only some partitions, in their order, so that the others need no task. */

@@ -25,7 +25,7 @@ record JsonFile(JsonNode json, String checksum) {
   static final String DRAFT = ".draft-";
 
   private static final String FORMAT = "hps-store";
-  private static final int VERSION = 3;
+  private static final int VERSION = 4;
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** The fields that every sheet begins with. */

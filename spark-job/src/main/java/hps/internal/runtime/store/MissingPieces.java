@@ -48,12 +48,8 @@ record MissingPieces(List<Due> depths, List<String> faults, List<String> obsolet
       listed.addAll(pieces.present(StoreLayout.maps(depth)));
       List<String> expected = expected(store, depth, listed);
       // In a complete store, checking a piece that is not there names it as missing.
-      expected.stream().filter(name -> complete || listed.contains(name)).forEach(intact::add);
-      if (expected.contains(StoreLayout.pivots(depth))
-          && expected.stream().anyMatch(listed::contains)) {
-        // They are written before any factors, so the list can only have been too early for them.
-        intact.add(StoreLayout.pivots(depth));
-      }
+      boolean due = complete && outdated(depth, listed).isEmpty();
+      expected.stream().filter(name -> due || listed.contains(name)).forEach(intact::add);
       for (int k = 0; k < store.partitions(depth); k++) {
         if (listed.contains(store.map(depth, k))) {
           intact.add(store.map(depth, k));
@@ -75,21 +71,23 @@ record MissingPieces(List<Due> depths, List<String> faults, List<String> obsolet
     if (names.isEmpty()) {
       IntStream.range(0, store.partitions(depth))
           .forEach(k -> names.addAll(store.pieces(depth, k)));
-      if (store.tree().isTiled(depth)) {
-        names.add(StoreLayout.pivots(depth));
-      }
     }
     return names;
   }
 
-  /** Strips are of use only all together, and factors only with their pivots. */
+  private static List<String> outdated(int depth, Set<String> listed) {
+    return listed.stream().filter(name -> StoreLayout.isOutdated(name, depth)).toList();
+  }
+
+  /** Strips are of use only all together. */
   private static List<String> obsolete(StoreLayout store, Set<String> listed, Set<String> intact) {
     List<String> names = new ArrayList<>();
     for (int depth = 0; store.tree().isTiled(depth); depth++) {
       List<String> strips = store.stripsAmong(depth, listed);
-      if (!intact.containsAll(strips.isEmpty() ? List.of(StoreLayout.pivots(depth)) : strips)) {
-        expected(store, depth, listed).stream().filter(listed::contains).forEach(names::add);
+      if (!intact.containsAll(strips)) {
+        strips.stream().filter(listed::contains).forEach(names::add);
       }
+      names.addAll(outdated(depth, listed));
     }
     return names;
   }

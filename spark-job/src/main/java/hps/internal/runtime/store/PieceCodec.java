@@ -8,7 +8,6 @@ import hps.internal.elimination.tile.ContributionBlock;
 import hps.internal.elimination.tile.StepFactors;
 import hps.internal.numerics.encoding.PieceInput.Decoder;
 import hps.internal.numerics.encoding.PieceOutput.Encoder;
-import hps.internal.runtime.tree.LevelPivots;
 import java.util.List;
 
 /** The encoding of one kind of piece. A tag, once released, keeps its meaning for good. */
@@ -17,8 +16,7 @@ record PieceCodec<T>(Encoder<T> encoder, Decoder<T> decoder) {
       new PieceCodec<>(MergeCodec::write, MergeCodec::read);
   static final PieceCodec<StepFactors> FACTORS =
       new PieceCodec<>(TileCodec::writeFactors, TileCodec::readFactors);
-  static final PieceCodec<LevelPivots> PIVOTS =
-      new PieceCodec<>(TileCodec::writePivots, TileCodec::readPivots);
+
   static final PieceCodec<List<ContributionBlock>> CONTRIBUTIONS =
       new PieceCodec<>(
           (out, blocks) -> out.list(blocks, MapCodec::writeBlock),

@@ -1,13 +1,11 @@
 package hps.internal.runtime.store;
 
 import hps.internal.elimination.contract.LeafCodec;
+import hps.internal.elimination.tile.StepFactors;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.tree.LevelFronts;
-import hps.internal.runtime.tree.LevelPivots;
 import hps.internal.runtime.tree.TreeLayout;
-import java.io.IOException;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -16,8 +14,8 @@ import java.util.stream.IntStream;
 
 /**
  * Where each partition of a tree lies in a store. A depth has a piece of operators for each
- * partition, or if it is tiled one for each partition and step, and one of pivots. During the build
- * each partition has a piece of maps too.
+ * partition, or if it is tiled one for each partition and step. During the build each partition has
+ * a piece of maps too.
  *
  * @param fronts for each tiled depth, from the root down
  * @param strips those of a manifest of format version 1 or 2
@@ -64,23 +62,18 @@ record StoreLayout(
   boolean hasFactors(int depth, int partition, int step) {
     LevelFronts level = fronts.get(depth).get();
     int tile = level.tileOf(partition);
-    return level.tiling().keepsLower(tile, step) || level.tiling().keepsUpper(tile, step);
+    return StepFactors.areKept(level.of(0), tile, step);
   }
 
   static String factors(int depth, int partition, int step) {
-    return "factors-" + depth + "-" + partition + "-" + step + ".bin";
+    return "step-" + depth + "-" + partition + "-" + step + ".bin";
   }
 
-  static String pivots(int depth) {
-    return "pivots-" + depth + ".bin";
-  }
-
-  LevelPivots readPivots(int depth) {
-    try {
-      return pieces().read(pivots(depth), PieceCodec.PIVOTS);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  /**
+   * Whether a piece holds a depth's tiled merges in the form of version 3, which is no longer read.
+   */
+  static boolean isOutdated(String name, int depth) {
+    return name.equals("pivots-" + depth + ".bin") || name.startsWith("factors-" + depth + "-");
   }
 
   /** The number of each merge's first strip, and then the number of strips. */
@@ -111,6 +104,6 @@ record StoreLayout(
   }
 
   String map(int depth, int partition) {
-    return maps(depth) + (tree.isTiled(depth) ? "/tile-" : "/") + partition + ".bin";
+    return maps(depth) + (tree.isTiled(depth) ? "/blocks-" : "/") + partition + ".bin";
   }
 }

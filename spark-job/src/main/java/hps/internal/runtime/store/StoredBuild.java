@@ -5,12 +5,11 @@ import hps.internal.elimination.merge.Box;
 import hps.internal.elimination.merge.MergeFactors;
 import hps.internal.elimination.subtree.Subtree;
 import hps.internal.elimination.tile.ContributionBlock;
-import hps.internal.elimination.tile.FrontTile;
+import hps.internal.elimination.tile.FrontBlock;
 import hps.internal.runtime.spark.SparkJobs;
 import hps.internal.runtime.store.MissingPieces.Due;
 import hps.internal.runtime.tree.Contributions;
 import hps.internal.runtime.tree.DenseLevel;
-import hps.internal.runtime.tree.LevelPivots;
 import hps.internal.runtime.tree.MergeTree;
 import hps.internal.runtime.tree.NumberedBox;
 import hps.internal.runtime.tree.OfTile;
@@ -18,14 +17,12 @@ import hps.internal.runtime.tree.TiledElimination.EliminatedLevel;
 import hps.internal.runtime.tree.TiledLevel;
 import hps.internal.runtime.tree.TreeBuild;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.BitSet;
 import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
-import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** A build of what a store lacks. Each level reads the maps that the one below it wrote. */
@@ -46,7 +43,7 @@ final class StoredBuild extends TreeBuild {
 
   /**
    * Writes the operators of a tree that has this layout, in place of building them. It leaves out
-   * strips, and factors whose pivots are not the store's, and then gives false.
+   * strips, and then gives false.
    */
   boolean copy(MergeTree tree) {
     boolean whole = true;
@@ -55,8 +52,7 @@ final class StoredBuild extends TreeBuild {
       if (tree.levels().get(depth) instanceof DenseLevel level) {
         keepMerges(
             depth, level.operators(), (k, own) -> new BuiltBox<>(SparkJobs.only(own), null, null));
-      } else if (tree.levels().get(depth) instanceof TiledLevel level
-          && hasStoredPivots(depth, level)) {
+      } else if (tree.levels().get(depth) instanceof TiledLevel level) {
         writeFactors(depth, level);
       } else {
         whole = false;
@@ -134,14 +130,9 @@ final class StoredBuild extends TreeBuild {
 
   @Override
   protected void mergeOnTiles(int depth) {
-    EliminatedLevel eliminated = eliminate(depth, storedPivots(depth));
+    EliminatedLevel eliminated = eliminate(depth);
     try {
-      if (!hasStoredPivots(depth, eliminated.level())) {
-        // A second build came first, on processors that round differently.
-        eliminated.release();
-        eliminated = eliminate(depth, storedPivots(depth));
-      }
-      writeMaps(depth, eliminated.tiles());
+      writeMaps(depth, eliminated.maps());
       writeFactors(depth, eliminated.level());
     } finally {
       eliminated.release();
@@ -149,30 +140,7 @@ final class StoredBuild extends TreeBuild {
     store.pieces().delete(StoreLayout.maps(depth + 1));
   }
 
-  /** Null if there are none yet. */
-  private @Nullable LevelPivots storedPivots(int depth) {
-    return store.pieces().present("").contains(StoreLayout.pivots(depth))
-        ? store.readPivots(depth)
-        : null;
-  }
-
-  /**
-   * Whether a level's factors would fit those of the store. Factors of different eliminations fit
-   * only if the pivots are the same, so the first pivots to be offered hold for good.
-   */
-  private boolean hasStoredPivots(int depth, TiledLevel level) {
-    if (due.get(depth).operators().isEmpty()) {
-      return true;
-    }
-    try {
-      store.pieces().write(StoreLayout.pivots(depth), PieceCodec.PIVOTS, level.pivots().get());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return store.readPivots(depth).matches(level.pivots().get());
-  }
-
-  private void writeMaps(int depth, JavaRDD<OfTile<FrontTile>> tiles) {
+  private void writeMaps(int depth, JavaRDD<OfTile<List<FrontBlock>>> tiles) {
     StoreLayout to = store;
     BitSet wanted = due.get(depth).maps();
     if (wanted.isEmpty()) {

@@ -176,8 +176,7 @@ public final class StoredTree {
                                 from.pieces()
                                     .read(StoreLayout.factors(depth, k, step), PieceCodec.FACTORS)))
             .toList();
-    return new TiledLevel(
-        from.fronts().get(depth), new Shared<>(spark, from.readPivots(depth)), factors);
+    return new TiledLevel(from.fronts().get(depth), factors);
   }
 
   private StripLevel strips(int depth) {

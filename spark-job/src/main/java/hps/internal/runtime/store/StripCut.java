@@ -1,8 +1,8 @@
 package hps.internal.runtime.store;
 
 import hps.internal.elimination.contract.MapKind;
+import hps.internal.elimination.merge.Coupling;
 import hps.internal.elimination.merge.SharedFaces;
-import hps.internal.elimination.tile.Front;
 import hps.internal.elimination.tile.Tiling;
 import java.io.Serializable;
 import java.util.List;
@@ -30,10 +30,14 @@ public record StripCut(int innerWidth, int outerWidth, int strips) implements Se
       StripCut cut = cuts.get(box);
       steps =
           Math.max(
-              steps, (Front.inner(merges.get(box), kind) + cut.innerWidth - 1) / cut.innerWidth);
+              steps,
+              (merges.get(box).a().shared().length * Coupling.unknownsPerFace(kind)
+                      + cut.innerWidth
+                      - 1)
+                  / cut.innerWidth);
       outerPanels =
           Math.max(
-              outerPanels, (Front.outer(merges.get(box)) + cut.outerWidth - 1) / cut.outerWidth);
+              outerPanels, (merges.get(box).outerFaces() + cut.outerWidth - 1) / cut.outerWidth);
       columns = Math.max(columns, cut.strips);
     }
     return new Tiling(steps, outerPanels, 1, columns);

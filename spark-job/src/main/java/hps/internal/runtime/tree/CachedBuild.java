@@ -5,7 +5,7 @@ import hps.internal.elimination.merge.MergeFactors;
 import hps.internal.elimination.subtree.ReusableBox;
 import hps.internal.elimination.subtree.Subtree;
 import hps.internal.elimination.tile.ContributionBlock;
-import hps.internal.elimination.tile.FrontTile;
+import hps.internal.elimination.tile.FrontBlock;
 import hps.internal.runtime.spark.DriverFetch;
 import hps.internal.runtime.spark.SparkJobs;
 import hps.internal.runtime.tree.TiledElimination.EliminatedLevel;
@@ -33,10 +33,10 @@ public final class CachedBuild extends TreeBuild {
   /** The last depth's maps, whole or in tiles. They are never cached. */
   private @Nullable JavaRDD<NumberedBox> boxes;
 
-  private @Nullable JavaRDD<OfTile<FrontTile>> tiles;
+  private @Nullable JavaRDD<OfTile<List<FrontBlock>>> tiles;
 
-  /** What holds the maps that the level being built takes in, until it has them. */
-  private @Nullable JavaRDD<?> spent;
+  /** Frees what the last maps are made from, once the level above has them. */
+  private Runnable spent = () -> {};
 
   private CachedBuild(JavaSparkContext spark, TreeLayout layout) {
     super(spark, layout, LevelFronts.plan(spark, layout));
@@ -93,7 +93,7 @@ public final class CachedBuild extends TreeBuild {
     var keyed = boxes.mapToPair(half -> new Tuple2<>(half.index() / 2, half));
     JavaRDD<NumberedBox> pairs = SparkJobs.route(keyed, 1 << depth, layout.stage(depth + 1));
     SparkJobs.send(spark, pairs, layout.stage(depth + 1));
-    replaceSpent(layout.plan().keepsMaps() ? null : pairs);
+    replaceSpent(layout.plan().keepsMaps() ? null : () -> SparkJobs.release(pairs));
     return kept(pairs);
   }
 
@@ -146,18 +146,16 @@ public final class CachedBuild extends TreeBuild {
 
   @Override
   protected void mergeOnTiles(int depth) {
-    EliminatedLevel eliminated = eliminate(depth, null);
-    tiles = eliminated.tiles();
-    replaceSpent(tiles);
+    EliminatedLevel eliminated = eliminate(depth);
+    tiles = eliminated.maps();
+    replaceSpent(eliminated.releaseMaps());
     levels.add(0, eliminated.level());
     tiled = tiled.plus(eliminated.statistics());
   }
 
-  private void replaceSpent(@Nullable JavaRDD<?> next) {
-    if (spent != null) {
-      SparkJobs.release(spent, keptMaps);
-    }
-    spent = next;
+  private void replaceSpent(@Nullable Runnable next) {
+    spent.run();
+    spent = next == null ? () -> {} : next;
   }
 
   private void releaseOperators() {

@@ -2,10 +2,11 @@ package hps.internal.runtime.tree;
 
 import hps.internal.elimination.tile.ContributionBlock;
 import hps.internal.elimination.tile.Front;
-import hps.internal.elimination.tile.FrontTile;
+import hps.internal.elimination.tile.FrontBlock;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
 import java.util.Iterator;
+import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import scala.Tuple2;
@@ -30,19 +31,24 @@ public final class Contributions {
 
   /** The same for boxes that were built on tiles. */
   static JavaRDD<ContributionBlock> ofTiles(
-      JavaRDD<OfTile<FrontTile>> tiles, Shared<LevelFronts> fronts, Shared<LevelFronts> parents) {
+      JavaRDD<OfTile<List<FrontBlock>>> tiles,
+      Shared<LevelFronts> fronts,
+      Shared<LevelFronts> parents) {
     return deal(
         tiles, parents, own -> new Tuple2<>(own.box() / 2, of(own, fronts.get(), parents.get())));
   }
 
-  /** An eliminated tile's part of its box's map, cut up for the parent. */
+  /** A tile's part of its box's map, cut up for the parent. */
   public static Iterator<ContributionBlock> of(
-      OfTile<FrontTile> own, LevelFronts fronts, LevelFronts parents) {
+      OfTile<List<FrontBlock>> own, LevelFronts fronts, LevelFronts parents) {
     return ContributionBlock.cut(
         parents.of(own.box() / 2), own.box() % 2, fronts.of(own.box()), own.value());
   }
 
-  /** Sends to their tiles' partitions the blocks that each element gives for some merge. */
+  /**
+   * Sends to their tiles the blocks that each element gives for some merge. The partitions with
+   * each tile's share of D follow those of all the rest.
+   */
   public static <T> JavaRDD<ContributionBlock> deal(
       JavaRDD<T> elements,
       Shared<LevelFronts> fronts,
@@ -57,9 +63,12 @@ public final class Contributions {
                   return SparkJobs.lazily(
                       merge._2(),
                       block ->
-                          new Tuple2<>(level.partition(merge._1(), block.tileIn(front)), block));
+                          new Tuple2<>(
+                              level.partition(merge._1(), block.tileIn(front))
+                                  + (block.isOuterIn(front) ? level.partitions() : 0),
+                              block));
                 }),
-        fronts.get().partitions(),
+        2 * fronts.get().partitions(),
         "Cutting maps into tiles");
   }
 }

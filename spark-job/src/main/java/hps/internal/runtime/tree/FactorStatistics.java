@@ -2,6 +2,7 @@ package hps.internal.runtime.tree;
 
 import hps.internal.elimination.merge.MergeFactors;
 import hps.internal.elimination.subtree.Subtree;
+import hps.internal.elimination.tile.StepFactors;
 import java.io.Serializable;
 
 /** The size of some operators, and the most that any of them magnifies rounding errors. */
@@ -14,6 +15,10 @@ public record FactorStatistics(long bytes, double condition) implements Serializ
 
   static FactorStatistics of(MergeFactors merge) {
     return new FactorStatistics(merge.bytes(), merge.condition());
+  }
+
+  static FactorStatistics of(StepFactors factors) {
+    return new FactorStatistics(factors.bytes(), factors.condition());
   }
 
   FactorStatistics plus(FactorStatistics other) {

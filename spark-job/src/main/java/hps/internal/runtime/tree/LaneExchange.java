@@ -4,7 +4,6 @@ import hps.internal.elimination.tile.IndexedRows;
 import hps.internal.elimination.tile.StepFactors;
 import hps.internal.elimination.tile.Substitution;
 import hps.internal.elimination.tile.Substitution.LaneEntries;
-import hps.internal.elimination.tile.Tiling;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
@@ -23,8 +22,7 @@ import scala.Tuple2;
  * tasks that hold a step's factors take part in it.
  */
 @SuppressWarnings("serial")
-record LaneExchange(
-    Shared<LevelFronts> fronts, Shared<LevelPivots> pivots, boolean lower, boolean forward)
+record LaneExchange(Shared<LevelFronts> fronts, boolean forward, boolean transposed)
     implements Serializable {
 
   /**
@@ -34,11 +32,11 @@ record LaneExchange(
   private static final int STEPS_WORTH_A_JOB = 32;
 
   Substitution of(int box) {
-    return new Substitution(fronts.get().of(box), pivots.get().rows().get(box), lower);
+    return Substitution.of(fronts.get().of(box), forward, transposed);
   }
 
   private int lanes() {
-    return Substitution.lanes(fronts.get().tiling(), lower);
+    return of(0).lanes();
   }
 
   /** A merge has a mailbox for all its lanes, and then one for each. */
@@ -73,7 +71,8 @@ record LaneExchange(
       JavaRDD<OfTile<Matrix>> vectors =
           SparkJobs.multicast(sent, ofLanes, stage).mapPartitionsWithIndex(this::sum, false);
       JavaRDD<StepFactors> held =
-          SparkJobs.pruned(factors.get(step), partition -> holds(partition, step));
+          SparkJobs.pruned(
+              factors.get(step), partition -> of(0).uses(fronts.get().tileOf(partition), step));
       sent =
           SparkJobs.zip(held, vectors, (own, vector) -> vector.with(apply(step, own, vector)))
               .flatMapToPair(own -> addressed(own.box(), own.tile(), own.value()));
@@ -84,12 +83,6 @@ record LaneExchange(
     }
     return last.mapPartitionsWithIndex(this::sum, false)
         .map(vector -> new FaceData(vector.box(), vector.value()));
-  }
-
-  private boolean holds(int partition, int step) {
-    Tiling tiling = fronts.get().tiling();
-    int tile = fronts.get().tileOf(partition);
-    return lower ? tiling.keepsLower(tile, step) : tiling.keepsUpper(tile, step);
   }
 
   /** In the order of the senders, so that a retry sums to the same bits. */

@@ -52,10 +52,7 @@ public record LevelFronts(List<Front> fronts) implements Serializable {
         parents.add(shared.outerFaces(boxes.get(k), boxes.get(k + 1)));
       }
       Tiling tiling = rule.of(depth, merges);
-      List<Front> fronts =
-          merges.stream()
-              .map(shared -> new Front(shared, maps.kind(), maps.complex(), tiling))
-              .toList();
+      List<Front> fronts = merges.stream().map(shared -> new Front(shared, maps, tiling)).toList();
       byDepth.add(0, new Shared<>(spark, new LevelFronts(fronts)));
       boxes = parents;
     }

@@ -1,152 +1,139 @@
 package hps.internal.runtime.tree;
 
-import hps.internal.elimination.tile.Front;
 import hps.internal.elimination.tile.FrontTile;
 import hps.internal.elimination.tile.StepMessage;
-import hps.internal.elimination.tile.StepMessage.Multipliers;
+import hps.internal.elimination.tile.StepMessage.FactorBlock;
 import hps.internal.elimination.tile.StepMessage.PivotBlock;
-import hps.internal.elimination.tile.StepMessage.PivotRows;
 import hps.internal.elimination.tile.Tiling;
-import hps.internal.elimination.tile.TournamentPivoting;
-import hps.internal.elimination.tile.TournamentPivoting.Candidates;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
 import java.io.Serializable;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * The shuffles that prepare one step of a depth's elimination. The first is written by the tasks
- * that update the tiles for the step before, so the search for pivots looks one step ahead and
- * needs no stage of its own. On a grid of one row it is the only one. Otherwise a task for each
- * merge picks the pivots, and then the tiles send their pivot rows and multipliers.
- *
- * @param prescribed the pivots to follow, or null to seek them
+ * The shuffles that carry one step's factors. The first is written by the tasks that update the
+ * tiles for the step before, so the pivot block needs no stage of its own. On a grid of one row it
+ * is the only one. Otherwise it takes the pivot block down its column, whose tiles then send their
+ * multipliers.
  */
 @SuppressWarnings("serial")
-record StepExchange(Shared<LevelFronts> fronts, @Nullable Shared<LevelPivots> prescribed, int step)
-    implements Serializable {
-
-  /** Each tile's messages, and all the shuffles that bring them. */
-  record Delivery(JavaRDD<StepMessage> messages, List<JavaRDD<?>> shuffles) {}
-
+record StepExchange(Shared<LevelFronts> fronts, int step) implements Serializable {
   /**
-   * Lays out the shuffles, and runs none.
+   * Lays out the shuffles, and runs none. The last has the factors.
    *
    * @param updated the same tiles, with all else that their tasks must compute
    */
-  Delivery of(JavaRDD<OfTile<FrontTile>> tiles, JavaRDD<OfTile<FrontTile>> updated) {
-    JavaRDD<OfTile<FrontTile>> withPanel =
-        updated.mapPartitionsWithIndex(
-            (partition, own) -> holdsPanel(partition) ? own : SparkJobs.one(null), false);
+  List<JavaRDD<StepMessage>> of(
+      JavaRDD<OfTile<FrontTile>> tiles, JavaRDD<OfTile<FrontTile>> updated) {
     if (tiling().gridRows() == 1) {
-      JavaRDD<StepMessage> messages =
-          toTiles(withPanel.flatMapToPair(this::factorAlone), "Eliminating on tiles");
-      return new Delivery(messages, List.of(messages));
+      return List.of(
+          post(
+              updated.flatMapToPair(own -> factors(own, hasPivot(own.tile()) ? pivot(own) : null)),
+              "Eliminating on tiles"));
     }
-    JavaRDD<Candidates> candidates =
-        SparkJobs.route(
-            withPanel.mapToPair(this::nominate), fronts.get().merges(), "Eliminating on tiles");
-    JavaRDD<StepMessage> blocks =
-        toTiles(
-            candidates.mapPartitionsWithIndex(this::choose, false).mapToPair(pair -> pair),
-            "Choosing pivots");
-    JavaRDD<StepMessage> messages =
-        toTiles(
-            SparkJobs.zip(tiles, blocks, this::share).flatMapToPair(List::iterator),
-            "Sharing pivot rows");
-    return new Delivery(messages, List.of(candidates, blocks, messages));
+    JavaRDD<StepMessage> pivots =
+        post(
+            updated
+                .filter(own -> hasPivot(own.tile()))
+                .mapToPair(own -> new Tuple2<>(mailbox(own.box(), false, step, false), pivot(own))),
+            "Eliminating on tiles");
+    var shared =
+        tiles.zipPartitions(
+            SparkJobs.read(
+                List.of(pivots),
+                readers((box, row, column) -> new int[] {mailbox(box, false, column, false)})),
+            (own, pivot) -> factors(SparkJobs.only(own), (PivotBlock) SparkJobs.only(pivot)));
+    return List.of(pivots, post(shared.mapToPair(pair -> pair), "Sharing multipliers"));
+  }
+
+  /** What each tile needs for its update, or keeps. */
+  JavaRDD<StepMessage> forBorder(JavaRDD<StepMessage> factors) {
+    boolean symmetric = fronts.get().of(0).maps().symmetric();
+    return SparkJobs.read(
+        List.of(factors),
+        readers(
+            (box, row, column) -> {
+              int[] all = {
+                mailbox(box, true, row, false),
+                mailbox(box, true, row, true),
+                mailbox(box, false, column, false),
+                mailbox(box, false, column, true)
+              };
+              return symmetric ? Arrays.copyOf(all, 3) : all;
+            }));
+  }
+
+  /** What each tile's share of D needs of all steps. */
+  JavaRDD<StepMessage> forOuter(List<JavaRDD<StepMessage>> factors) {
+    return SparkJobs.read(
+        factors,
+        readers(
+            (box, row, column) ->
+                new int[] {mailbox(box, true, row, true), mailbox(box, false, column, true)}));
   }
 
   private Tiling tiling() {
     return fronts.get().tiling();
   }
 
-  private boolean holdsPanel(int partition) {
-    return tiling().keepsLower(fronts.get().tileOf(partition), step);
+  private boolean hasPivot(int tile) {
+    return tile == tiling().tileOf(step, step);
   }
 
-  private int @Nullable [] pivots(int box) {
-    return prescribed == null ? null : prescribed.get().rows().get(box);
-  }
-
-  private Iterator<Tuple2<Integer, StepMessage>> factorAlone(OfTile<FrontTile> own) {
+  private PivotBlock pivot(OfTile<FrontTile> own) {
     SparkJobs.useTaskCores();
-    int box = own.box();
-    return addressed(
-            box, TournamentPivoting.factorAlone(fronts.get().of(box), own.value(), pivots(box)))
-        .iterator();
+    return own.value().pivot(fronts.get().of(own.box()));
   }
 
-  private Tuple2<Integer, Candidates> nominate(OfTile<FrontTile> own) {
+  private Iterator<Tuple2<Integer, StepMessage>> factors(
+      OfTile<FrontTile> own, @Nullable PivotBlock pivot) {
     SparkJobs.useTaskCores();
-    int box = own.box();
-    return new Tuple2<>(
-        box, TournamentPivoting.nominate(fronts.get().of(box), own.value(), pivots(box)));
+    return SparkJobs.lazily(
+        own.value().factors(fronts.get().of(own.box()), pivot).iterator(),
+        message ->
+            new Tuple2<>(
+                message instanceof FactorBlock block
+                    ? mailbox(
+                        own.box(), block.lower(), block.panel(), !tiling().isInner(block.panel()))
+                    : mailbox(own.box(), true, step, false),
+                message));
   }
 
-  private Iterator<Tuple2<Integer, StepMessage>> choose(int box, Iterator<Candidates> all) {
-    SparkJobs.useTaskCores();
-    PivotBlock block =
-        TournamentPivoting.choose(fronts.get().of(box), step, SparkJobs.all(all), pivots(box));
-    return addressed(box, List.of(block)).iterator();
+  /**
+   * Each row and each column of a merge's grid has two: for the panels through K, and for the outer
+   * ones.
+   */
+  private int mailbox(int box, boolean ofRow, int panel, boolean outer) {
+    int rows = tiling().gridRows();
+    int columns = tiling().gridColumns();
+    return 2 * (box * (rows + columns) + (ofRow ? panel % rows : rows + panel % columns))
+        + (outer ? 1 : 0);
   }
 
-  private List<Tuple2<Integer, StepMessage>> share(OfTile<FrontTile> own, StepMessage chosen) {
-    SparkJobs.useTaskCores();
-    PivotBlock block = (PivotBlock) chosen;
-    Front front = fronts.get().of(own.box());
-    List<StepMessage> messages = new ArrayList<>(List.of(own.value().pivotRows(front, block)));
-    if (tiling().keepsLower(own.tile(), step)) {
-      messages.add(own.value().multipliers(front, block));
-    }
-    if (own.tile() == 0) {
-      messages.add(block);
-    }
-    return addressed(own.box(), messages);
+  private JavaRDD<StepMessage> post(JavaPairRDD<Integer, StepMessage> addressed, String stage) {
+    return SparkJobs.post(
+        addressed,
+        Math.max(mailbox(fronts.get().merges(), true, 0, false), fronts.get().partitions()),
+        stage);
   }
 
-  /** A merge has a mailbox for all its tiles, then one for each grid row and each grid column. */
-  private int firstMailbox(int box) {
-    return box * (1 + tiling().gridRows() + tiling().gridColumns());
+  private interface TileMailboxes {
+    int[] of(int box, int gridRow, int gridColumn);
   }
 
-  private int rowMailbox(int box, int gridRow) {
-    return firstMailbox(box) + 1 + gridRow;
-  }
-
-  private int columnMailbox(int box, int gridColumn) {
-    return rowMailbox(box, tiling().gridRows()) + gridColumn;
-  }
-
-  private int mailbox(int box, StepMessage message) {
-    if (message instanceof Multipliers left) {
-      return rowMailbox(box, left.gridRow());
-    }
-    return message instanceof PivotRows right
-        ? columnMailbox(box, right.gridColumn())
-        : firstMailbox(box);
-  }
-
-  private List<Tuple2<Integer, StepMessage>> addressed(int box, List<StepMessage> messages) {
-    return messages.stream().map(message -> new Tuple2<>(mailbox(box, message), message)).toList();
-  }
-
-  private JavaRDD<StepMessage> toTiles(JavaPairRDD<Integer, StepMessage> addressed, String stage) {
-    List<int[]> mailboxes = new ArrayList<>();
-    for (int box = 0; box < fronts.get().merges(); box++) {
-      for (int row = 0; row < tiling().gridRows(); row++) {
-        for (int column = 0; column < tiling().gridColumns(); column++) {
-          mailboxes.add(
-              new int[] {firstMailbox(box), rowMailbox(box, row), columnMailbox(box, column)});
-        }
-      }
-    }
-    return SparkJobs.multicast(addressed, mailboxes, stage);
+  private List<int[]> readers(TileMailboxes mailboxes) {
+    LevelFronts level = fronts.get();
+    int columns = tiling().gridColumns();
+    return IntStream.range(0, level.partitions())
+        .mapToObj(
+            k -> mailboxes.of(level.boxOf(k), level.tileOf(k) / columns, level.tileOf(k) % columns))
+        .toList();
   }
 }

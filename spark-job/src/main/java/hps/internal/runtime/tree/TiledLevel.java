@@ -16,13 +16,12 @@ import scala.Tuple2;
  * @param factors for each step, with a partition for each tile
  */
 @SuppressWarnings("serial")
-public record TiledLevel(
-    Shared<LevelFronts> fronts, Shared<LevelPivots> pivots, List<JavaRDD<StepFactors>> factors)
+public record TiledLevel(Shared<LevelFronts> fronts, List<JavaRDD<StepFactors>> factors)
     implements TreeLevel {
 
   @Override
   public JavaRDD<UpwardMerge> up(JavaRDD<FaceData> children, boolean transposed) {
-    LaneExchange lanes = new LaneExchange(fronts, pivots, !transposed, true);
+    LaneExchange lanes = new LaneExchange(fronts, true, transposed);
     var first =
         children.flatMapToPair(
             h ->
@@ -38,7 +37,7 @@ public record TiledLevel(
   @Override
   public JavaRDD<FaceData> down(
       JavaRDD<FaceData> incoming, JavaRDD<UpwardMerge> upward, boolean transposed) {
-    LaneExchange lanes = new LaneExchange(fronts, pivots, transposed, false);
+    LaneExchange lanes = new LaneExchange(fronts, false, transposed);
     var first =
         SparkJobs.lazy(upward)
             .zipPartitions(
@@ -67,7 +66,8 @@ public record TiledLevel(
 
   @Override
   public FactorStatistics statistics() {
-    long bytes = SparkJobs.union(factors).map(StepFactors::bytes).reduce(Long::sum);
-    return new FactorStatistics(bytes, pivots.get().condition());
+    return SparkJobs.union(factors)
+        .map(own -> FactorStatistics.of(own))
+        .reduce(FactorStatistics::plus);
   }
 }

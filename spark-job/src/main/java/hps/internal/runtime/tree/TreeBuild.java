@@ -75,11 +75,10 @@ public abstract class TreeBuild {
     }
   }
 
-  /** Follows the pivots of an earlier elimination, unless those are null. */
-  protected final EliminatedLevel eliminate(int depth, @Nullable LevelPivots prescribed) {
+  protected final EliminatedLevel eliminate(int depth) {
     return new TiledElimination(
             spark, contributions(depth), keptMaps, fronts.get(depth), layout.stage(depth))
-        .run(prescribed);
+        .run();
   }
 
   private static BuiltBox<Subtree> subtree(

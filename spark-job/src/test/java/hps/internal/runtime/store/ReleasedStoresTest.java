@@ -13,6 +13,7 @@ import hps.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
@@ -22,9 +23,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * These stores were written by {@code hps build NAME.yaml --store NAME --conf
- * spark.hps.subtrees=2}: {@code fitted} and {@code strips} in format version 2, {@code grid} in
- * version 3, and the others in version 1. For {@code strips} and {@code grid} the master was {@code
- * local[6]}. Users have such stores too: if this fails, change the code and not them.
+ * spark.hps.subtrees=2}: {@code fitted} and {@code strips} in format version 2, {@code grid} and
+ * {@code modes} in version 3, {@code blocks} in version 4, and the others in version 1. For {@code
+ * strips}, {@code grid} and {@code blocks} the master was {@code local[6]}. Users have such stores
+ * too: if this fails, change the code and not them.
  */
 class ReleasedStoresTest {
   private static final Path STORES = Path.of("src/test/resources/stores");
@@ -61,9 +63,24 @@ class ReleasedStoresTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"strips", "grid"})
+  @ValueSource(strings = {"strips", "blocks"})
   void tiledImpedanceMapsStillGiveAPlaneWave(String name) throws IOException {
     assertEquals(3, solve(name, 1e-7).tiledMerges());
+  }
+
+  @Test
+  void theTiledMergesOfVersion3AreBuiltAgainOnceAndItsSubtreesStay() throws IOException {
+    FileUtils.copyDirectory(STORES.resolve("grid").toFile(), copy.toFile());
+    Map<Path, String> subtrees = Stores.stamps(copy);
+    subtrees.keySet().removeIf(path -> !path.getFileName().toString().startsWith("subtree"));
+    Problem problem = Problem.read(STORES.resolve("grid.yaml"));
+
+    RunSummary migrated = Stores.solve(TestSpark.context(), problem, copy);
+    assertTrue(migrated.error() < 1e-7, "error " + migrated.error());
+    assertEquals(List.of(), migrated.warnings());
+    assertTrue(Stores.stamps(copy).entrySet().containsAll(subtrees.entrySet()));
+    assertFalse(Files.exists(copy.resolve("operator-0/iti/pivots-0.bin")));
+    assertEquals(0, Stores.solve(TestSpark.context(), problem, copy).builds());
   }
 
   @Test

@@ -88,8 +88,8 @@ class StoreTest {
     String text = Files.readString(manifest);
     Files.writeString(manifest, text.replace("0.5", "0.4"));
     assertRefused(SMALL, "manifest.json fails its checksum");
-    Files.writeString(manifest, text.replace("\"version\" : 3", "\"version\" : 4"));
-    assertRefused(SMALL, "format version 4");
+    Files.writeString(manifest, text.replace("\"version\" : 4", "\"version\" : 99"));
+    assertRefused(SMALL, "format version 99");
     Files.delete(manifest);
     assertRefused(SMALL, "manifest.json is missing");
   }
@@ -104,7 +104,7 @@ class StoreTest {
       settings.remove("spark.hps.subtrees");
     }
     List<String> names =
-        List.of("subtree-0.bin", "subtree-3.bin", "merge-2-1.bin", "factors-0-1-0.bin");
+        List.of("subtree-0.bin", "subtree-3.bin", "merge-2-1.bin", "step-0-0-0.bin");
     Map<Path, String> intact = stamps(store);
     names.forEach(name -> intact.remove(piece(name)));
     Files.delete(piece(names.get(0)));

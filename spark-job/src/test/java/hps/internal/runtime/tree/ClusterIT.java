@@ -149,12 +149,15 @@ class ClusterIT {
     }
   }
 
-  /** The manifest of this store asks for a grid of two rows, which two cores would not choose. */
+  /**
+   * This store's tiled merges must be built again, on a grid of two rows that two cores would not
+   * choose.
+   */
   @Test
   void anExecutorKilledOnAGridOfSeveralRowsChangesNothing() throws IOException {
     Path stores = Path.of("src/test/resources/stores");
     FileUtils.copyDirectory(stores.resolve("grid").toFile(), folder.toFile());
-    Files.delete(folder.resolve("operator-0/iti/pivots-0.bin"));
+
     long pid = SparkJobs.indices(spark, 1).map(k -> ProcessHandle.current().pid()).first();
     try (ExecutorKiller killer = ExecutorKiller.at(spark, "depth 0, step 2", () -> pid)) {
       RunSummary run = Stores.solve(spark, Problem.read(stores.resolve("grid.yaml")), folder);

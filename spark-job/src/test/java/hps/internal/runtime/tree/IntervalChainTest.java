@@ -90,7 +90,7 @@ class IntervalChainTest {
     assertSolves(chain, new StoredTree(spark, layout.shared(), build).open(true));
     build.pieces().markComplete();
 
-    String piece = tiledDepth > 0 ? "factors-1-1-0.bin" : "merge-1-1.bin";
+    String piece = tiledDepth > 0 ? "step-1-0-0.bin" : "merge-1-1.bin";
     Files.delete(store.resolve("operator-0/" + kind.word() + "/" + piece));
     StoredTree reopened = new StoredTree(spark, layout.shared(), folder.find(kind));
     assertSolves(chain, reopened.open(false));
