@@ -2,7 +2,6 @@ package hps.internal.elimination.plan;
 
 import hps.internal.elimination.tile.Front;
 import hps.internal.elimination.tile.Tiling;
-import java.util.stream.IntStream;
 
 /**
  * What the elimination of one tiled front takes. Amounts of data count entries.
@@ -72,7 +71,7 @@ record FrontCost(
     return new FrontCost(
         real * (share * update + panels + pivoting),
         real * (panels / rows + pivoting),
-        symmetric ? sides + diagonals : 2 * sides + columns * diagonals,
+        packedShare(front) * (symmetric ? 1 : 2) * sides + (symmetric ? 1 : columns) * diagonals,
         (outer > 0 ? 2 * sides + diagonals : 4 * widest(front) * front.size())
             + relayed / Math.max(1, tiling.steps() / Tiling.STEPS_PER_LINEAGE),
         copied,
@@ -89,6 +88,11 @@ record FrontCost(
         ? 1
         : Math.min(
             1, RANK_PER_DIGIT * -Math.log10(tolerance) * 2 / Math.sqrt(Math.max(1, widest(front))));
+  }
+
+  private static double packedShare(Front front) {
+    double tolerance = front.maps().compression();
+    return tolerance == 0 ? 1 : -Math.log(tolerance) / Math.log(2) / Double.SIZE;
   }
 
   /**
@@ -127,6 +131,7 @@ record FrontCost(
   }
 
   private static double widest(Front front) {
-    return IntStream.range(0, front.tiling().steps()).map(front::width).max().orElseThrow();
+    // Widths differ by a face at most, and the last panel takes the larger.
+    return front.width(front.tiling().steps() - 1);
   }
 }

@@ -15,6 +15,9 @@ public final class MergeCosts implements TreeModel.MergeModel {
   /** The columns that a product sends to BLAS at a time. */
   private static final double PANEL = 768;
 
+  /** With a smaller interface, nearly every block of the front touches it, and has a high rank. */
+  private static final double FEWEST_ROWS_FOR_BLOCKS = 1500;
+
   private record Pair(BoxModel a, BoxModel b, int wayOfCutting, int sharedFaces) {}
 
   private final double faceSize;
@@ -35,6 +38,14 @@ public final class MergeCosts implements TreeModel.MergeModel {
     return compressed == null
         || box.halves.stream()
             .noneMatch(half -> compressed.ranks().splitsMap(faceSize * half.openFaces));
+  }
+
+  /** Whether a merge is compressed better in the blocks of a tiled front than as a whole. */
+  boolean gainsFromBlocks(BoxModel box) {
+    double n = faceSize * box.sharedFaces;
+    return compressed != null
+        && n >= FEWEST_ROWS_FOR_BLOCKS
+        && !compressed.isOfLowRank(n, faceSize * box.openFaces);
   }
 
   @Override

@@ -165,7 +165,7 @@ public final class Planner {
     return !model.hasRootMap()
         && boxes.stream()
             .filter(merges::gainsFromTiles)
-            .anyMatch(box -> box.leaves > 1 && outgrowsTask(box));
+            .anyMatch(box -> box.leaves > 1 && (outgrowsTask(box) || merges.gainsFromBlocks(box)));
   }
 
   private boolean outgrowsTask(BoxModel box) {

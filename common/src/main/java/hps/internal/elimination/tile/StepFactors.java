@@ -39,7 +39,7 @@ public record StepFactors(List<FactorBlock> blocks, @Nullable PivotBlock pivot)
           && (own.lower()
               ? front.tiling().hasColumns(tile, step)
               : keepsUpper(front, tile, step))) {
-        blocks.add(own);
+        blocks.add(own.packed(front.maps().compression()));
       }
     }
     // The passes sum them in this order, which must not depend on who came first.

@@ -35,5 +35,10 @@ public sealed interface StepMessage extends Serializable {
     public long bytes() {
       return entries.bytes();
     }
+
+    /** With only the digits that the passes need, for a tolerance or for 0. */
+    FactorBlock packed(double tolerance) {
+      return tolerance == 0 ? this : new FactorBlock(step, panel, lower, entries.packed(tolerance));
+    }
   }
 }
