@@ -20,15 +20,11 @@ final class SpaceLimits {
 
   private static final List<String> FEATURES =
       List.of(
-          "grids",
-          "sources.file",
-          "sources.points.file",
           "sources.dipole",
           "solver.compression",
           "eigen",
           "inversion",
           "seismograms",
-          "output.points.file",
           "output.gradient",
           "output.mesh",
           "output.medium",
