@@ -9,10 +9,14 @@ import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampleValues;
 import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.formula.Variable;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -25,6 +29,52 @@ public final class Projection {
   private static final int JUMP_ROUNDS = 6;
 
   private static final int MOST_PIECES = 400;
+  private static final int MOST_PIECES_IN_SPACE = 128;
+
+  /** With more points than this, a leaf in space takes two to a cell of a grid, not four. */
+  private static final double MANY_POINTS = 1 << 21;
+
+  /** The points that are evaluated at a time. */
+  private static final int SLAB_POINTS = 1 << 16;
+
+  /** A leaf of any dimension, as the quadrature sees it. */
+  public interface LeafRegion {
+    List<AxisInterval> spans();
+
+    /** Where the medium is read, for a tensor grid of reference coordinates. */
+    SamplePoints medium(List<double[]> grid);
+
+    /** Whether its reference axes run along x, y and z. */
+    default boolean isBox() {
+      return true;
+    }
+
+    default double halfLength(int axis) {
+      return spans().get(axis).half();
+    }
+  }
+
+  private record PlaneRegion(ElementMap shape) implements LeafRegion {
+    @Override
+    public List<AxisInterval> spans() {
+      return List.of(shape.span(0), shape.span(1));
+    }
+
+    @Override
+    public SamplePoints medium(List<double[]> grid) {
+      return shape.medium(grid.get(0), grid.get(1));
+    }
+
+    @Override
+    public boolean isBox() {
+      return shape.chart().isBox();
+    }
+
+    @Override
+    public double halfLength(int axis) {
+      return shape.halfLength(axis);
+    }
+  }
 
   private Projection() {}
 
@@ -54,13 +104,74 @@ public final class Projection {
       double[] nodes = Gauss.rule(order).nodes();
       return Pointwise.simplified(function.apply(sample(formula, shape.medium(nodes, nodes))));
     }
-    Quadrature alongXi = rule(branch, shape, 0, order);
-    Quadrature alongEta = rule(branch, shape, 1, order);
-    SamplePoints sites = shape.medium(alongXi.nodes(), alongEta.nodes());
-    Matrix values = Pointwise.simplified(function.apply(sample(formula, sites)));
-    return Pointwise.isConstant(values)
-        ? values
-        : Kronecker.apply(alongXi.projection(order), alongEta.projection(order), values);
+    LeafRegion leaf = new PlaneRegion(shape);
+    return project(formula, leaf, rules(branch, leaf, branch.mayJump(), order), order, function);
+  }
+
+  /** The q^3 values on a leaf in space, or a constant if the formula is constant there. */
+  public static Matrix onBrick(Formula formula, LeafRegion brick, int order) {
+    return onBrick(formula, brick, order, values -> values);
+  }
+
+  /** The same for a function of the formula's values. */
+  public static Matrix onBrick(
+      Formula formula, LeafRegion brick, int order, UnaryOperator<Matrix> function) {
+    boolean cut = formula.isRough() && isCut(formula, brick, order);
+    if (!cut && formula.grids().isEmpty()) {
+      return Pointwise.simplified(
+          function.apply(
+              sample(formula, brick.medium(Collections.nCopies(3, Gauss.rule(order).nodes())))));
+    }
+    return project(
+        formula, brick, rules(formula, brick, cut && formula.mayJump(), order), order, function);
+  }
+
+  /** Whether an interface passes through the leaf, and not just along its faces. */
+  private static boolean isCut(Formula formula, LeafRegion brick, int order) {
+    SamplePoints sites = brick.medium(Collections.nCopies(3, Gauss.rule(2 * order).nodes()));
+    return formula.interfaces().stream()
+        .anyMatch(state -> !Pointwise.isConstant(Pointwise.simplified(sample(state, sites))));
+  }
+
+  /**
+   * The Kronecker product of the rules' projections, applied to the values at their nodes. A cube
+   * may have very many of those in a leaf, so they are taken in slabs across z.
+   */
+  private static Matrix project(
+      Formula formula,
+      LeafRegion leaf,
+      List<Quadrature> rules,
+      int order,
+      UnaryOperator<Matrix> function) {
+    List<double[]> grid = new ArrayList<>(rules.stream().map(Quadrature::nodes).toList());
+    int last = rules.size() - 1;
+    double[] nodes = grid.get(last);
+    int thickness =
+        last == 1
+            ? nodes.length
+            : Math.max(1, SLAB_POINTS / grid.get(0).length / grid.get(1).length);
+    Matrix sum = null;
+    Matrix constant = null;
+    for (int from = 0; from < nodes.length; from += thickness) {
+      int to = Math.min(nodes.length, from + thickness);
+      grid.set(last, Arrays.copyOfRange(nodes, from, to));
+      SamplePoints sites = leaf.medium(grid);
+      Matrix values = Pointwise.simplified(function.apply(sample(formula, sites)));
+      boolean same =
+          Pointwise.isConstant(values)
+              && (from == 0
+                  || (constant != null
+                      && Pointwise.at(constant, 0).equals(Pointwise.at(values, 0))));
+      constant = same ? values : null;
+      if (same && to == nodes.length) {
+        return values;
+      }
+      List<Matrix> along =
+          new ArrayList<>(rules.stream().map(rule -> rule.projection(order)).toList());
+      along.set(last, along.get(last).columnRange(from, to));
+      sum = Matrix.sum(sum, Kronecker.apply(along, Pointwise.expanded(values, sites.size())));
+    }
+    return sum;
   }
 
   /** The tangent of {@link #onLeaf}, for the formula's values or for their logarithms. */
@@ -70,47 +181,72 @@ public final class Projection {
     if (!model.affects(formula) || !model.affects(branch)) {
       return Tangent.ZERO;
     }
-    Quadrature alongXi = rule(branch, shape, 0, order);
-    Quadrature alongEta = rule(branch, shape, 1, order);
+    List<Quadrature> rules = rules(branch, new PlaneRegion(shape), branch.mayJump(), order);
+    Quadrature alongXi = rules.get(0);
+    Quadrature alongEta = rules.get(1);
     SamplePoints sites = shape.medium(alongXi.nodes(), alongEta.nodes());
     Tangent values = model.of(formula, sites);
     return (logarithm ? values.times(Pointwise.reciprocal(sample(formula, sites))) : values)
         .under(alongXi.projection(order), alongEta.projection(order));
   }
 
-  private static Quadrature rule(Formula formula, ElementMap shape, int axis, int order) {
-    AxisInterval span = shape.span(axis);
-    if (span.beyond() != 0) {
-      return Gauss.rule(order);
-    }
+  /**
+   * One for each axis. They do not depend on a grid's values unless the formula jumps, so the
+   * projection is linear and has a transpose.
+   */
+  private static List<Quadrature> rules(
+      Formula formula, LeafRegion leaf, boolean jumps, int order) {
+    int dimension = leaf.spans().size();
+    IntFunction<List<Quadrature>> with =
+        extra ->
+            IntStream.range(0, dimension)
+                .mapToObj(
+                    axis ->
+                        leaf.spans().get(axis).beyond() != 0
+                                || (dimension == 3 && !formula.uses(Variable.coordinate(axis)))
+                            ? Gauss.rule(order)
+                            : Quadrature.composite(
+                                breaks(formula, leaf, axis, jumps, order), order, extra))
+                .toList();
+    List<Quadrature> rules = with.apply(3);
+    return dimension == 3
+            && rules.stream().mapToDouble(rule -> rule.nodes().length).reduce(1, (a, b) -> a * b)
+                > MANY_POINTS
+        ? with.apply(1)
+        : rules;
+  }
+
+  private static List<Double> breaks(
+      Formula formula, LeafRegion leaf, int axis, boolean jumps, int order) {
     List<Double> breaks = new ArrayList<>();
-    boolean aligned = shape.chart().isBox() && !formula.grids().isEmpty();
+    boolean aligned = leaf.isBox() && !formula.grids().isEmpty();
+    int most = leaf.spans().size() == 2 ? MOST_PIECES : MOST_PIECES_IN_SPACE;
     // Each order gets other pieces, so that the estimate sees this rule's own error.
-    int pieces = aligned && !formula.mayJump() ? 1 : order + 4;
+    int pieces = aligned && !jumps ? 1 : order + 4;
     for (SampledGrid grid : formula.grids()) {
-      SampledGrid.Axis samples = axis == 0 ? grid.x() : grid.y();
+      SampledGrid.Axis samples = grid.axes().get(axis);
       double spacing =
           aligned ? samples.spacing() : Math.min(grid.x().spacing(), grid.y().spacing());
-      double cells = 2 * shape.halfLength(axis) / spacing;
-      if (aligned && cells <= MOST_PIECES) {
-        addGridLines(samples, span, breaks);
+      double cells = 2 * leaf.halfLength(axis) / spacing;
+      if (aligned && cells <= most) {
+        addGridLines(samples, leaf.spans().get(axis), breaks);
       } else {
-        pieces = (int) Math.max(pieces, Math.min(MOST_PIECES, cells));
+        pieces = (int) Math.max(pieces, Math.min(most, cells));
       }
     }
     for (int k = 1; k < pieces; k++) {
       breaks.add(-1 + 2.0 * k / pieces);
     }
-    if (formula.mayJump()) {
-      addJumps(formula, shape, axis, breaks);
+    if (jumps) {
+      addJumps(formula, leaf, axis, breaks);
     }
-    return Quadrature.composite(breaks, order, 3);
+    return breaks;
   }
 
   /** Finds the jumps on one line through the leaf, which makes the rule exact for flat layers. */
-  private static void addJumps(Formula formula, ElementMap shape, int axis, List<Double> breaks) {
+  private static void addJumps(Formula formula, LeafRegion leaf, int axis, List<Double> breaks) {
     double width = 2 * (1 - 1e-7);
-    double[] steps = steps(formula, shape, axis, -width / 2, width);
+    double[] steps = steps(formula, leaf, axis, -width / 2, width);
     for (int k = 0; k < JUMP_SAMPLES; k++) {
       double beside =
           Math.min(
@@ -119,7 +255,7 @@ public final class Projection {
         double length = width / JUMP_SAMPLES;
         double from = -width / 2 + k * length;
         for (int round = 0; round < JUMP_ROUNDS; round++) {
-          double[] finer = steps(formula, shape, axis, from, length);
+          double[] finer = steps(formula, leaf, axis, from, length);
           length /= JUMP_SAMPLES;
           from +=
               length
@@ -134,12 +270,13 @@ public final class Projection {
 
   /** How much the formula changes over each of the equal parts of a stretch. */
   private static double[] steps(
-      Formula formula, ElementMap shape, int axis, double from, double length) {
+      Formula formula, LeafRegion leaf, int axis, double from, double length) {
     double[] line =
         Matrix.of(JUMP_SAMPLES + 1, 1, (k, j) -> from + length * k / JUMP_SAMPLES).data();
-    double[] across = {0.0123};
-    Matrix values =
-        sample(formula, axis == 0 ? shape.medium(line, across) : shape.medium(across, line));
+    List<double[]> grid =
+        new ArrayList<>(Collections.nCopies(leaf.spans().size(), new double[] {0.0123}));
+    grid.set(axis, line);
+    Matrix values = sample(formula, leaf.medium(grid));
     Matrix changes = values.rowRange(1, JUMP_SAMPLES + 1).minus(values.rowRange(0, JUMP_SAMPLES));
     return IntStream.range(0, JUMP_SAMPLES).mapToDouble(changes::abs).toArray();
   }

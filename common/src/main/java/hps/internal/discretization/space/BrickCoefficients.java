@@ -33,11 +33,13 @@ record BrickCoefficients(
   static BrickCoefficients on(Operator operator, BrickMap shape, int order) {
     Equation equation = operator.equation();
     SamplePoints sites = shape.medium(BrickMap.grid(Gauss.rule(order).nodes()));
+    // Second-order terms are sampled even when rough, since a projection's overshoot could change
+    // their sign.
     Function<Formula, Matrix> sample = own -> Pointwise.simplified(Projection.sample(own, sites));
     List<Matrix> second = each(axis -> sample.apply(equation.second(axis, axis)));
     List<Matrix> mixed = each(axis -> sample.apply(equation.second(axis, (axis + 1) % 3)));
     requireElliptic(operator, second, mixed, sites, true);
-    List<Matrix> first = each(axis -> sample.apply(equation.first(axis)));
+    List<Matrix> first = each(axis -> Projection.onBrick(equation.first(axis), shape, order));
     if (equation.diffusion() != null && !Pointwise.isConstant(second.get(0))) {
       Matrix exponent = LeafDiffusion.ofSamples(second.get(0), order).exponent();
       Matrix slope = ReferenceLeaf.of(order).inner().derivative();
@@ -53,7 +55,8 @@ record BrickCoefficients(
                           second.get(0),
                           Pointwise.reciprocal(shape.half(axis)))));
     }
-    return new BrickCoefficients(order, second, mixed, first, sample.apply(equation.c()));
+    return new BrickCoefficients(
+        order, second, mixed, first, Projection.onBrick(equation.c(), shape, order));
   }
 
   private static List<Matrix> each(IntFunction<Matrix> alongAxis) {

@@ -1,6 +1,7 @@
 package hps.internal.discretization.space;
 
 import hps.internal.discretization.geometry.AxisInterval;
+import hps.internal.discretization.geometry.Projection;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
@@ -11,7 +12,7 @@ import java.util.stream.IntStream;
  * A leaf's place in space. Methods take a tensor grid of reference coordinates, as the lines along
  * each axis.
  */
-record BrickMap(List<AxisInterval> spans) {
+record BrickMap(List<AxisInterval> spans) implements Projection.LeafRegion {
   /** The same nodes along each axis. */
   static List<double[]> grid(double[] nodes) {
     return List.of(nodes, nodes, nodes);
@@ -47,7 +48,8 @@ record BrickMap(List<AxisInterval> spans) {
   }
 
   /** Where the medium is read: in a layer, at the nearest place on the domain's side. */
-  SamplePoints medium(List<double[]> grid) {
+  @Override
+  public SamplePoints medium(List<double[]> grid) {
     return SamplePoints.tensor(
         spans.get(0).parameters(grid.get(0)),
         spans.get(1).parameters(grid.get(1)),

@@ -1,10 +1,13 @@
 package hps.internal.discretization.space;
 
+import hps.error.BadInputException;
 import hps.internal.discretization.geometry.Projection;
 import hps.internal.discretization.mesh.AxisGrid;
 import hps.internal.elimination.contract.MapKind;
+import hps.internal.input.format.GridChecks;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
+import hps.internal.input.formula.SampledGrid;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.Equation;
@@ -16,6 +19,7 @@ import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.complex.Complex;
@@ -94,7 +98,50 @@ public final class SpaceMesher {
 
   /** Along an axis: of waves alone, with zeros where there are none, or of decay too. */
   private DoubleSummaryStatistics wavenumbers(int axis, SamplePoints sites, boolean onlyWaves) {
-    Matrix ratio = Projection.sample(equation.c().over(equation.second(axis, axis)), sites);
+    return wavenumbers(squaredDecay(axis), sites, onlyWaves);
+  }
+
+  private Formula squaredDecay(int axis) {
+    return equation.c().over(equation.second(axis, axis));
+  }
+
+  /**
+   * Of waves along an axis, in the whole domain. The domain's samples alone would miss a thin slow
+   * layer of a cube.
+   */
+  private DoubleSummaryStatistics wavenumberRange(int axis) {
+    Formula ratio = squaredDecay(axis);
+    DoubleSummaryStatistics range = wavenumbers(ratio, domain.samples(), true);
+    for (SampledGrid cube : ratio.grids()) {
+      try {
+        if (ratio.readsInPlace(cube)) {
+          range.combine(
+              wavenumbers(
+                  ratio,
+                  SamplePoints.of(
+                      GridChecks.extremes(
+                          cube, corner(Domain.AxisRange::min), corner(Domain.AxisRange::max))),
+                  true));
+        } else {
+          GridChecks.Range values = GridChecks.range(cube);
+          for (double value : new double[] {values.min(), values.max()}) {
+            range.combine(wavenumbers(ratio.withUniform(cube, value), domain.samples(), true));
+          }
+        }
+      } catch (BadInputException notFinite) {
+        // No leaf need read the formula at such a value; one that does refuses it.
+      }
+    }
+    return range;
+  }
+
+  private double[] corner(ToDoubleFunction<Domain.AxisRange> end) {
+    return IntStream.range(0, 3).mapToObj(domain::range).mapToDouble(end).toArray();
+  }
+
+  private static DoubleSummaryStatistics wavenumbers(
+      Formula squaredDecay, SamplePoints sites, boolean onlyWaves) {
+    Matrix ratio = Projection.sample(squaredDecay, sites);
     return IntStream.range(0, ratio.size())
         .mapToDouble(k -> onlyWaves && ratio.re(k) >= 0 ? 0 : Math.sqrt(ratio.abs(k)))
         .summaryStatistics();
@@ -105,7 +152,7 @@ public final class SpaceMesher {
     if (request.leaves(axis) > 0) {
       return request.leaves(axis);
     }
-    double fastest = wavenumbers(axis, domain.samples(), true).getMax();
+    double fastest = wavenumberRange(axis).getMax();
     if (fastest == 0) {
       throw operator.refuse(
           "mesh.points_per_wavelength", "this equation has no waves; give mesh.leaves instead");
@@ -165,8 +212,7 @@ public final class SpaceMesher {
   public static DoubleSummaryStatistics pointsPerWavelength(SpaceDiscretization d) {
     DoubleSummaryStatistics density = new DoubleSummaryStatistics();
     for (int axis = 0; axis < 3; axis++) {
-      DoubleSummaryStatistics along =
-          new SpaceMesher(d.operator()).wavenumbers(axis, d.operator().domain().samples(), true);
+      DoubleSummaryStatistics along = new SpaceMesher(d.operator()).wavenumberRange(axis);
       List<Double> widths = d.axes().get(axis).widths();
       DoubleStream.of(
               along.getMax() * Collections.max(widths), along.getMin() * Collections.min(widths))

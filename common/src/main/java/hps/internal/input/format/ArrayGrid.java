@@ -1,6 +1,7 @@
 package hps.internal.input.format;
 
 import hps.error.BadInputException;
+import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SampledGrid.Axis;
 import java.util.Arrays;
 import java.util.List;
@@ -8,15 +9,20 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A grid held in memory, which takes its samples along when it is serialized. */
-public final class ArrayGrid extends BilinearGrid {
+public final class ArrayGrid extends MultilinearGrid {
   private static final long serialVersionUID = 1L;
 
   private final double[] values;
 
   /** Sample (i, j) is {@code yFastest[i * y.count() + j]}. The array is copied. */
   public ArrayGrid(String name, Axis x, Axis y, double[] yFastest) {
-    super(name, x, y);
-    for (Axis axis : List.of(x, y)) {
+    this(name, List.of(x, y), yFastest);
+  }
+
+  /** On two or three axes, of which the last is the fastest. The array is copied. */
+  public ArrayGrid(String name, List<Axis> axes, double[] samples) {
+    super(name, axes);
+    for (Axis axis : axes) {
       if (axis.count() < 1
           || !(axis.spacing() > 0)
           || !Double.isFinite(axis.origin() + axis.spacing())) {
@@ -25,26 +31,26 @@ public final class ArrayGrid extends BilinearGrid {
                 .formatted(name, axis));
       }
     }
-    long needed = (long) x.count() * y.count();
-    if (yFastest.length != needed) {
+    double needed = axes.stream().mapToDouble(Axis::count).reduce(1, (a, b) -> a * b);
+    if (samples.length != needed) {
       throw new BadInputException(
-          "The grid %s has %s values, but the shape [%s, %s] needs %s. Correct the shape."
-              .formatted(name, yFastest.length, x.count(), y.count(), needed));
+          "The grid %s has %s values, but the shape %s needs %s. Correct the shape."
+              .formatted(name, samples.length, shape(), Formula.show(needed)));
     }
-    this.values = yFastest.clone();
+    this.values = samples.clone();
   }
 
   @Override
   SampleLookup samples() {
     int ny = y().count();
-    return (i, j) -> values[i * ny + j];
+    int nz = dimension() == 2 ? 1 : axes().get(2).count();
+    return (i, j, k) -> values[(i * ny + j) * nz + k];
   }
 
   @Override
   void scan(SampleVisitor visitor) {
-    int ny = y().count();
     for (int k = 0; k < values.length; k++) {
-      visitor.visit(k / ny, k % ny, values[k]);
+      visitor.visit(k, values[k]);
     }
   }
 
@@ -52,13 +58,12 @@ public final class ArrayGrid extends BilinearGrid {
   public boolean equals(@Nullable Object other) {
     return other instanceof ArrayGrid grid
         && name().equals(grid.name())
-        && x().equals(grid.x())
-        && y().equals(grid.y())
+        && axes().equals(grid.axes())
         && Arrays.equals(values, grid.values);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(name(), x(), y());
+    return Objects.hash(name(), axes());
   }
 }

@@ -1,11 +1,12 @@
 package hps.internal.input.format;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A grid that lives in a file. It is serialized and compared by its description. */
-abstract class FileGrid extends BilinearGrid {
+abstract class FileGrid extends MultilinearGrid {
   private static final long serialVersionUID = 1L;
   private static final LruCache<GridStatistics> SURVEYS = new LruCache<>(1024, survey -> 1);
 
@@ -15,8 +16,8 @@ abstract class FileGrid extends BilinearGrid {
   private final InputFile file;
   private final Content content;
 
-  FileGrid(GridSpec spec, int nx, int ny, InputFile file, Serializable arrangement) {
-    super(spec.name(), spec.xAxis(nx), spec.yAxis(ny));
+  FileGrid(GridSpec spec, List<Integer> shape, InputFile file, Serializable arrangement) {
+    super(spec.name(), spec.axes(shape));
     this.file = file;
     this.content = new Content(file.version(), arrangement);
   }
@@ -42,14 +43,13 @@ abstract class FileGrid extends BilinearGrid {
   public final boolean equals(@Nullable Object other) {
     return other instanceof FileGrid grid
         && name().equals(grid.name())
-        && x().equals(grid.x())
-        && y().equals(grid.y())
+        && axes().equals(grid.axes())
         && content.equals(grid.content);
   }
 
   @Override
   public final int hashCode() {
-    return Objects.hash(name(), x(), y(), content.version());
+    return Objects.hash(name(), axes(), content.version());
   }
 
   @Override

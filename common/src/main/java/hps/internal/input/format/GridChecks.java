@@ -2,10 +2,12 @@ package hps.internal.input.format;
 
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.shape.PointList;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Facts about all the samples of a grid. They cost one streamed pass, shared with the digest. */
 public final class GridChecks {
@@ -24,6 +26,33 @@ public final class GridChecks {
   }
 
   /**
+   * Where the least and the greatest sample lie, of those in a box between two corners. It takes a
+   * pass over that part of the grid.
+   */
+  public static PointList extremes(SampledGrid grid, double[] from, double[] to) {
+    List<SampledGrid.Axis> axes = grid.axes();
+    List<List<Integer>> found =
+        ((MultilinearGrid) grid)
+            .extremes(
+                IntStream.range(0, axes.size())
+                    .mapToObj(
+                        axis ->
+                            GridExtremes.IndexRange.between(axes.get(axis), from[axis], to[axis]))
+                    .toList())
+            .indices();
+    return PointList.of(
+        axes.size(),
+        axis ->
+            found.stream()
+                .mapToDouble(
+                    sample ->
+                        Math.max(
+                            from[axis],
+                            Math.min(to[axis], axes.get(axis).coordinate(sample.get(axis)))))
+                .toArray());
+  }
+
+  /**
    * Refuses a velocity that is not positive and finite everywhere.
    *
    * @param domainSize the longer side of the domain
@@ -35,17 +64,22 @@ public final class GridChecks {
     GridStatistics survey = GridStatistics.of(grid);
     String subject = "the velocity " + grid.name();
     if (survey.unfit() > 0) {
-      long i = survey.firstUnfit() / grid.y().count();
-      long j = survey.firstUnfit() % grid.y().count();
+      List<Long> sample = new ArrayList<>();
+      List<String> place = new ArrayList<>();
+      long rest = survey.firstUnfit();
+      for (int axis = grid.dimension() - 1; axis >= 0; axis--) {
+        SampledGrid.Axis along = grid.axes().get(axis);
+        sample.add(0, rest % along.count());
+        place.add(0, "xyz".charAt(axis) + " = " + show(along.coordinate(sample.get(0))));
+        rest /= along.count();
+      }
       throw origin.refuse(
-          "%s is %s at sample [%s, %s] (x = %s, y = %s), but must be positive and finite%s%s"
+          "%s is %s at sample %s (%s), but must be positive and finite%s%s"
               .formatted(
                   subject,
                   show(survey.firstUnfitValue()),
-                  i,
-                  j,
-                  show(GridStatistics.coordinate(grid.x(), i)),
-                  show(GridStatistics.coordinate(grid.y(), j)),
+                  sample,
+                  String.join(", ", place),
                   survey.unfit() > 1 ? "; " + survey.unfit() + " samples are not. " : ". ",
                   RawGridDiagnosis.otherByteOrder(grid)
                       .orElse("Correct the grid, or check its format.")));
@@ -68,19 +102,20 @@ public final class GridChecks {
                   + " metres. If so, write 1000*%s.")
               .formatted(span, show(domainSize), grid.name()));
     }
-    if (RawGridDiagnosis.transposed(grid)) {
-      warnings.add(
-          ("%s looks transposed: it is much smoother with its axes swapped. Either give the"
-                  + " other layout (y-fastest or x-fastest), or the shape [%s, %s].")
-              .formatted(subject, grid.y().count(), grid.x().count()));
-    }
+    RawGridDiagnosis.transposed(grid)
+        .ifPresent(
+            advice ->
+                warnings.add(
+                    subject
+                        + " looks transposed: it is much smoother with its axes swapped. "
+                        + advice));
     return warnings.stream().map(origin::describe).toList();
   }
 
   /** A crustal section may be hundreds of kilometres long, but is then sampled finer than 1 km. */
   private static boolean looksLikeMetres(SampledGrid grid, double domainSize) {
     return domainSize >= 1000
-        || (domainSize >= 100 && Math.min(grid.x().spacing(), grid.y().spacing()) >= 1);
+        || (domainSize >= 100 && grid.axes().stream().allMatch(axis -> axis.spacing() >= 1));
   }
 
   static String show(double value) {

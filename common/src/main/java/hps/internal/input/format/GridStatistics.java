@@ -8,14 +8,13 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /**
  * What one pass over a grid's samples finds, whatever their order.
  *
  * @param min of the finite samples, like max; NaN if there are none
  * @param unfit how many samples are not positive and finite
- * @param firstUnfit the least index of such a sample, y fastest
+ * @param firstUnfit the least index of such a sample, with the last axis fastest
  * @param hashA with hashB, sums of hashes of each sample's index and value
  */
 record GridStatistics(
@@ -28,25 +27,11 @@ record GridStatistics(
     long hashB)
     implements Serializable {
   static GridStatistics of(SampledGrid grid) {
-    if (grid instanceof BilinearGrid known) {
-      return known.survey();
-    }
-    double[] ys =
-        IntStream.range(0, grid.y().count()).mapToDouble(j -> coordinate(grid.y(), j)).toArray();
-    return of(
-        ys.length,
-        visitor -> {
-          for (int i = 0; i < grid.x().count(); i++) {
-            double[] column = grid.onTensor(new double[] {coordinate(grid.x(), i)}, ys);
-            for (int j = 0; j < ys.length; j++) {
-              visitor.visit(i, j, column[j]);
-            }
-          }
-        });
+    return ((MultilinearGrid) grid).survey();
   }
 
-  static GridStatistics of(int ny, Consumer<SampleVisitor> scan) {
-    Accumulator statistics = new Accumulator(ny);
+  static GridStatistics of(Consumer<SampleVisitor> scan) {
+    Accumulator statistics = new Accumulator();
     scan.accept(statistics);
     boolean any = statistics.min <= statistics.max;
     return new GridStatistics(
@@ -90,14 +75,10 @@ record GridStatistics(
         words[6]);
   }
 
-  static double coordinate(SampledGrid.Axis axis, long index) {
-    return axis.origin() + (double) index * axis.spacing();
-  }
-
   /** Stored operators are found by this digest, so its definition must never change. */
-  String digest(SampledGrid.Axis x, SampledGrid.Axis y) {
-    ByteBuffer bytes = ByteBuffer.allocate(8 * Long.BYTES);
-    for (SampledGrid.Axis axis : List.of(x, y)) {
+  String digest(List<SampledGrid.Axis> axes) {
+    ByteBuffer bytes = ByteBuffer.allocate((3 * axes.size() + 2) * Long.BYTES);
+    for (SampledGrid.Axis axis : axes) {
       bytes.putLong(bits(axis.origin())).putLong(bits(axis.spacing())).putLong(axis.count());
     }
     bytes.putLong(hashA).putLong(hashB);
@@ -121,7 +102,7 @@ record GridStatistics(
   }
 
   private static final class Accumulator implements SampleVisitor {
-    final int ny;
+
     double min = Double.POSITIVE_INFINITY;
     double max = Double.NEGATIVE_INFINITY;
     long unfit;
@@ -130,13 +111,8 @@ record GridStatistics(
     long hashA;
     long hashB;
 
-    Accumulator(int ny) {
-      this.ny = ny;
-    }
-
     @Override
-    public void visit(int i, int j, double value) {
-      long index = (long) i * ny + j;
+    public void visit(long index, double value) {
       long key = mix((index + 1) * 0x9e3779b97f4a7c15L);
       long hash = mix(key ^ bits(value));
       hashA += hash;

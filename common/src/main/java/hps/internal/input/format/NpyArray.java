@@ -24,15 +24,18 @@ public record NpyArray(List<Integer> shape, double[] real, double @Nullable [] i
     }
     double[] real = new double[(int) count];
     double[] imaginary = header.complex() ? new double[real.length] : null;
-    SampleLayout storage = header.storage(real.length, header.complex() ? 2 : 1, false);
+    int parts = header.complex() ? 2 : 1;
+    SampleLayout storage = header.storage(List.of(real.length, parts), false);
     storage.scan(
         file,
         0,
         storage.lines(),
-        (index, part, value) ->
-            (part == 0 ? real : imaginary)
-                    [header.fortranOrder() ? inCOrder(index, header.shape()) : index] =
-                value);
+        (place, value) -> {
+          int index = (int) (place / parts);
+          (place % parts == 0 ? real : imaginary)
+                  [header.fortranOrder() ? inCOrder(index, header.shape()) : index] =
+              value;
+        });
     return new NpyArray(header.shape(), real, imaginary);
   }
 

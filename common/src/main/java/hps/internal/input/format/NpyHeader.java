@@ -69,8 +69,8 @@ record NpyHeader(
     return header;
   }
 
-  SampleLayout storage(int nx, int ny, boolean xFastest) {
-    return new SampleLayout(type, bigEndian, offset, 0, nx, ny, xFastest);
+  SampleLayout storage(List<Integer> counts, boolean xFastest) {
+    return new SampleLayout(type, bigEndian, offset, 0, SampleLayout.order(counts, xFastest));
   }
 
   private void requireSize(InputFile file) {

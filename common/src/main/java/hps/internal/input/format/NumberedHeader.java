@@ -18,19 +18,32 @@ final class NumberedHeader {
             .allMatch(k -> row.cell(row.width() - columns + k).equals(Integer.toString(k)));
   }
 
-  /** The columns of two coordinates, if an index in the next row proves this one a header. */
-  static Optional<PointColumns> aboveIndex(Row header, Row next) {
+  /** The columns of the coordinates, if an index in the next row proves this one a header. */
+  static Optional<PointColumns> aboveIndex(Row header, Row next, int dimension) {
     int width = next.width();
     boolean indexed =
         width == header.width()
-            ? next.numbers() > 2 || (header.cell(0).isEmpty() && !next.cell(0).isEmpty())
+            ? next.numbers() > dimension || (header.cell(0).isEmpty() && !next.cell(0).isEmpty())
             : width == header.width() + 1 && next.cell(0).equals("0");
-    return indexed ? Optional.of(new PointColumns(width - 2, width - 1, width)) : Optional.empty();
+    return indexed
+        ? Optional.of(
+            new PointColumns(IntStream.range(width - dimension, width).boxed().toList(), -1, width))
+        : Optional.empty();
   }
 
   /** pandas writes every float with a decimal mark or an exponent, even a whole one. */
   static boolean areFloats(List<String> cells) {
     return cells.stream().noneMatch(cell -> cell.matches("[+-]?\\d++"));
+  }
+
+  /**
+   * Whether a cell shows a writer that would not write a bare 0: it has a needless zero, or more
+   * than the six digits of %g.
+   */
+  static boolean showsFloatFormat(String cell) {
+    String mantissa = cell.replaceFirst("[eEdD].*", "");
+    return mantissa.matches(".*[.,]\\d*0")
+        || mantissa.replaceAll("\\D", "").replaceFirst("^0+", "").length() > 6;
   }
 
   /** Whether a column's number lies farther from its coordinates than those do from each other. */

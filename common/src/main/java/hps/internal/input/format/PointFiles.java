@@ -11,19 +11,29 @@ public final class PointFiles {
 
   private PointFiles() {}
 
-  /** The points of a file, in its order; there is at least one, and all are finite. */
+  /**
+   * The points of a file, in its order, with two or three coordinates; there is at least one, and
+   * all are finite.
+   */
   public static PointList read(
-      FileAccess access, String location, KeyLocation origin, Consumer<String> warnings) {
+      FileAccess access,
+      String location,
+      int dimension,
+      KeyLocation origin,
+      Consumer<String> warnings) {
     InputFile file = InputFile.of(access, location, origin);
-    return file.startsWith(NpyHeader.MAGIC) ? fromArray(file) : PointTable.read(file, warnings);
+    return file.startsWith(NpyHeader.MAGIC)
+        ? fromArray(file, dimension)
+        : PointTable.read(file, dimension, warnings);
   }
 
-  private static PointList fromArray(InputFile file) {
+  private static PointList fromArray(InputFile file, int dimension) {
     NpyHeader header = NpyHeader.read(file);
     List<Integer> shape = header.shape();
-    if (shape.size() != 2 || shape.get(1) != 2) {
+    if (shape.size() != 2 || shape.get(1) != dimension) {
       throw file.refuse(
-          "has the shape " + shape + ", but points need [n, 2]. Save numpy.column_stack([x, y]).");
+          "has the shape %s, but points need [n, %s]. Save numpy.column_stack([x, y%s])."
+              .formatted(shape, dimension, dimension == 2 ? "" : ", z"));
     }
     int count = shape.get(0);
     if (count > MAX_POINTS_IN_ARRAY) {
@@ -31,20 +41,21 @@ public final class PointFiles {
           "has %s points, more than the limit of %s. Split the list."
               .formatted(count, MAX_POINTS_IN_ARRAY));
     }
-    SampleLayout storage = header.storage(count, 2, header.fortranOrder());
-    double[] x = new double[count];
-    double[] y = new double[count];
+    SampleLayout storage = header.storage(shape, header.fortranOrder());
+    double[][] axes = new double[dimension][count];
     storage.scan(
         file,
         0,
         storage.lines(),
-        (i, j, value) -> {
+        (index, value) -> {
+          int i = (int) (index / dimension);
+          int j = (int) (index % dimension);
           if (!Double.isFinite(value)) {
             throw file.refuse(
                 "holds " + value + " at [" + i + ", " + j + "]. Correct or remove that point.");
           }
-          (j == 0 ? x : y)[i] = value;
+          axes[j][i] = value;
         });
-    return new PointList(x, y);
+    return new PointList(axes);
   }
 }

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads points from a text table. A line is passed over only if it cannot be a point. */
 final class PointTable {
@@ -23,21 +26,28 @@ final class PointTable {
   private final TextTable table;
   private final TableNumbers numbers;
   private final Consumer<String> warnings;
-  private final DoubleStream.Builder xs = DoubleStream.builder();
-  private final DoubleStream.Builder ys = DoubleStream.builder();
+  private final int dimension;
+  private final String names;
+  private final List<DoubleStream.Builder> coordinates;
+  private boolean warnedOfDepth;
 
-  private PointTable(InputFile file, TextTable table, Consumer<String> warnings) {
+  private PointTable(InputFile file, TextTable table, int dimension, Consumer<String> warnings) {
+    this.dimension = dimension;
+    names = dimension == 2 ? "x,y" : "x,y,z";
+    coordinates = Stream.generate(DoubleStream::builder).limit(dimension).toList();
     this.warnings = warnings;
     this.file = file;
     this.table = table;
     this.numbers = new TableNumbers(file, table);
   }
 
-  static PointList read(InputFile file, Consumer<String> warnings) {
+  static PointList read(InputFile file, int dimension, Consumer<String> warnings) {
     String text =
         TextFiles.read(
-            file, MAX_BYTES, "Split the list, or save it as an [n, 2] array with numpy.save.");
-    return new PointTable(file, TextTable.of(file, text), warnings).points();
+            file,
+            MAX_BYTES,
+            "Split the list, or save it as an [n, " + dimension + "] array with numpy.save.");
+    return new PointTable(file, TextTable.of(file, text), dimension, warnings).points();
   }
 
   private PointList points() {
@@ -48,7 +58,7 @@ final class PointTable {
     }
     Optional<Header> header = header(above, first);
     PointColumns columns =
-        header.map(Header::columns).orElseGet(() -> PointColumns.unnamed(first, file));
+        header.map(Header::columns).orElseGet(() -> PointColumns.unnamed(first, dimension, file));
     for (Row row : above) {
       if (header.isEmpty()) {
         requireTitle(row, first);
@@ -56,10 +66,32 @@ final class PointTable {
         add(row, columns);
       }
     }
-    if (header.isEmpty() && NumberedHeader.mayBe(first, 2)) {
+    if (header.isEmpty() && NumberedHeader.mayBe(first, dimension)) {
       return belowNumberedHeader(first, columns);
     }
-    return from(first, columns, header.map(found -> found.row().cells()).orElse(List.of()));
+    PointList points =
+        from(first, columns, header.map(found -> found.row().cells()).orElse(List.of()));
+    if (header.isEmpty()
+        && dimension == 3
+        && first.cell(columns.axes().get(0)).matches("\\d+")
+        && countsRows(points.x())) {
+      warnings.accept(
+          file.describe(
+              first.line(),
+              "the first column counts the rows, but is taken for x. If it is x, put a header x,y,z above it; if not, the points lack a coordinate."));
+    }
+    return points;
+  }
+
+  private static boolean countsRows(double[] column) {
+    return column.length > 1
+        && column[0] <= 1
+        && IntStream.range(0, column.length).allMatch(k -> column[k] == column[0] + k);
+  }
+
+  private PointList collected() {
+    numbers.requireOneReading();
+    return PointList.of(dimension, axis -> coordinates.get(axis).build().toArray());
   }
 
   private PointList from(Row first, PointColumns columns, List<String> headings) {
@@ -69,8 +101,7 @@ final class PointTable {
         add(row, columns);
       }
     }
-    numbers.requireOneReading();
-    return new PointList(xs.build().toArray(), ys.build().toArray());
+    return collected();
   }
 
   /** Without an index, only the other rows can suggest whether 0,1 is a header or a point. */
@@ -83,7 +114,7 @@ final class PointTable {
     if (next == null) {
       return from(first, columns, List.of());
     }
-    Optional<PointColumns> indexed = NumberedHeader.aboveIndex(first, next);
+    Optional<PointColumns> indexed = NumberedHeader.aboveIndex(first, next, dimension);
     if (indexed.isPresent()) {
       return from(next, indexed.get(), first.cells());
     }
@@ -93,17 +124,19 @@ final class PointTable {
       add(row, columns);
       floats &= row.comment() || NumberedHeader.areFloats(row.cells());
     }
-    numbers.requireOneReading();
-    PointList all = new PointList(xs.build().toArray(), ys.build().toArray());
-    double[] x = Arrays.copyOfRange(all.x(), 1, all.size());
-    double[] y = Arrays.copyOfRange(all.y(), 1, all.size());
-    boolean header = floats || NumberedHeader.isOutlier(0, x) || NumberedHeader.isOutlier(1, y);
+    PointList all = collected();
+    PointList rest =
+        PointList.of(dimension, axis -> Arrays.copyOfRange(all.along(axis), 1, all.size()));
+    boolean header =
+        floats
+            || IntStream.range(0, dimension)
+                .anyMatch(axis -> NumberedHeader.isOutlier(axis, rest.along(axis)));
     String reading =
         header
             ? " is taken for the header that pandas writes, and skipped. If it is a point, put a header x,y above it; if not, change it to x,y."
             : " is taken for a point. If it is the header that pandas writes, change it to x,y; if not, put a header x,y above it.";
-    warnings.accept(file.describe(first.line(), quote(first) + reading));
-    return header ? new PointList(x, y) : all;
+    warnings.accept(file.describe(first.line(), quote(first) + reading.replace("x,y", names)));
+    return header ? rest : all;
   }
 
   /** The last line above the data that names the columns; failing that, such a comment. */
@@ -111,7 +144,9 @@ final class PointTable {
     for (int k = above.size() - 1; k >= 0; k--) {
       Row row = above.get(k);
       Optional<PointColumns> columns =
-          row.comment() ? Optional.empty() : PointColumns.named(row, table.delimiter(), file);
+          row.comment()
+              ? Optional.empty()
+              : PointColumns.named(row, table.delimiter(), dimension, file);
       if (columns.isPresent()) {
         return Optional.of(new Header(row, columns.get()));
       }
@@ -120,7 +155,7 @@ final class PointTable {
       Row words = words(above.get(k));
       Optional<PointColumns> columns =
           words.width() == data.width()
-              ? PointColumns.named(words, TextTable.BLANKS, file)
+              ? PointColumns.named(words, TextTable.BLANKS, dimension, file)
               : Optional.empty();
       if (columns.isPresent()) {
         return Optional.of(new Header(above.get(k), columns.get()));
@@ -140,7 +175,13 @@ final class PointTable {
     if (PointColumns.mentionsYBeforeX(words(row))) {
       throw file.refuse(
           row.line(),
-          "this suggests that x is not the first coordinate. Add a header that names each column, such as y,x.");
+          "this suggests that x is not the first coordinate. Add a header that names each column, such as "
+              + (dimension == 2 ? "y,x." : "y,x,z."));
+    }
+    if (dimension == 3 && PointColumns.mentionsZBeforeY(words(row))) {
+      throw file.refuse(
+          row.line(),
+          "this suggests that z is not the last coordinate. Add a header that names each column, such as x,z,y.");
     }
     boolean header =
         row.numbers() == 0
@@ -150,17 +191,19 @@ final class PointTable {
       throw file.refuse(
           row.line(),
           quote(row)
-              + " is neither a point nor a header that names the columns x and y. Correct it, or start the line with # if it is a title.");
+              + " is neither a point nor a header that names the columns "
+              + (dimension == 2 ? "x and y" : "x, y and z")
+              + ". Correct it, or start the line with # if it is a title.");
     }
   }
 
   private void add(Row row, PointColumns columns) {
-    boolean labelled = columns.x() > 0 && columns.y() > 0;
+    boolean labelled = !columns.axes().contains(0);
     if (row.comment()) {
       if (labelled
           && row.marker().equals("#")
           && row.cell(0).matches("\\d+")
-          && row.numbers() > 2) {
+          && row.numbers() > dimension) {
         throw file.refuse(
             row.line(),
             "'#"
@@ -175,8 +218,8 @@ final class PointTable {
           TextTable.quote(row.cell(0))
               + " looks like a summary of the other rows. Remove it, or rename it if it is a point.");
     }
-    double x = numbers.read(row, columns.x());
-    double y = numbers.read(row, columns.y());
+    double[] point = new double[dimension];
+    Arrays.setAll(point, axis -> numbers.read(row, columns.axes().get(axis)));
     // Between blanks, a missing value would shift the later ones into its place.
     if (row.width() > columns.width()
         || (row.width() < columns.width() && table.delimiter() == TextTable.BLANKS)) {
@@ -187,21 +230,43 @@ final class PointTable {
                   + " commas.")
               .formatted(row.width(), columns.width()));
     }
-    if (!Double.isFinite(x) || !Double.isFinite(y)) {
-      throw file.refuse(
-          row.line(), "the point (" + x + ", " + y + ") is not finite. Correct or remove it.");
+    for (int axis = 0; axis < dimension; axis++) {
+      if (!Double.isFinite(point[axis])) {
+        throw file.refuse(
+            row.line(),
+            "the point "
+                + Arrays.stream(point)
+                    .mapToObj(String::valueOf)
+                    .collect(Collectors.joining(", ", "(", ")"))
+                + " is not finite. Correct or remove it.");
+      }
+      coordinates.get(axis).add(point[axis]);
     }
-    xs.add(x);
-    ys.add(y);
+    if (!warnedOfDepth
+        && columns.ignoredDepth() >= 0
+        && row.cell(columns.ignoredDepth()).matches("[^eEdD]*[1-9].*")) {
+      warnedOfDepth = true;
+      warnings.accept(
+          file.describe(
+              row.line(),
+              "column %s gives a third coordinate, which is ignored, since the domain has only x and y. If it is the problem's y, remove the column y; if not, remove this one, or give domain.z."
+                  .formatted(columns.ignoredDepth() + 1)));
+    }
   }
 
   private BadInputException noPoints(List<Row> rows) {
-    String remedy = "Write one point a line, such as 0.5,1.25, below a header x,y.";
+    String remedy =
+        "Write one point a line, such as %s, below a header %s."
+            .formatted(dimension == 2 ? "0.5,1.25" : "0.5,1.25,2", names);
     for (TextTable.Row row : rows) {
       if (!row.comment() && String.join("", row.cells()).chars().anyMatch(Character::isDigit)) {
         return file.refuse(
             row.line(),
-            quote(row) + " does not hold two numbers, nor does any other line. " + remedy);
+            quote(row)
+                + " does not hold "
+                + (dimension == 2 ? "two" : "three")
+                + " numbers, nor does any other line. "
+                + remedy);
       }
     }
     return file.refuse("holds no points. " + remedy);

@@ -1,8 +1,11 @@
 package hps.internal.input.format;
 
 import hps.internal.input.formula.SampledGrid;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -39,30 +42,56 @@ final class RawGridDiagnosis {
             });
   }
 
-  /**
-   * Whether the lines really have the length of the other axis. Then samples that far apart are
-   * alike, and values jump where such lines end. Either sign alone occurs in honest models.
-   */
-  static boolean transposed(SampledGrid grid) {
-    Optional<BinaryGrid> raw = raw(grid);
-    if (raw.isEmpty()) {
-      return false;
+  /** The advice to give if the counts of two axes seem to be swapped. */
+  static Optional<String> transposed(SampledGrid grid) {
+    BinaryGrid raw = raw(grid).orElse(null);
+    if (raw == null) {
+      return Optional.empty();
     }
-    SampleLayout storage = raw.get().storage();
-    int stated = storage.lineLength();
-    int other = storage.lines();
-    if (stated == other || Math.min(stated, other) < 8 || Math.max(stated, other) > STRETCH / 4) {
-      return false;
-    }
-    double[] values = stretch(raw.get().file(), storage);
-    long start = (long) firstLine(storage) * stated;
-    double atOtherEnds =
-        jump(
+    SampleLayout storage = raw.storage();
+    List<SampleLayout.FileAxis> axes = storage.axes();
+    double[] values = stretch(raw.file(), storage);
+    for (int fast = axes.size() - 1; fast > 0; fast--) {
+      int step = fast == axes.size() - 1 ? 1 : storage.lineLength();
+      for (int slow = 0; slow < fast; slow++) {
+        if (hasOtherPeriod(
             values,
-            k -> (start + k) % other == 0 && (other % stated == 0 || (start + k) % stated != 0));
-    double atStatedEnds = jump(values, k -> (start + k) % stated == 0 && (start + k) % other != 0);
-    return roughness(values, stated) > MUCH * roughness(values, other)
-        && atOtherEnds > MUCH * Math.max(atStatedEnds, jump(values, k -> true));
+            firstLine(storage) * storage.lineLength(),
+            step,
+            axes.get(fast).count(),
+            axes.get(slow).count())) {
+          List<Integer> shape = new ArrayList<>(storage.shape());
+          Collections.swap(shape, axes.get(fast).axis(), axes.get(slow).axis());
+          return Optional.of(
+              fast - slow == axes.size() - 1
+                  ? "Either give the other layout (%s or x-fastest), or the shape %s."
+                      .formatted(GridSpec.usualLayout(axes.size()), shape)
+                  : "Try the shape " + shape + ".");
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Whether the runs of samples a step apart really have the other length. Then samples that far
+   * apart are alike, and values jump where such runs end. Either sign alone occurs in honest
+   * models.
+   */
+  private static boolean hasOtherPeriod(
+      double[] values, long start, int step, int stated, int other) {
+    if (stated == other
+        || Math.min(stated, other) < 8
+        || (long) step * Math.max(stated, other) > STRETCH / 4) {
+      return false;
+    }
+    IntPredicate otherEnd = k -> (start + k) / step % other == 0;
+    IntPredicate statedEnd = k -> (start + k) / step % stated == 0;
+    double atOtherEnds =
+        jump(values, step, other % stated == 0 ? otherEnd : otherEnd.and(statedEnd.negate()));
+    double atStatedEnds = jump(values, step, statedEnd.and(otherEnd.negate()));
+    return roughness(values, step * stated) > MUCH * roughness(values, step * other)
+        && atOtherEnds > MUCH * Math.max(atStatedEnds, jump(values, step, k -> true));
   }
 
   /** The mean second difference at a lag, which a steady rise with depth does not affect. */
@@ -73,11 +102,11 @@ final class RawGridDiagnosis {
         .orElse(0);
   }
 
-  /** The mean difference between the chosen samples and those just before them. */
-  private static double jump(double[] values, IntPredicate chosen) {
-    return IntStream.range(1, values.length)
+  /** The mean difference between the chosen samples and those a step before them. */
+  private static double jump(double[] values, int step, IntPredicate chosen) {
+    return IntStream.range(step, values.length)
         .filter(chosen)
-        .mapToDouble(k -> Math.abs(values[k] - values[k - 1]))
+        .mapToDouble(k -> Math.abs(values[k] - values[k - step]))
         .average()
         .orElse(0);
   }
@@ -99,11 +128,11 @@ final class RawGridDiagnosis {
                 Math.min(STRETCH, storage.lineLength())));
   }
 
-  private static int firstLine(SampleLayout storage) {
+  private static long firstLine(SampleLayout storage) {
     return (storage.lines() - lineCount(storage)) / 2;
   }
 
   private static int lineCount(SampleLayout storage) {
-    return Math.max(1, Math.min(storage.lines(), STRETCH / storage.lineLength()));
+    return (int) Math.max(1, Math.min(storage.lines(), STRETCH / storage.lineLength()));
   }
 }

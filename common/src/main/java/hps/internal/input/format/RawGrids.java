@@ -17,12 +17,16 @@ final class RawGrids {
     String format = type.name().toLowerCase(Locale.ROOT);
     if (!spec.hasShape()) {
       throw file.refuse(
-          ("is read as raw %s, which does not record its shape. Give shape: [nx, ny], with"
-                  + " nx * ny = %s.")
-              .formatted(format, file.size() / type.bytes()));
+          "is read as raw %s, which does not record its shape. Give %s, with nx * ny%s = %s."
+              .formatted(
+                  format,
+                  spec.shapeKey(),
+                  spec.dimension() == 2 ? "" : " * nz",
+                  file.size() / type.bytes()));
     }
     SampleLayout storage =
-        new SampleLayout(type, spec.bigEndian(), 0, 0, spec.nx(), spec.ny(), spec.xFastest());
+        new SampleLayout(
+            type, spec.bigEndian(), 0, 0, SampleLayout.order(spec.counts(), spec.xFastest()));
     BigInteger needed =
         BigInteger.valueOf(spec.samples()).multiply(BigInteger.valueOf(type.bytes()));
     if (!needed.equals(BigInteger.valueOf(file.size()))) {
@@ -49,24 +53,38 @@ final class RawGrids {
       return "The size fits format: float" + 8 * perSample + ".";
     }
     long excess = size / bytes < samples ? -1 : size - samples * bytes;
-    if (excess == RECORD_MARKERS || excess == (long) RECORD_MARKERS * storage.lines()) {
-      return "The excess fits Fortran's record markers: write it with access='stream'.";
-    } else if (excess == (long) TRACE_HEADER * storage.lines()) {
-      return "The excess fits the trace headers of Seismic Unix: remove them with sustrip.";
-    }
     long values = size % bytes == 0 ? size / bytes : 0;
     List<String> shapes = new ArrayList<>();
-    if (values > 0 && values % storage.ny() == 0) {
-      shapes.add("[" + values / storage.ny() + ", " + storage.ny() + "]");
+    List<Long> shape = storage.shape().stream().map(Long::valueOf).toList();
+    for (int axis = 0; axis < shape.size(); axis++) {
+      long others = samples / shape.get(axis);
+      if (values > 0 && values % others == 0) {
+        List<Long> fitting = new ArrayList<>(shape);
+        fitting.set(axis, values / others);
+        shapes.add(fitting.toString());
+      }
     }
-    if (values > 0 && values % storage.nx() == 0) {
-      shapes.add("[" + storage.nx() + ", " + values / storage.nx() + "]");
+    List<Long> nodes = shape.stream().map(cells -> cells + 1).toList();
+    if (values == nodes.stream().reduce(1L, (a, b) -> a * b)) {
+      shapes.add(nodes.toString());
     }
-    if (values == (storage.nx() + 1L) * (storage.ny() + 1L)) {
-      shapes.add("[" + (storage.nx() + 1L) + ", " + (storage.ny() + 1L) + "]");
+    // A line that is a little longer than stated gives the same excess as these.
+    String otherwise =
+        shapes.isEmpty()
+            ? ""
+            : " The size also fits the shape " + String.join(" or ", shapes) + ".";
+    if (excess == RECORD_MARKERS || excess == RECORD_MARKERS * storage.lines()) {
+      return "The excess fits Fortran's record markers: write it with access='stream'." + otherwise;
+    } else if (excess == TRACE_HEADER * storage.lines()) {
+      return "The excess fits the trace headers of Seismic Unix: remove them with sustrip."
+          + otherwise;
     }
     if (!shapes.isEmpty()) {
-      return "The size fits the shape " + String.join(" or ", shapes) + ".";
+      return "The size fits the shape "
+          + String.join(" or ", shapes)
+          + (shape.size() == 2 && values % samples == 0
+              ? ", or a cube, which needs domain.z."
+              : ".");
     }
     return excess < 0
         ? "Check the shape, and whether the file was cut short."

@@ -2,5 +2,6 @@ package hps.internal.input.format;
 
 /** Receives every sample of a grid once, in whatever order is quickest. */
 interface SampleVisitor {
-  void visit(int i, int j, double value);
+  /** The index counts the samples with the last axis fastest. */
+  void visit(long index, double value);
 }

@@ -40,6 +40,8 @@ public final class SegyFields {
   public static final int SAMPLES_IN_TRACE_HEADER = 114;
   public static final int INTERVAL_IN_TRACE_HEADER = 116;
   public static final int WEIGHTING = 168;
+  public static final int INLINE = 188;
+  public static final int CROSSLINE = 192;
   public static final int TIME_SCALAR = 214;
 
   // Values of TRACE_KIND.

@@ -12,10 +12,11 @@ import static hps.internal.input.format.SegyFields.TRACE_HEADER_BYTES;
 import hps.error.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Finds a grid in a SEG-Y file, revision 0 to 2: x counts traces and y their samples. */
+/** Finds a grid in a SEG-Y file, revision 0 to 2: the last axis runs along the traces. */
 final class SegyGrids {
   private static final int MAX_TEXT_RECORDS = 1000;
 
@@ -66,15 +67,22 @@ final class SegyGrids {
   static SampleLayout storage(InputFile file, GridSpec spec) {
     if (spec.xFastest()) {
       throw file.refuse(
-          "is SEG-Y, where x always counts traces. Leave out the layout; v(y, x) in a formula turns a grid v.");
+          spec.dimension() == 2
+              ? "is SEG-Y, where x always counts traces. Leave out the layout; v(y, x) in a formula turns a grid v."
+              : "is SEG-Y, where z always runs along the traces. Leave out the layout; v(y, x, z) in a formula swaps x and y of a grid v.");
     }
     SampleLayout storage = new SegyGrids(file).traces();
     spec.requireByteOrder(storage.bigEndian(), file);
-    if (spec.hasShape() && (spec.nx() != storage.nx() || spec.ny() != storage.ny())) {
+    if (spec.dimension() == 3) {
+      return new SegyCube(file, storage).layout(spec);
+    }
+    if (!spec.hasShape()) {
+      new SegyCube(file, storage).requireSection();
+    } else if (!spec.counts().equals(storage.shape())) {
       throw file.refuse(
           ("holds %s traces of %s samples, which does not fit %s. Correct the shape, or"
                   + " leave it out.")
-              .formatted(storage.nx(), storage.ny(), spec.shape()));
+              .formatted(storage.lines(), storage.lineLength(), spec.shape()));
     }
     return storage;
   }
@@ -153,9 +161,7 @@ final class SegyGrids {
         header.order() == ByteOrder.BIG_ENDIAN,
         start + gap,
         gap,
-        (int) traces,
-        samples,
-        false);
+        SampleLayout.order(List.of((int) traces, samples), false));
   }
 
   private BadInputException noTrace(long start) {

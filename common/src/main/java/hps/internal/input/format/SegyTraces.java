@@ -32,10 +32,10 @@ public final class SegyTraces {
   }
 
   private void forEach(Consumer<SegyTrace> reader) {
-    int length = Math.toIntExact(layout.gap() + (long) layout.ny() * layout.type().bytes());
+    int length = Math.toIntExact(layout.gap() + (long) layout.lineLength() * layout.type().bytes());
     int batch = Math.max(1, BATCH_BYTES / length);
-    for (int first = 0; first < layout.nx(); first += batch) {
-      int count = Math.min(batch, layout.nx() - first);
+    for (int first = 0; first < layout.lines(); first += batch) {
+      int count = (int) Math.min(batch, layout.lines() - first);
       ByteBuffer bytes =
           file.bytes(layout.offset() - layout.gap() + (long) first * length, count * length);
       for (int k = 0; k < count; k++) {
@@ -54,7 +54,7 @@ public final class SegyTraces {
   private SegyTrace trace(int number, ByteBuffer trace) {
     double gain =
         FLOATS.contains(layout.type()) ? 1 : Math.scalb(1.0, -trace.getShort(SegyFields.WEIGHTING));
-    double[] samples = new double[layout.ny()];
+    double[] samples = new double[layout.lineLength()];
     Arrays.setAll(
         samples, k -> gain * layout.type().get(trace, layout.gap() + k * layout.type().bytes()));
     boolean dead =

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -26,7 +27,8 @@ public final class SignalTable {
    * There is at least one row, and all have one length. If the header names a column of times, a
    * row has that in seconds and then the value.
    */
-  public static List<double[]> read(FileAccess access, String location, KeyLocation origin) {
+  public static List<double[]> read(
+      FileAccess access, String location, KeyLocation origin, Consumer<String> warnings) {
     InputFile file = InputFile.of(access, location, origin);
     TextTable table =
         TextTable.of(file, TextFiles.read(file, MAX_BYTES, "Check that it is the right file."));
@@ -52,6 +54,14 @@ public final class SignalTable {
         unit.find() ? SECONDS.get(unit.group(1).substring(0, 1).toLowerCase(Locale.ROOT)) : 1;
     TableNumbers numbers = new TableNumbers(file, table);
     List<double[]> rows = new ArrayList<>();
+    NumericHeading heading = new NumericHeading(first);
+    boolean headed =
+        above.stream()
+            .anyMatch(
+                row ->
+                    !row.comment()
+                        && row.cells().equals(header)
+                        && (row.width() > 1 || isNameOfValues(row.cell(0))));
     for (Row row = first; row != null; row = table.next()) {
       if (row.comment()) {
         continue;
@@ -71,9 +81,18 @@ public final class SignalTable {
         }
       }
       rows.add(values);
+      heading.add(row);
     }
     numbers.requireOneReading();
-    return rows;
+    return !headed
+            && heading.isHeader(rows, doubt -> warnings.accept(file.describe(first.line(), doubt)))
+        ? rows.subList(1, rows.size())
+        : rows;
+  }
+
+  /** Anything else above a single column may be a title. */
+  private static boolean isNameOfValues(String cell) {
+    return Headings.place("amplitude", List.of(Headings.plain(cell))) == 0;
   }
 
   /** The last line above the numbers that has a cell for each column; empty if there is none. */

@@ -24,10 +24,15 @@ final class TextMatrix {
     width = first.width();
     TableNumbers numbers = new TableNumbers(file, table);
     DoubleStream.Builder all = DoubleStream.builder();
-    boolean numbered = !spec.hasShape() && width > 3 && NumberedHeader.mayBe(first, width);
+    boolean numbered = !spec.hasShape() && NumberedHeader.mayBe(first, width);
+    // A short row such as 0,1 may well hold samples, so it takes more evidence.
+    boolean evident = width > 3;
     for (Row row = first; row != null; row = table.next()) {
       if (!row.comment()) {
         numbered = numbered && (rows == 0 || NumberedHeader.areFloats(row.cells()));
+        evident =
+            evident
+                || (numbered && row.cells().stream().anyMatch(NumberedHeader::showsFloatFormat));
         for (int column = 0; column < row.width(); column++) {
           all.add(numbers.read(row, column));
         }
@@ -37,7 +42,7 @@ final class TextMatrix {
         rows++;
       }
     }
-    if (numbered && rows > 1) {
+    if (numbered && evident && rows > 1) {
       throw file.refuse(
           first.line(),
           "this row numbers the columns, as the header that pandas writes does. Remove it, or give the shape if it holds samples.");
@@ -71,7 +76,7 @@ final class TextMatrix {
   }
 
   int nx() {
-    return spec.hasShape() ? spec.nx() : spec.xFastest() ? width : rows;
+    return spec.hasShape() ? spec.count(0) : spec.xFastest() ? width : rows;
   }
 
   int ny() {
@@ -89,7 +94,7 @@ final class TextMatrix {
             words.line(),
             "this is an ESRI grid. Remove its header and give layout: x-fastest; its rows run from north to south.");
       } else if (words.width() > 2
-          && PointColumns.named(words, table.delimiter(), file).isPresent()) {
+          && PointColumns.named(words, table.delimiter(), 2, file).isPresent()) {
         throw file.refuse(
             words.line(),
             "the header shows a list of points. Give the values alone, one row for each x.");
@@ -108,8 +113,8 @@ final class TextMatrix {
   }
 
   private void requireShape() {
-    int lines = spec.xFastest() ? spec.ny() : spec.nx();
-    int length = spec.xFastest() ? spec.nx() : spec.ny();
+    int lines = spec.xFastest() ? spec.count(1) : spec.count(0);
+    int length = spec.xFastest() ? spec.count(0) : spec.count(1);
     boolean complete = values.length == spec.samples();
     boolean table = ragged == null && (!spec.hasShape() || (rows == lines && width == length));
     boolean sequence = complete && (rows == 1 || rows == values.length);

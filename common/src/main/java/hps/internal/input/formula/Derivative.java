@@ -48,7 +48,7 @@ final class Derivative {
   /** The step of differences; for a grid it is short, to give the slope within a cell. */
   static double step(Instruction reading, int axis) {
     if (reading.source() instanceof SampledGrid grid) {
-      return Math.abs((axis == 0 ? grid.x() : grid.y()).spacing()) / 1024;
+      return Math.abs(grid.axes().get(axis).spacing()) / 1024;
     }
     return ((JavaFunction) reading.source()).step(axis);
   }
@@ -65,6 +65,10 @@ final class Derivative {
           graph.intern(
               Instruction.field((int) node.re(), variable == Opcode.X ? 1 : 2, node.complex()));
       case GRID, CALLBACK -> plus(times(difference(node, 0), da), times(difference(node, 1), db));
+      case CUBE ->
+          plus(
+              plus(times(difference(node, 0), da), times(difference(node, 1), db)),
+              times(difference(node, 2), slopes[node.c()]));
       case ADD, SUBTRACT -> graph.apply(node.op(), da, db);
       case NEGATE, RE, IM, CONJ -> graph.apply(node.op(), da);
       case MULTIPLY -> plus(times(da, b), times(a, db));
@@ -122,7 +126,7 @@ final class Derivative {
   }
 
   private int difference(Instruction reading, int axis) {
-    double[] weights = reading.op() == Opcode.GRID ? SECOND_ORDER : SIXTH_ORDER;
+    double[] weights = reading.op().readsGrid() ? SECOND_ORDER : SIXTH_ORDER;
     int sum = zero;
     for (int k = 1; k <= weights.length; k++) {
       int rise = minus(shifted(reading, axis, k), shifted(reading, axis, -k));
@@ -132,6 +136,12 @@ final class Derivative {
   }
 
   private int shifted(Instruction reading, int axis, int steps) {
+    if (reading.op() == Opcode.CUBE) {
+      int[] point = {reading.a(), reading.b(), reading.c()};
+      point[axis] = plus(point[axis], graph.constant(steps * step(reading, axis)));
+      return graph.readCube(reading.source(), point[0], point[1], point[2]);
+    }
+
     return graph.read(
         reading.source(),
         reading.a(),

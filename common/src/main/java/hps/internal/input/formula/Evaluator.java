@@ -60,9 +60,13 @@ final class Evaluator {
         if (sites.isTensor()
             && node.source() instanceof SampledGrid grid
             && program[node.a()].varies() == Instruction.ALONG_X
-            && program[node.b()].varies() == Instruction.ALONG_Y) {
+            && program[node.b()].varies() == Instruction.ALONG_Y
+            && (node.c() < 0 || program[node.c()].varies() == Instruction.ALONG_Y)) {
           double[] x = shifted(values[node.a()], node, 0);
-          yield new SampleValues(grid.onTensor(x, shifted(values[node.b()], node, 1)), null);
+          double[] y = shifted(values[node.b()], node, 1);
+          yield new SampleValues(
+              node.c() < 0 ? grid.onTensor(x, y) : grid.onTensor(x, y, values[node.c()].re()),
+              null);
         }
         SampleValues[] operands = new SampleValues[node.op().arity];
         for (int k = 0; k < operands.length; k++) {
@@ -121,6 +125,11 @@ final class Evaluator {
 
   /** One instruction, on operands of equal length. */
   static SampleValues compute(Instruction node, SampleValues[] operands) {
+    if (node.op() == Opcode.CUBE) {
+      return new SampleValues(
+          ((SampledGrid) node.source()).at(operands[0].re(), operands[1].re(), operands[2].re()),
+          null);
+    }
     if (node.source() != null) {
       double[] x = shifted(operands[0], node, 0);
       double[] y = shifted(operands[1], node, 1);

@@ -63,6 +63,9 @@ final class ExpressionGraph {
     if (node.op().arity == 0) {
       return intern(node);
     }
+    if (node.op() == Opcode.CUBE) {
+      return readCube(node.source(), node.a(), node.b(), node.c());
+    }
     return node.source() != null
         ? read(node.source(), node.a(), node.b(), node.re(), node.im())
         : apply(node.op(), node.a(), node.b(), node.c());
@@ -76,6 +79,12 @@ final class ExpressionGraph {
             : source instanceof Shape ? Opcode.SHAPE : Opcode.GRID;
     int varies = node(x).varies() | node(y).varies();
     return fold(new Instruction(op, x, y, NONE, stepsX, stepsY, source, false, varies));
+  }
+
+  /** A grid in space at the point (x, y, z). */
+  int readCube(Serializable cube, int x, int y, int z) {
+    int varies = node(x).varies() | node(y).varies() | node(z).varies();
+    return fold(new Instruction(Opcode.CUBE, x, y, z, 0, 0, cube, false, varies));
   }
 
   int apply(Opcode op, int a) {

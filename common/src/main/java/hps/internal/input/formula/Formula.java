@@ -56,7 +56,9 @@ public final class Formula implements Serializable {
     return parse(text, Map.of(), KeyLocation.NONE);
   }
 
-  /** A formula that may use these names too; those made by {@link #of(SampledGrid)} take (x, y). */
+  /**
+   * A formula that may use these names too; those made by {@link #of(SampledGrid)} take a point.
+   */
   public static Formula parse(String text, Map<String, Formula> names, KeyLocation origin) {
     return new Formula(new FormulaParser(text, names, origin).parse(), text.strip(), origin);
   }
@@ -86,7 +88,11 @@ public final class Formula implements Serializable {
     ExpressionGraph graph = new ExpressionGraph();
     int x = graph.intern(Instruction.variable(Opcode.X));
     int y = graph.intern(Instruction.variable(Opcode.Y));
-    return new Formula(graph.program(graph.read(source, x, y, 0, 0)), text, KeyLocation.NONE);
+    int value =
+        source instanceof SampledGrid cube && cube.dimension() == 3
+            ? graph.readCube(cube, x, y, graph.intern(Instruction.variable(Opcode.Z)))
+            : graph.read(source, x, y, 0, 0);
+    return new Formula(graph.program(value), text, KeyLocation.NONE);
   }
 
   /** The values in fresh arrays. One that is not finite is refused, with its point. */
@@ -210,7 +216,7 @@ public final class Formula implements Serializable {
 
   public List<SampledGrid> grids() {
     return Arrays.stream(program)
-        .filter(node -> node.op() == Opcode.GRID)
+        .filter(node -> node.op().readsGrid())
         .map(node -> (SampledGrid) node.source())
         .distinct()
         .toList();
@@ -224,14 +230,15 @@ public final class Formula implements Serializable {
         .toList();
   }
 
-  /** Whether it reads the grid at (x, y) itself, not at some point computed from them. */
+  /** Whether it reads the grid at the point itself, not at one computed from it. */
   public boolean readsInPlace(SampledGrid grid) {
     return Arrays.stream(program)
         .anyMatch(
             node ->
                 grid.equals(node.source())
                     && program[node.a()].op() == Opcode.X
-                    && program[node.b()].op() == Opcode.Y);
+                    && program[node.b()].op() == Opcode.Y
+                    && (node.c() < 0 || program[node.c()].op() == Opcode.Z));
   }
 
   /** The number of instructions. */

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Recursive descent, from the loosest binding to the tightest. */
 final class FormulaParser {
@@ -160,7 +161,7 @@ final class FormulaParser {
       arguments.add(comparison());
     } while (accept(","));
     close();
-    int arity = op == null ? 2 : op.arity;
+    int arity = (op == null ? field.op() : op).arity;
     boolean variadic = op == Opcode.MIN || op == Opcode.MAX;
     if (variadic ? arguments.size() < arity : arguments.size() != arity) {
       String wanted =
@@ -172,7 +173,9 @@ final class FormulaParser {
     }
     int first = arguments.get(0);
     if (field != null) {
-      return graph.read(field.source(), first, arguments.get(1), 0, 0);
+      return arity == 3
+          ? graph.readCube(field.source(), first, arguments.get(1), arguments.get(2))
+          : graph.read(field.source(), first, arguments.get(1), 0, 0);
     }
     if (op == Opcode.IF) {
       requireReal(name, List.of(first));
@@ -203,14 +206,19 @@ final class FormulaParser {
                   String.join(" ", FormulaSyntax.FUNCTIONS.keySet().stream().sorted().toList())));
     }
     Instruction[] program = named == null ? new Instruction[0] : named.program();
-    if (program.length != 3
-        || program[0].op() != Opcode.X
-        || program[1].op() != Opcode.Y
-        || program[2].source() == null) {
+    int last = program.length - 1;
+    if (last < 2
+        || program[last].source() == null
+        || program[last].op().arity != last
+        || IntStream.range(0, last)
+            .anyMatch(
+                axis ->
+                    program[axis].op() != Variable.coordinate(axis).op
+                        || program[last].operand(axis) != axis)) {
       throw refuse(
           name, name.text() + " is not a function; to multiply, write " + name.text() + "*(...)");
     }
-    return program[2];
+    return program[last];
   }
 
   private void checkOrder(Token name, Instruction order, boolean complexArgument) {

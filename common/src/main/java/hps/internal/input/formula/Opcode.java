@@ -15,6 +15,7 @@ enum Opcode {
   T(0),
   FIELD(0),
   GRID(2),
+  CUBE(3),
   CALLBACK(2),
   SHAPE(2),
   ADD(2),
@@ -68,6 +69,10 @@ enum Opcode {
     return compareTo(IF) >= 0;
   }
 
+  boolean readsGrid() {
+    return this == GRID || this == CUBE;
+  }
+
   boolean isBessel() {
     return this == BESSELJ || this == BESSELY || this == HANKEL1;
   }
@@ -90,12 +95,13 @@ enum Opcode {
 
   /** Whether the result can have a jump or a kink. */
   boolean isRough() {
-    return mayJump() || this == GRID || this == ABS || this == MIN || this == MAX;
+    return mayJump() || readsGrid() || this == ABS || this == MIN || this == MAX;
   }
 
   boolean needsRealOperands() {
     return switch (this) {
-      case GRID, CALLBACK, SHAPE, LESS, AT_MOST, EQUAL, ATAN2, MIN, MAX, FLOOR, HYPOT, ERF -> true;
+      case GRID, CUBE, CALLBACK, SHAPE, LESS, AT_MOST, EQUAL, ATAN2, MIN, MAX, FLOOR, HYPOT, ERF ->
+          true;
       default -> false;
     };
   }

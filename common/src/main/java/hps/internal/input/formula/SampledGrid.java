@@ -1,29 +1,53 @@
 package hps.internal.input.formula;
 
 import java.io.Serializable;
+import java.util.List;
 
 /**
- * A real field given on a regular lattice: bilinear between samples, constant beyond the edges.
- * Safe for many threads. One that lives in a file serializes to its description, not its samples.
+ * A real field given on a regular lattice in the plane, or on a cube in space: multilinear between
+ * samples, constant beyond the edges. Safe for many threads. One that lives in a file serializes to
+ * its description, not its samples.
  */
 public interface SampledGrid extends Serializable {
   /** The samples along one direction lie at {@code origin + k * spacing}, k below count. */
-  record Axis(double origin, double spacing, int count) implements Serializable {}
+  record Axis(double origin, double spacing, int count) implements Serializable {
+    public double coordinate(long index) {
+      return origin + (double) index * spacing;
+    }
+  }
 
   /** The name under which formulas know it. */
   String name();
 
-  Axis x();
+  /** Two or three. */
+  List<Axis> axes();
 
-  Axis y();
+  default int dimension() {
+    return axes().size();
+  }
 
-  /** The values at the points {@code (x[k], y[k])}, which are expected to lie near each other. */
-  double[] at(double[] x, double[] y);
+  default List<Integer> shape() {
+    return axes().stream().map(Axis::count).toList();
+  }
 
-  /** The values at all pairs, {@code (xs[i], ys[j])} at index {@code i + j * xs.length}. */
-  double[] onTensor(double[] xs, double[] ys);
+  default Axis x() {
+    return axes().get(0);
+  }
 
-  /** All samples, with y fastest. */
+  default Axis y() {
+    return axes().get(1);
+  }
+
+  /** The values at points that are expected to lie near each other, from an array for each axis. */
+  double[] at(double[]... coordinates);
+
+  /**
+   * The values on lines along x. Line j lies at entry j of the other coordinates, and its point i
+   * is at index {@code i + j * xs.length}.
+   */
+  double[] onTensor(double[] xs, double[]... others);
+
+  /** All samples, with the last axis fastest. */
   double[] toArray();
 
   /** A digest of the axes and the samples, the same wherever and however they are stored. */

@@ -137,11 +137,6 @@ record DocumentKey(@Nullable YamlNode value, String file, KeyLocation origin) {
     return items;
   }
 
-  /** A pair, where a single value stands for both. */
-  List<DocumentKey> pairOrOne(String form) {
-    return isText() ? List.of(this, this) : pair(form);
-  }
-
   String text(String wanted) {
     if (value instanceof YamlNode.Text text && !isBlank()) {
       return text.text().strip();

@@ -76,6 +76,13 @@ final class DomainSamples {
     return extent;
   }
 
+  /** The same along one axis, which in space may be z. */
+  Domain.AxisRange extent(int axis) {
+    return axis == 2
+        ? domain.range(axis)
+        : new Domain.AxisRange(extent.min(axis), extent.max(axis));
+  }
+
   void requireInside(PointList points, DocumentKey entry) {
     if (points.size() > 0 && points.dimension() != domain.dimension()) {
       throw entry.refuse("these points have no z; give them as a list of [x, y, z]");

@@ -3,7 +3,7 @@ package hps.internal.input.reader;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SampledGrid;
 import hps.internal.input.formula.Variable;
-import hps.internal.input.model.Rectangle;
+import hps.internal.input.model.Domain;
 
 /** Reads functions of position on one domain. */
 record FunctionReader(NameScope scope, DomainSamples survey, InputWarnings warnings) {
@@ -32,22 +32,21 @@ record FunctionReader(NameScope scope, DomainSamples survey, InputWarnings warni
     }
     for (SampledGrid grid : formula.grids()) {
       if (formula.readsInPlace(grid)) {
-        checkCoverage(grid, 0, entry);
-        checkCoverage(grid, 1, entry);
+        for (int axis = 0; axis < grid.dimension(); axis++) {
+          checkCoverage(grid, axis, entry);
+        }
       }
     }
     return formula.callsJava() ? formula.within(DomainSamples.region(survey.extent())) : formula;
   }
 
   private void checkCoverage(SampledGrid grid, int axis, DocumentKey entry) {
-    SampledGrid.Axis samples = axis == 0 ? grid.x() : grid.y();
-    Rectangle extent = survey.extent();
+    SampledGrid.Axis samples = grid.axes().get(axis);
+    Domain.AxisRange extent = survey.extent(axis);
     double last = samples.origin() + (samples.count() - 1) * samples.spacing();
     double covered =
-        Math.min(last, extent.max(axis))
-            - Math.max(samples.origin(), extent.min(axis))
-            + samples.spacing();
-    if (samples.count() > 1 && covered < LEAST_COVERAGE * extent.length(axis)) {
+        Math.min(last, extent.max()) - Math.max(samples.origin(), extent.min()) + samples.spacing();
+    if (samples.count() > 1 && covered < LEAST_COVERAGE * extent.length()) {
       warnings.add(
           entry.origin(),
           ("the grid %s spans only [%s] in %s, and the domain [%s]; its edge values fill"
@@ -55,8 +54,8 @@ record FunctionReader(NameScope scope, DomainSamples survey, InputWarnings warni
               .formatted(
                   grid.name(),
                   DomainSamples.show(samples.origin(), last),
-                  "xy".charAt(axis),
-                  DomainSamples.show(extent.min(axis), extent.max(axis))));
+                  "xyz".charAt(axis),
+                  DomainSamples.show(extent.min(), extent.max())));
     }
   }
 }

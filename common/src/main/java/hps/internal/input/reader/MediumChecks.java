@@ -6,7 +6,6 @@ import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampleValues;
 import hps.internal.input.formula.SampledGrid;
 import hps.internal.input.formula.Variable;
-import hps.internal.input.model.Rectangle;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -30,8 +29,11 @@ final class MediumChecks {
     if (velocity.sameAs(goodVelocity)) {
       return;
     }
-    Rectangle extent = survey.extent();
-    double size = Math.max(extent.length(0), extent.length(1));
+    double size =
+        IntStream.range(0, survey.domain().dimension())
+            .mapToDouble(axis -> survey.extent(axis).length())
+            .max()
+            .orElseThrow();
     for (SampledGrid grid : velocity.grids()) {
       // A perturbation, as in 1500*(1 + dv), may well be zero or negative.
       if (!(leastValue(velocity.withUniform(grid, 0)) > 0)) {

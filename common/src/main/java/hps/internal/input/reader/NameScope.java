@@ -249,7 +249,7 @@ final class NameScope {
       Formula im = formula(entry.get("im")).times(Formula.constant(0, 1));
       return formula(entry.get("re")).plus(im).withOrigin(entry.origin());
     }
-    entry.supplied(SampledGrid.class).ifPresent(grids::add);
+    entry.supplied(SampledGrid.class).ifPresent(grid -> grids.add(fitting(grid, entry)));
     return entry
         .supplied(SampledGrid.class)
         .map(grid -> Formula.of(grid).withOrigin(entry.origin()))
@@ -259,6 +259,16 @@ final class NameScope {
                     .supplied(DoubleBinaryOperator.class)
                     .map(code -> Formula.of(code, entry.origin())))
         .orElseGet(() -> parse(entry));
+  }
+
+  /** Refuses a grid from code that has another dimension than the problem. */
+  SampledGrid fitting(SampledGrid grid, DocumentKey entry) {
+    if (grid.dimension() != dimension()) {
+      throw entry.refuse(
+          "the grid %s has %s axes, but the problem has %s dimensions; give an array with an index for each"
+              .formatted(grid.name(), grid.dimension(), dimension()));
+    }
+    return grid;
   }
 
   private Formula parse(DocumentKey entry) {

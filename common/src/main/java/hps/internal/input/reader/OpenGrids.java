@@ -9,6 +9,7 @@ import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.formula.SampledGrid;
 import hps.internal.input.gmsh.ElementMesh;
 import hps.internal.input.gmsh.GmshFiles;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,7 +49,7 @@ public final class OpenGrids {
             spec(name, StudyReader.locate(entry.get("file"), files, besideFile), entry, scope);
         grid = opened.computeIfAbsent(spec, unseen -> GridFiles.open(spec, files, entry.origin()));
       }
-      grids.put(name, grid);
+      grids.put(name, scope.fitting(grid, entry));
     }
     return grids;
   }
@@ -79,32 +80,64 @@ public final class OpenGrids {
   }
 
   private static GridSpec spec(String name, String location, DocumentKey entry, NameScope scope) {
-    int[] shape =
+    int dimension = scope.dimension();
+    boolean plane = dimension == 2;
+    List<Integer> shape =
         entry.has("shape")
-            ? entry.get("shape").pair("the counts [nx, ny]").stream()
-                .mapToInt(count -> scope.whole(count, 1, Integer.MAX_VALUE))
-                .toArray()
-            : new int[2];
-    double[] spacing =
-        entry.get("spacing").pairOrOne("the distances between samples [dx, dy]").stream()
-            .mapToDouble(step -> positive(step, scope))
-            .toArray();
-    double[] origin =
+            ? perAxis(
+                    entry.get("shape"),
+                    dimension,
+                    plane ? "the counts [nx, ny]" : "the counts [nx, ny, nz]")
+                .stream()
+                .map(count -> scope.whole(count, 1, Integer.MAX_VALUE))
+                .toList()
+            : List.of();
+    DocumentKey steps = entry.get("spacing");
+    List<Double> spacing =
+        (steps.isText()
+                ? Collections.nCopies(dimension, steps)
+                : perAxis(
+                    steps,
+                    dimension,
+                    "the distances between samples " + (plane ? "[dx, dy]" : "[dx, dy, dz]")))
+            .stream().map(step -> positive(step, scope)).toList();
+    List<Double> origin =
         entry.has("origin")
-            ? scope.pair(entry.get("origin"), "the first sample's position [x, y]")
-            : new double[2];
+            ? perAxis(
+                    entry.get("origin"),
+                    dimension,
+                    "the first sample's position " + (plane ? "[x, y]" : "[x, y, z]"))
+                .stream()
+                .map(scope::real)
+                .toList()
+            : Collections.nCopies(dimension, 0.0);
     return new GridSpec(
         name,
         location,
         entry.has("format") ? entry.get("format").text("a format such as float32") : null,
-        shape[0],
-        shape[1],
-        spacing[0],
-        spacing[1],
-        origin[0],
-        origin[1],
+        shape,
+        spacing,
+        origin,
         entry.has("byte_order") ? entry.get("byte_order").choice(List.of("little", "big")) : null,
-        entry.has("layout") ? entry.get("layout").choice(List.of("y-fastest", "x-fastest")) : null);
+        entry.has("layout")
+            ? entry.get("layout").choice(List.of(GridSpec.usualLayout(dimension), "x-fastest"))
+            : null);
+  }
+
+  private static List<DocumentKey> perAxis(DocumentKey entry, int dimension, String form) {
+    if (dimension == 3 && entry.items().size() == 2) {
+      throw entry.refuse(
+          "this describes a grid in the plane, but the domain has z; give "
+              + form
+              + ". A section with the shape [nx, 1, nz] is repeated along y");
+    }
+    if (dimension == 2 && entry.items().size() == 3) {
+      throw entry.refuse(
+          "expected "
+              + form
+              + " but found 3 entries; a cube needs domain.z, and decimals a point, not a comma");
+    }
+    return entry.tuple(dimension, form);
   }
 
   private static double positive(DocumentKey entry, NameScope scope) {
@@ -113,7 +146,8 @@ public final class OpenGrids {
       throw entry.refuse(
           "must be positive, not "
               + Formula.show(value)
-              + "; to mirror a grid, read it as name(x, -y)");
+              + "; to mirror a grid, read it as "
+              + GridSpec.mirrored(scope.dimension()).replace("v", "name"));
     }
     return value;
   }

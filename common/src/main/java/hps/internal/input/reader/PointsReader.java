@@ -65,7 +65,11 @@ public final class PointsReader {
     if (entry.has("file")) {
       DocumentKey file = entry.get("file");
       return PointFiles.read(
-          files, StudyReader.locate(file, files, besideFile), file.origin(), warnings::add);
+          files,
+          StudyReader.locate(file, files, besideFile),
+          scope.dimension(),
+          file.origin(),
+          warnings::add);
     }
     double[] from = scope.point(entry.get("from"), "a point [x, y]", "a point [x, y, z]");
     double[] to = scope.point(entry.get("to"), "a point [x, y]", "a point [x, y, z]");

@@ -84,7 +84,7 @@ public final class SeismogramPlanner {
   }
 
   private SeismogramPlan choose() {
-    FrequencyChoice choice = new FrequencyChoice(request);
+    FrequencyChoice choice = new FrequencyChoice(request, warnings::add);
     FourierSynthesis synthesis = choice.choose(true, 0);
     Complex highest = synthesis.frequency(synthesis.count() - 1);
     Study shots = studyAt(Complex.ofCartesian(highest.real(), 0));

@@ -4,6 +4,7 @@ import hps.error.BadInputException;
 import hps.internal.input.formula.Formula;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.function.Consumer;
 
 /** Chooses the frequencies that a wavelet and a record need. */
 public final class FrequencyChoice {
@@ -28,11 +29,11 @@ public final class FrequencyChoice {
   private final TimeSeries wavelet;
 
   /** Reads the wavelet, and refuses one that does not suit the record. */
-  public FrequencyChoice(SeismogramRequest request) {
+  public FrequencyChoice(SeismogramRequest request, Consumer<String> warnings) {
     this.request = request;
     // So late that the damping hides the jump where a formula is cut off.
     double until = 2 * DAMPED_PERIOD * request.length();
-    TimeSeries given = request.wavelet().sampled(until);
+    TimeSeries given = request.wavelet().sampled(until, warnings);
     double peak = given.peak(Double.POSITIVE_INFINITY);
     if (given.peak(request.length()) < 1e-3 * peak) {
       throw refuse(

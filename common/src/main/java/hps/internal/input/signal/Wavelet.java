@@ -4,6 +4,7 @@ import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /**
  * A source's strength in time, as a problem file gives it. No file is opened before it is sampled.
@@ -11,6 +12,11 @@ import java.util.Arrays;
 public interface Wavelet extends Serializable {
   /** Its samples; a formula's go from 0 to the given time. */
   TimeSeries sampled(double until);
+
+  /** The same, where a file that can be read in two ways gets a warning instead of a refusal. */
+  default TimeSeries sampled(double until, Consumer<String> warnings) {
+    return sampled(until);
+  }
 
   /** (1 - 2 a^2) exp(-a^2) with a = pi peak (t - delay). */
   record Ricker(double peak, double delay) implements Wavelet {

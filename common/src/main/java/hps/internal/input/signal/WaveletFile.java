@@ -11,6 +11,7 @@ import hps.internal.input.formula.KeyLocation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -27,11 +28,20 @@ public record WaveletFile(
 
   @Override
   public TimeSeries sampled(double until) {
+    return sampled(
+        until,
+        doubt -> {
+          throw new BadInputException(doubt);
+        });
+  }
+
+  @Override
+  public TimeSeries sampled(double until, Consumer<String> warnings) {
     TimeSeries series =
         switch (DataFormat.of(access, location, origin)) {
           case SEGY -> ofSegy();
           case NUMPY -> ofRows(rowsOf(NpyArray.read(access, location, origin)));
-          case TEXT -> ofRows(SignalTable.read(access, location, origin));
+          case TEXT -> ofRows(SignalTable.read(access, location, origin, warnings));
           case PARQUET -> throw refuse("is Parquet. Save the wavelet as CSV, or with numpy.save.");
         };
     if (interval > 0 && Math.abs(series.interval() - interval) > 1e-4 * interval) {

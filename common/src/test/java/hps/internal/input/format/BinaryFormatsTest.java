@@ -237,7 +237,18 @@ class BinaryFormatsTest {
     assertRefused(() -> open(spec("a.sgy", 0, 0, null, "rows"), file), "y-fastest or x-fastest");
     assertRefused(() -> open("a.vp", file), "Give format", "looks like segy");
     assertRefused(
-        () -> open(new GridSpec("v", "a.sgy", null, 0, 0, 1, 0, 0, 0, null, null), file),
+        () ->
+            open(
+                new GridSpec(
+                    "v",
+                    "a.sgy",
+                    null,
+                    List.of(),
+                    List.of(1.0, 0.0),
+                    List.of(0.0, 0.0),
+                    null,
+                    null),
+                file),
         "spacing");
   }
 

@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Collectors;
@@ -25,7 +26,15 @@ public final class Fixtures {
 
   static GridSpec spec(
       String location, int nx, int ny, @Nullable String order, @Nullable String layout) {
-    return new GridSpec("v", location, null, nx, ny, 1, 1, 0, 0, order, layout);
+    return new GridSpec(
+        "v",
+        location,
+        null,
+        nx == 0 && ny == 0 ? List.of() : List.of(nx, ny),
+        List.of(1.0, 1.0),
+        List.of(0.0, 0.0),
+        order,
+        layout);
   }
 
   static SampledGrid open(String location, byte[] bytes) {

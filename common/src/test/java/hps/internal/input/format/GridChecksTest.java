@@ -25,7 +25,17 @@ class GridChecksTest {
     for (double bad : new double[] {0, -1, Double.NaN, Double.POSITIVE_INFINITY}) {
       byte[] bytes = raw(table(4, 5, (i, j) -> i == 2 && j == 3 ? bad : 1500), "f4", false);
       SampledGrid grid =
-          open(new GridSpec("vp", "a", "float32", 4, 5, 20, 10, 100, 0, null, null), bytes);
+          open(
+              new GridSpec(
+                  "vp",
+                  "a",
+                  "float32",
+                  List.of(4, 5),
+                  List.of(20.0, 10.0),
+                  List.of(100.0, 0.0),
+                  null,
+                  null),
+              bytes);
       assertRefused(
           () -> GridChecks.velocity(grid, 60, false, new KeyLocation("p.yaml", 7, "velocity")),
           "p.yaml, line 7",

@@ -150,6 +150,6 @@ class PointFilesTest {
   }
 
   private PointList read(byte[] bytes) {
-    return PointFiles.read(new MemoryFile(bytes), "p.csv", KeyLocation.NONE, warnings::add);
+    return PointFiles.read(new MemoryFile(bytes), "p.csv", 2, KeyLocation.NONE, warnings::add);
   }
 }

@@ -150,12 +150,15 @@ class SampledGridsTest {
             PointFiles.read(
                 new LocalFiles(),
                 folder.resolve("no.csv").toString(),
+                2,
                 KeyLocation.NONE,
                 warning -> {}),
         "no file",
         "no.csv");
     assertRefused(
-        () -> PointFiles.read(new LocalFiles(), folder.toString(), KeyLocation.NONE, warning -> {}),
+        () ->
+            PointFiles.read(
+                new LocalFiles(), folder.toString(), 2, KeyLocation.NONE, warning -> {}),
         "folder");
   }
 

@@ -145,11 +145,11 @@ class TextFormatsTest {
     assertReadOrRefused(() -> grid(text, 0, 0, null).digest());
     assertReadOrRefused(() -> grid(text, 2, 1, null).digest());
     assertReadOrRefused(
-        () -> PointFiles.read(new MemoryFile(text), "p.csv", KeyLocation.NONE, warning -> {}));
+        () -> PointFiles.read(new MemoryFile(text), "p.csv", 2, KeyLocation.NONE, warning -> {}));
     assertReadOrRefused(
         () ->
             PointFiles.read(
-                new MemoryFile(text + "\n1,2\n"), "p.csv", KeyLocation.NONE, warning -> {}));
+                new MemoryFile(text + "\n1,2\n"), "p.csv", 2, KeyLocation.NONE, warning -> {}));
   }
 
   private static SampledGrid grid(String text, int nx, int ny, @Nullable String layout) {

@@ -11,19 +11,24 @@ import hps.internal.input.formula.KeyLocation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WaveletFileTest {
   @TempDir Path folder;
+  private final List<String> warnings = new ArrayList<>();
 
   /** In the text, | ends a line. */
   private TimeSeries read(String text, double interval) throws IOException {
     Path file = Files.writeString(folder.resolve("w.csv"), text.replace('|', '\n'));
     return new WaveletFile(new LocalFiles(), file.toString(), KeyLocation.NONE, interval, 0)
-        .sampled(1);
+        .sampled(1, warnings::add);
   }
 
   @ParameterizedTest
@@ -61,5 +66,32 @@ class WaveletFileTest {
     message =
         assertThrows(BadInputException.class, () -> read("t,w|,1.5|1,2|2,2|3,1", 1)).getMessage();
     assertTrue(message.contains("line 2") && message.contains("empty"), message);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ':',
+      value = {
+        "0|0.5|-3.0|2.5|0.0 : 0 : 0",
+        "0|0.5|-3.0|2.5 : 0 : 1",
+        "0|0.5|-3.123456789|2.5 : 0 : 1",
+        "3|0.5|-3|2.5 : 0 : 1",
+        "25|0.5|-3.5|2.5 : 0 : 1",
+        "0,1|0.0,0.5|0.5,-3.5|1.0,2.5 : 0 : 0",
+        "0,1|0.5,0.5|1.0,-3.0|1.5,2.5 : 0.5 : 1",
+        "0,1,2|0.5,-3.0,2.5 : 0 : 1",
+        "0,1,2|0,0.5,1|0.5,-3,2.5 : 0 : 0",
+        "0|0.5|-3|2.5 : 0.5 : 0",
+        "0|0.5|-3.5|2.5 : 0.5 : 1",
+        "amplitude|0|0.5|-3.0|2.5 : 0.5 : 0",
+        "0.0|0.5|-3.0|2.5 : 0.5 : 0"
+      })
+  void aFirstLineOfNumbersIsAHeaderOrASampleByTheRestAndAGuessIsTold(
+      String text, double timeOfHalf, int guesses) throws IOException {
+    TimeSeries series = read(text, 0.5);
+    int place = Arrays.stream(series.samples()).boxed().toList().indexOf(0.5);
+    assertEquals(timeOfHalf, series.start() + place * series.interval());
+    assertTrue(series.samples()[0] < 1);
+    assertEquals(guesses, warnings.size(), warnings.toString());
   }
 }

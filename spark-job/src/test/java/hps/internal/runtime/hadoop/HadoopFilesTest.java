@@ -91,7 +91,8 @@ class HadoopFilesTest {
         assertEquals(
             Files.getLastModifiedTime(path).toMillis(),
             access.getMethod("modified", String.class).invoke(isolated, location));
-        assertEquals(2, PointFiles.read(files, location, KeyLocation.NONE, warning -> {}).y()[0]);
+        assertEquals(
+            2, PointFiles.read(files, location, 2, KeyLocation.NONE, warning -> {}).y()[0]);
       }
     }
   }
@@ -103,7 +104,7 @@ class HadoopFilesTest {
     try {
       assertArrayEquals(
           new double[] {2, 4},
-          PointFiles.read(files, "mock://" + path, KeyLocation.NONE, warning -> {}).y());
+          PointFiles.read(files, "mock://" + path, 2, KeyLocation.NONE, warning -> {}).y());
       assertRefused("mock://" + folder + "/none.csv", "there is no file");
       assertRefused("mock://" + folder, "folder");
       assertRefused("unknown:///a.csv", "no Hadoop connector for 'unknown'");
@@ -153,7 +154,7 @@ class HadoopFilesTest {
     }
     assertRefused(location, "no Hadoop connector for 'driver'");
     FileAccess received = SerializationUtils.deserialize(sent);
-    assertEquals(2, PointFiles.read(received, location, KeyLocation.NONE, warning -> {}).y()[0]);
+    assertEquals(2, PointFiles.read(received, location, 2, KeyLocation.NONE, warning -> {}).y()[0]);
     assertTrue(sent.length < 10_000, "Hadoop's defaults were sent too: " + sent.length);
   }
 
@@ -166,7 +167,7 @@ class HadoopFilesTest {
     String message =
         assertThrows(
                 BadInputException.class,
-                () -> PointFiles.read(files, location, KeyLocation.NONE, warning -> {}))
+                () -> PointFiles.read(files, location, 2, KeyLocation.NONE, warning -> {}))
             .getMessage();
     assertTrue(message.contains(part), message);
   }
