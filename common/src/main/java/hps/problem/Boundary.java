@@ -3,7 +3,10 @@ package hps.problem;
 import java.util.HashMap;
 import java.util.Map;
 
-/** An immutable boundary condition. Formulas in it may use the outward unit normal, nx and ny. */
+/**
+ * An immutable boundary condition. Formulas in it may use the outward unit normal, nx, ny and in
+ * space nz.
+ */
 public final class Boundary {
   private final Map<String, Object> keys;
 

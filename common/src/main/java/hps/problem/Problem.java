@@ -13,7 +13,6 @@ import hps.internal.input.model.Rectangle;
 import hps.internal.input.reader.CheckedInput;
 import hps.internal.input.reader.Document;
 import hps.internal.input.reader.OpenGrids;
-import hps.internal.input.reader.StudyReader;
 import hps.internal.input.reader.StudySource;
 import hps.internal.input.shape.PointList;
 import java.nio.file.Path;
@@ -139,8 +138,9 @@ public final class Problem extends CheckedInput {
 
   /** The points of {@code output.points}, perhaps none. */
   public Points outputPoints() {
-    PointList points = StudyReader.studyOf(this).output().points();
-    return Points.fromArrays(points.x(), points.y());
+    PointList points = study().output().points();
+    return Points.of(
+        points.size() > 0 ? points : PointList.of(study().dimension(), axis -> new double[0]));
   }
 
   /** The counts nx, ny and in space nz of {@code output.grid}; empty without one. */

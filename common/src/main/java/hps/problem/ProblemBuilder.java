@@ -38,14 +38,20 @@ public final class ProblemBuilder {
 
   /** The rectangle to solve on. */
   public ProblemBuilder domain(double xMin, double xMax, double yMin, double yMax) {
-    return clear("domain.", "s", "t", "map", "shape")
+    return clear("domain.", "z", "s", "t", "map", "shape")
         .set("domain.x", List.of(xMin, xMax))
         .set("domain.y", List.of(yMin, yMax));
   }
 
+  /** In place of a rectangle: a box, which makes the problem three-dimensional. */
+  public ProblemBuilder domain(
+      double xMin, double xMax, double yMin, double yMax, double zMin, double zMax) {
+    return domain(xMin, xMax, yMin, yMax).set("domain.z", List.of(zMin, zMax));
+  }
+
   /** In place of a rectangle: the inside of a named shape. Its side is {@link Side#ALL}. */
   public ProblemBuilder domain(String shape) {
-    return clear("domain.", "x", "y", "s", "t", "map").set("domain.shape", shape);
+    return clear("domain.", "x", "y", "z", "s", "t", "map").set("domain.shape", shape);
   }
 
   /**
@@ -76,7 +82,7 @@ public final class ProblemBuilder {
 
   /** In place of {@link #domain}: the image of a rectangle under x(s, t) and y(s, t). */
   public ProblemBuilder map(double sMin, double sMax, double tMin, double tMax, Field x, Field y) {
-    return clear("domain.", "x", "y", "shape")
+    return clear("domain.", "x", "y", "z", "shape")
         .set("domain.s", List.of(sMin, sMax))
         .set("domain.t", List.of(tMin, tMax))
         .set("domain.map", Map.of("x", x, "y", y));
@@ -116,6 +122,11 @@ public final class ProblemBuilder {
     return set("mesh.points_per_wavelength", null).set("mesh.leaves", List.of(alongX, alongY));
   }
 
+  /** The same for a box. */
+  public ProblemBuilder leaves(int alongX, int alongY, int alongZ) {
+    return leaves(alongX, alongY).set("mesh.leaves", List.of(alongX, alongY, alongZ));
+  }
+
   /** In place of {@link #leaves}: a mesh with this many points to the local wavelength. */
   public ProblemBuilder pointsPerWavelength(double points) {
     return set("mesh.leaves", null).set("mesh.points_per_wavelength", points);
@@ -126,7 +137,10 @@ public final class ProblemBuilder {
     return set("mesh.tolerance", error);
   }
 
-  /** The Gauss nodes on a leaf's side, from 2 to 64; 20 by default. */
+  /**
+   * The Gauss nodes on a leaf's side, from 2 to 64; 20 by default. In space, up to 20; 10 by
+   * default.
+   */
   public ProblemBuilder order(int nodes) {
     return set("mesh.order", nodes);
   }
@@ -144,25 +158,41 @@ public final class ProblemBuilder {
 
   /** The second-order terms {@code -c11 uxx - 2 c12 uxy - c22 uyy}. */
   public ProblemBuilder coefficients(Field c11, Field c12, Field c22) {
-    return clear("equation.", "helmholtz", "diffusion")
+    return clear("equation.", "helmholtz", "diffusion", "c13", "c23", "c33")
         .set("equation.c11", c11)
         .set("equation.c12", c12)
         .set("equation.c22", c22);
   }
 
-  /** The second-order terms {@code -uxx - uyy}. */
+  /** In space, those and {@code -2 c13 uxz - 2 c23 uyz - c33 uzz}. */
+  public ProblemBuilder coefficients(
+      Field c11, Field c12, Field c22, Field c13, Field c23, Field c33) {
+    return coefficients(c11, c12, c22)
+        .set("equation.c13", c13)
+        .set("equation.c23", c23)
+        .set("equation.c33", c33);
+  }
+
+  /** The second-order terms {@code -uxx - uyy}, and {@code -uzz} if a box has been given. */
   public ProblemBuilder laplace() {
-    return coefficients(Field.of(1), Field.of(0), Field.of(1));
+    return coefficients(Field.of(1), Field.of(0), Field.of(1))
+        .set("equation.c33", document.has("domain.z") ? 1 : null);
   }
 
   /** The second-order terms {@code -div(a grad u)}, where a may jump. */
   public ProblemBuilder diffusion(Field a) {
-    return clear("equation.", "helmholtz", "c11", "c12", "c22").set("equation.diffusion", a);
+    return clear("equation.", "helmholtz", "c11", "c12", "c22", "c13", "c23", "c33")
+        .set("equation.diffusion", a);
   }
 
   /** The first-order terms {@code c1 ux + c2 uy}, beside coefficients or a diffusion. */
   public ProblemBuilder convection(Field c1, Field c2) {
-    return set("equation.c1", c1).set("equation.c2", c2);
+    return set("equation.c1", c1).set("equation.c2", c2).set("equation.c3", null);
+  }
+
+  /** In space, those and {@code c3 uz}. */
+  public ProblemBuilder convection(Field c1, Field c2, Field c3) {
+    return convection(c1, c2).set("equation.c3", c3);
   }
 
   /** The term {@code c u}, beside coefficients or a diffusion. */
@@ -363,7 +393,19 @@ public final class ProblemBuilder {
   }
 
   private ProblemBuilder waves() {
-    return clear("equation.", "c11", "c12", "c22", "c1", "c2", "c", "diffusion")
+    return clear(
+            "equation.",
+            "c11",
+            "c12",
+            "c22",
+            "c13",
+            "c23",
+            "c33",
+            "c1",
+            "c2",
+            "c3",
+            "c",
+            "diffusion")
         .clear("equation.helmholtz.", "wavenumber", "frequency", "velocity");
   }
 

@@ -1,6 +1,9 @@
 package hps.problem;
 
-/** A side of the domain. A mapped domain has the sides in s and t, any other those in x and y. */
+/**
+ * A side of the domain. A mapped domain has the sides in s and t, any other those in x and y, and a
+ * box also in z.
+ */
 public enum Side {
   /** Every side that has no condition of its own, those of removed rectangles included. */
   ALL,
@@ -19,5 +22,9 @@ public enum Side {
   /** Where t is least. */
   TMIN,
   /** Where t is greatest. */
-  TMAX
+  TMAX,
+  /** Where z is least. */
+  ZMIN,
+  /** Where z is greatest. */
+  ZMAX
 }

@@ -3,9 +3,6 @@ package hps.api;
 import breeze.math.Complex;
 import hps.error.BadInputException;
 import hps.internal.discretization.field.FieldOperation;
-import hps.internal.discretization.field.OutputGrid;
-import hps.internal.discretization.field.PointValues;
-import hps.internal.discretization.field.SourceWarnings;
 import hps.internal.discretization.field.SubtreeFunction;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.input.formula.FieldFormula;
@@ -13,7 +10,6 @@ import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.model.IntegralRequest;
 import hps.internal.input.reader.StudyReader;
-import hps.internal.input.shape.PointList;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.field.CaseRange;
 import hps.internal.runtime.field.CombinedField;
@@ -23,9 +19,7 @@ import hps.internal.runtime.field.FieldIntegral;
 import hps.internal.runtime.field.InterpolatedField;
 import hps.internal.runtime.field.PointwiseField;
 import hps.internal.runtime.field.SolvedField;
-import hps.internal.runtime.output.ValueRows;
 import hps.internal.runtime.solve.TargetPoints;
-import hps.internal.runtime.spark.DriverFetch;
 import hps.problem.Points;
 import hps.problem.Problem;
 import java.lang.ref.Cleaner;
@@ -44,7 +38,6 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,11 +48,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Arrays are for results that fit the driver. Datasets have no such limit; their columns are
  * {@code case, x, y, re, im}, with a gradient then {@code dx_re, dx_im, dy_re, dy_im}, and last
- * {@code point}, the index in the list or lattice. They must be read before the field is closed.
+ * {@code point}, the index in the list or lattice. In space {@code z} follows {@code y}, and {@code
+ * dz_re, dz_im} follow {@code dy_im}. They must be read before the field is closed.
  *
  * <p>A listed point outside the domain gives a {@link BadInputException}. A lattice covers the
  * smallest box around the domain, edges included; its point (i, j) has index i * ny + j, and its
- * values outside the domain are NaN.
+ * values outside the domain are NaN. In space, point (i, j, k) has index (i * ny + j) * nz + k.
  */
 public sealed class DiscreteField implements AutoCloseable permits Solution {
   /** A longer expression is interpolated, or a loop's would grow without end. */
@@ -130,12 +124,15 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
     return derived(using(own -> new CombinedField(FieldOperation.CONJUGATE, own)), this);
   }
 
-  /** A formula of x, y, and this field and its derivatives as u, ux and uy, such as abs(u). */
+  /**
+   * A formula of x, y, and this field and its derivatives as u, ux and uy, such as abs(u). In space
+   * it also has z and uz.
+   */
   public DiscreteField map(String formula) {
     return derived(using(own -> PointwiseField.of(formula, List.of(own))), this);
   }
 
-  /** As {@link #map(String)}, with another field as v, vx and vy. */
+  /** As {@link #map(String)}, with another field as v, vx, vy and in space vz. */
   public DiscreteField map(String formula, DiscreteField v) {
     return derived(using(a -> v.using(solver, b -> PointwiseField.of(formula, List.of(a, b)))), v);
   }
@@ -167,15 +164,16 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
     if (!using(DistributedField::needsAdaptiveQuadrature)) {
       return entries(using(DistributedField::integrals));
     }
-    FieldFormula itself = new FieldFormula("u", Map.of(), KeyLocation.NONE);
+    FieldFormula itself =
+        new FieldFormula("u", Map.of(), solver.discretization().dimension(), KeyLocation.NONE);
     return integrals(
             List.of(List.of(new IntegralRequest("", itself, null, null, KeyLocation.NONE))))
         .get("");
   }
 
   /**
-   * Each case's integral of a formula over the domain. In the formula, u, ux and uy are this field
-   * and its derivatives, and other names are those of the problem that was built.
+   * Each case's integral of a formula over the domain. In the formula, u, ux, uy and in space uz
+   * are this field and its derivatives, and other names are those of the problem that was built.
    */
   public Complex[] integral(String formula) {
     return integral(Map.of("of", formula));
@@ -285,9 +283,7 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
 
   /** The values at some points, and their gradients if asked for. */
   public Values valuesAt(Points points, boolean gradient) {
-    PointList list = listed(points);
-    Values values = new Values(list.size(), k -> list.x()[k], k -> list.y()[k], cases(), gradient);
-    return filled(values, TargetPoints.of(solver.tree(), list, KeyLocation.NONE), true, gradient);
+    return FieldReading.at(this, points, gradient).arrays();
   }
 
   /** The values on a lattice, as arrays. */
@@ -297,25 +293,17 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
 
   /** The values on a lattice, and their gradients if asked for. */
   public Values valuesOnGrid(int nx, int ny, boolean gradient) {
-    OutputGrid grid = lattice(nx, ny);
-    Values values =
-        new Values(grid.size(), k -> grid.x(k / ny), k -> grid.y(k % ny), cases(), gradient);
-    return filled(values, TargetPoints.of(solver.tree(), grid), false, gradient);
+    return FieldReading.on(this, List.of(nx, ny), gradient).arrays();
   }
 
-  private Values filled(Values values, TargetPoints points, boolean listed, boolean gradient) {
-    forEachBlock(
-        listed ? points : null,
-        (block, function) -> {
-          JavaRDD<PointValues> read = points.read(function, block.numbers(), gradient);
-          DriverFetch.forEach(
-              solver.tree().spark(),
-              read,
-              values.shippedBytes(block.numbers().length),
-              "Reading values",
-              values::put);
-        });
-    return values;
+  /** The values on a lattice in space, as arrays. */
+  public Values valuesOnGrid(int nx, int ny, int nz) {
+    return valuesOnGrid(nx, ny, nz, false);
+  }
+
+  /** The values on a lattice in space, and their gradients if asked for. */
+  public Values valuesOnGrid(int nx, int ny, int nz, boolean gradient) {
+    return FieldReading.on(this, List.of(nx, ny, nz), gradient).arrays();
   }
 
   void forEachBlock(
@@ -334,9 +322,7 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
 
   /** The values at some points, and their gradients if asked for, as rows. */
   public Dataset<Row> at(Points points, boolean gradient) {
-    PointList list = listed(points);
-    ValueRows rows = ValueRows.at(solver.tree().spark(), list, gradient);
-    return dataset(rows, TargetPoints.of(solver.tree(), list, KeyLocation.NONE), true, gradient);
+    return dataset(FieldReading.at(this, points, gradient));
   }
 
   /** The values on a lattice, as rows. */
@@ -346,33 +332,22 @@ public sealed class DiscreteField implements AutoCloseable permits Solution {
 
   /** The values on a lattice, and their gradients if asked for, as rows. */
   public Dataset<Row> onGrid(int nx, int ny, boolean gradient) {
-    OutputGrid grid = lattice(nx, ny);
-    return dataset(
-        ValueRows.on(grid, gradient), TargetPoints.of(solver.tree(), grid), false, gradient);
+    return dataset(FieldReading.on(this, List.of(nx, ny), gradient));
   }
 
-  private Dataset<Row> dataset(
-      ValueRows rows, TargetPoints points, boolean listed, boolean gradient) {
+  /** The values on a lattice in space, as rows. */
+  public Dataset<Row> onGrid(int nx, int ny, int nz) {
+    return onGrid(nx, ny, nz, false);
+  }
+
+  /** The values on a lattice in space, and their gradients if asked for, as rows. */
+  public Dataset<Row> onGrid(int nx, int ny, int nz, boolean gradient) {
+    return dataset(FieldReading.on(this, List.of(nx, ny, nz), gradient));
+  }
+
+  private Dataset<Row> dataset(FieldReading reading) {
     hasDatasets.set(true);
-    return rows.of(
-        SparkSession.builder().getOrCreate(), using(own -> own.values(points, listed, gradient)));
-  }
-
-  private PointList listed(Points points) {
-    PointList list = new PointList(points.x(), points.y());
-    warnings.addAll(SourceWarnings.of(using(DistributedField::singularCases), list, null));
-    return list;
-  }
-
-  private OutputGrid lattice(int nx, int ny) {
-    if (nx < 2 || ny < 2) {
-      throw new BadInputException(
-          "a grid of " + nx + " x " + ny + " points is too small; give at least 2 each way");
-    }
-    OutputGrid grid = solver.grid(nx, ny);
-    warnings.addAll(
-        SourceWarnings.of(using(DistributedField::singularCases), PointList.EMPTY, grid));
-    return grid;
+    return reading.rows();
   }
 
   /** Every reason to doubt the input, the mesh or these fields. Reading them may add more. */

@@ -1,7 +1,9 @@
 package hps.api;
 
 import hps.internal.discretization.eigen.Pencil;
+import hps.internal.discretization.field.MeshGeometry;
 import hps.internal.discretization.field.OutputGrid;
+import hps.internal.discretization.leaf.Discretization;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.input.model.EigenRequest;
 import hps.internal.input.model.Operator;
@@ -112,16 +114,15 @@ final class EigenRun {
 
   Report write(String out) throws IOException {
     String location = ProblemRun.locate("--out", out);
+    Discretization coarsest = first.discretize(first.request().near(), first.firstMesh(), 2);
     TargetPoints.locate(
-        first.firstMesh(),
+        new MeshGeometry(coarsest),
         study.output().points(),
         0,
         first.operator().origins().of("output.points"));
     Study modes = study.withModesAsCases();
     try (ResultWriter results = new ResultWriter(modes, grid, location)) {
-      ResultSize size =
-          new ResultSize(
-              modes, first.discretize(first.request().near(), first.firstMesh(), 2).isComplex());
+      ResultSize size = new ResultSize(modes, coarsest.isComplex());
       results.requireRoom(size);
       results.requireScratch(size, spark.get());
       List<SweepItem> items = new ArrayList<>();
@@ -201,7 +202,7 @@ final class EigenRun {
         TargetPoints.of(tree, output.points(), first.operator().origins().of("output.points"));
     TargetPoints onGrid = grid == null ? null : TargetPoints.of(tree, grid);
 
-    var outlines = output.drawMesh() ? LeafOutlines.of(tree) : LeafOutlines.interfaces(tree);
+    var outlines = LeafOutlines.drawn(tree, output.drawMesh());
     found
         .modes()
         .forEachBlock(

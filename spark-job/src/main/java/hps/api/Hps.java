@@ -2,7 +2,7 @@ package hps.api;
 
 import hps.error.BadInputException;
 import hps.error.NoSolutionException;
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.input.model.SolverOptions;
 import hps.internal.input.model.Study;
@@ -200,7 +200,7 @@ public final class Hps {
 
   private static Report reportOn(FactoredOperator stored) {
     try (stored) {
-      Discretization d = stored.discretization();
+      DiscreteOperator d = stored.discretization();
       String line =
           String.format(
               Locale.ROOT,
@@ -224,10 +224,7 @@ public final class Hps {
    */
   public Report solve(Problem problem, String out, @Nullable String store, boolean verify)
       throws IOException {
-    Study study = StudyReader.anyStudyOf(problem);
-    return study.dimension() == 3
-        ? new SpaceRun(study, store, verify).run(this::spark, out)
-        : new ProblemRun(problem, verify).run(this::spark, out, store);
+    return new ProblemRun(problem, verify).run(this::spark, out, store);
   }
 
   /**
@@ -311,7 +308,7 @@ public final class Hps {
 
   /** Checks a problem and predicts its cost on this application's executors. */
   public Plan plan(Problem problem) {
-    return new Plan(CostEstimate.of(StudyReader.anyStudyOf(problem), Cluster.of(spark())));
+    return new Plan(CostEstimate.of(StudyReader.studyOf(problem), Cluster.of(spark())));
   }
 
   /**
@@ -319,7 +316,7 @@ public final class Hps {
    * {@code spark.master} and {@code spark.executor.instances}.
    */
   public static Plan plan(Problem problem, SparkConf settings) {
-    return new Plan(CostEstimate.of(StudyReader.anyStudyOf(problem), Cluster.described(settings)));
+    return new Plan(CostEstimate.of(StudyReader.studyOf(problem), Cluster.described(settings)));
   }
 
   private static StudyBuilds onlyBuild(Problem problem) {

@@ -53,9 +53,7 @@ final class ProblemRun {
     study = StudyReader.studyOf(problem);
     builds = new StudyBuilds(study).checked();
     derived = new DerivedTables(study);
-    grid =
-        OutputGrid.over(
-            builds.discretize(0).mesh(), study.output().gridX(), study.output().gridY());
+    grid = OutputGrid.over(builds.discretize(0), study.output().gridShape());
   }
 
   Report run(Supplier<JavaSparkContext> spark, String out, @Nullable String store)
@@ -122,9 +120,8 @@ final class ProblemRun {
         TargetPoints.of(
             solver.tree(), output.points(), group.operator().origins().of("output.points"));
     TargetPoints onGrid = grid == null ? null : TargetPoints.of(solver.tree(), grid);
-    boolean waves = solver.discretization().scales().wavenumber() > 0;
-    var outlines =
-        output.drawMesh() ? LeafOutlines.of(solver.tree()) : LeafOutlines.interfaces(solver.tree());
+    boolean waves = solver.discretization().wavenumber() > 0;
+    var outlines = LeafOutlines.drawn(solver.tree(), output.drawMesh());
 
     try (Solution u = solver.solve(group.cases(), List.of(), null, FieldStorage.RECOMPUTE)) {
       List<FieldIntegral> integrals = u.integralsOf(group.integrals());

@@ -4,7 +4,7 @@ import hps.error.BadInputException;
 import hps.error.NoSolutionException;
 import hps.internal.discretization.field.OutputGrid;
 import hps.internal.discretization.field.SourceWarnings;
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.load.LoadCases;
 import hps.internal.input.formula.Formula;
@@ -121,7 +121,7 @@ public final class Solver implements AutoCloseable {
         load == null
             ? SolvedField.of(unshifted(), cases, null, keep)
             : load.using(this, field -> SolvedField.of(unshifted(), cases, field, keep));
-    List<String> mute = SourceWarnings.onDirichletSides(discretization(), cases);
+    List<String> mute = SourceWarnings.onDirichletSides(cases, tree().scheme()::isMute);
     return new Solution(
         this,
         solved,
@@ -170,7 +170,8 @@ public final class Solver implements AutoCloseable {
     List<LoadCase> cases = cases(List.of(changed));
     return Stream.concat(
             changed.warnings().stream(),
-            SourceWarnings.of(cases, output.points(), grid(output.gridX(), output.gridY()))
+            SourceWarnings.of(
+                cases, output.points(), OutputGrid.over(discretization(), output.gridShape()))
                 .stream())
         .toList();
   }
@@ -253,10 +254,10 @@ public final class Solver implements AutoCloseable {
 
   /** The number of leaves, with those in absorbing layers. */
   public long leaves() {
-    return discretization().mesh().leafCount();
+    return discretization().leafCount();
   }
 
-  /** The leaves times the square of the order. */
+  /** The leaves times the square of the order, or in space its cube. */
   public long unknowns() {
     return discretization().unknowns();
   }
@@ -271,7 +272,7 @@ public final class Solver implements AutoCloseable {
     return operator.tree().bytes();
   }
 
-  Discretization discretization() {
+  DiscreteOperator discretization() {
     return operator.discretization();
   }
 
@@ -281,11 +282,6 @@ public final class Solver implements AutoCloseable {
 
   boolean isReused() {
     return operator.reused();
-  }
-
-  /** Over the box around the domain; null for no points. */
-  @Nullable OutputGrid grid(int nx, int ny) {
-    return OutputGrid.over(discretization().mesh(), nx, ny);
   }
 
   void free(DistributedField field) {

@@ -2,35 +2,39 @@ package hps.api;
 
 import hps.error.BadInputException;
 import hps.internal.discretization.field.PointValues;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A field's values at some points, for each case. Every array is a copy, with an entry a point. */
 public final class Values {
   private final int points;
-  private final IntToDoubleFunction x;
-  private final IntToDoubleFunction y;
+  private final int dimension;
+  private final PointCoordinate coordinate;
 
   /** By component, then case, then real or imaginary part, then point. */
   private final double[][][][] data;
 
-  Values(long points, IntToDoubleFunction x, IntToDoubleFunction y, int cases, boolean gradient) {
-    this(
-        fitting(points, cases, gradient),
-        x,
-        y,
-        new double[gradient ? 3 : 1][cases][2][(int) points]);
+  /** Gives a coordinate of the point with some index. */
+  interface PointCoordinate {
+    double of(int point, int axis);
   }
 
-  private Values(int points, IntToDoubleFunction x, IntToDoubleFunction y, double[][][][] data) {
+  Values(long points, int dimension, PointCoordinate coordinate, int cases, boolean gradient) {
+    this(
+        fitting(points, (double) cases * (gradient ? 1 + dimension : 1)),
+        dimension,
+        coordinate,
+        new double[gradient ? 1 + dimension : 1][cases][2][(int) points]);
+  }
+
+  private Values(int points, int dimension, PointCoordinate coordinate, double[][][][] data) {
     this.points = points;
-    this.x = x;
-    this.y = y;
+    this.dimension = dimension;
+    this.coordinate = coordinate;
     this.data = data;
   }
 
-  private static int fitting(long points, int cases, boolean gradient) {
-    double bytes = 16.0 * (double) points * cases * (gradient ? 3 : 1);
+  private static int fitting(long points, double each) {
+    double bytes = 16.0 * (double) points * each;
     if (points > Integer.MAX_VALUE / 2 || bytes > (double) Runtime.getRuntime().maxMemory() / 4) {
       throw new BadInputException(
           "these values take "
@@ -60,12 +64,28 @@ public final class Values {
 
   /** The points' x. */
   public double[] x() {
-    return IntStream.range(0, points).mapToDouble(x).toArray();
+    return along(0);
   }
 
   /** The points' y. */
   public double[] y() {
-    return IntStream.range(0, points).mapToDouble(y).toArray();
+    return along(1);
+  }
+
+  /** The points' z, in space. */
+  public double[] z() {
+    requireSpace();
+    return along(2);
+  }
+
+  private double[] along(int axis) {
+    return IntStream.range(0, points).mapToDouble(k -> coordinate.of(k, axis)).toArray();
+  }
+
+  private void requireSpace() {
+    if (dimension == 2) {
+      throw new IllegalStateException("these values lie in the plane, and have no z");
+    }
   }
 
   /** The real parts for a case, counted from 0. */
@@ -88,11 +108,17 @@ public final class Values {
     return derivative(2);
   }
 
+  /** The derivative by z, in space; it must have been asked for. */
+  public Values dz() {
+    requireSpace();
+    return derivative(3);
+  }
+
   private Values derivative(int component) {
     if (data.length == 1) {
       throw new IllegalStateException(
           "these values have no gradient; ask for them with gradient = true");
     }
-    return new Values(points, x, y, new double[][][][] {data[component]});
+    return new Values(points, dimension, coordinate, new double[][][][] {data[component]});
   }
 }

@@ -4,7 +4,6 @@ import hps.internal.discretization.field.LeafReading;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.LeafRightHandSide;
 import hps.internal.discretization.leaf.LeafSolver;
-import hps.internal.discretization.leaf.MeanPin;
 import hps.internal.discretization.leaf.TransposedLeaf;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.tangent.PagedVector;
@@ -39,7 +38,7 @@ public final class AdjointSolve implements LeafSolves<PagedVector> {
     this.ofReadings = ofReadings;
     survey = tangents.survey();
     Discretization d = survey.discretization();
-    symmetric = d.isSymmetric() && MeanPin.leafOf(d) == null;
+    symmetric = d.isSymmetric() && d.pinnedLeaf() == null;
     real =
         !d.hasComplexCoefficients()
             && d.operator().conditions().stream()

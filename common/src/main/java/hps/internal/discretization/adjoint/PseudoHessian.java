@@ -2,6 +2,7 @@ package hps.internal.discretization.adjoint;
 
 import hps.internal.discretization.leaf.LeafBoundary;
 import hps.internal.discretization.leaf.LeafSolver;
+import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.discretization.tangent.PagedVector;
 import hps.internal.discretization.tangent.Tangent;
@@ -58,7 +59,9 @@ public final class PseudoHessian implements LeafSolves<PagedVector> {
     ReferenceLeaf reference = ReferenceLeaf.of(boundary.order());
     double[] nodes = reference.inner().nodes();
     Matrix signed =
-        Pointwise.times(reference.weights(), boundary.shape().metric(nodes, nodes).determinant());
+        Pointwise.times(
+            Gauss.weights(reference.order(), 2),
+            boundary.shape().metric(nodes, nodes).determinant());
     return Matrix.of(signed.rows(), 1, (k, j) -> signed.abs(k));
   }
 

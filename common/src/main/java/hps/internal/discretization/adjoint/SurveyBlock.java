@@ -3,7 +3,6 @@ package hps.internal.discretization.adjoint;
 import hps.internal.discretization.field.LeafProbe;
 import hps.internal.discretization.field.LeafReading;
 import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeanPin;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
@@ -32,7 +31,7 @@ public record SurveyBlock(
     implements Serializable {
   /** What {@link #volume} is for an operator. */
   public static double volumeOf(Discretization d) {
-    return MeanPin.leafOf(d) == null ? 0 : LeafReading.volume(d);
+    return d.pinnedLeaf() == null ? 0 : LeafReading.volume(d);
   }
 
   /** The data, with a row for each point, from the readings of all subtrees. */

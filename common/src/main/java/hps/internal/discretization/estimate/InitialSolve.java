@@ -5,15 +5,17 @@ import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
 import hps.internal.discretization.leaf.FactoredLeaf;
 import hps.internal.discretization.leaf.LeafRightHandSide;
 import hps.internal.discretization.leaf.LeafSolver;
-import hps.internal.discretization.load.LoadAssembler;
-import hps.internal.discretization.mesh.Cell;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.elimination.contract.LeafSolves;
 import hps.internal.numerics.dense.Matrix;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +37,14 @@ public final class InitialSolve implements LeafSolves<SubtreeSolution> {
     pieces = new ArrayList<>(Collections.nCopies(cases.leaves().size(), null));
   }
 
-  /** Solves on some of the leaves in the plane, or on all for null. */
-  public InitialSolve(LoadAssembler loads, SolveChecks checks, @Nullable List<Cell> only) {
-    this(new MeshCases(loads), checks);
+  /** Solves on some of the leaves, or on all for null. */
+  public InitialSolve(SubtreeCases cases, SolveChecks checks, @Nullable Collection<LeafId> only) {
+    this(cases, checks);
     if (only != null) {
-      wanted.clear();
-      only.forEach(cell -> wanted.set(loads.indexOf(cell)));
+      Set<LeafId> some = new HashSet<>(only);
+      for (int k = 0; k < cases.leaves().size(); k++) {
+        wanted.set(k, some.contains(cases.leaves().get(k)));
+      }
     }
   }
 

@@ -24,7 +24,7 @@ public final class LineRefinement {
     }
     return lined.leafCount() > mesh.leafCount()
         ? lined
-        : mesh.refined(marked.stream().map(MarkedLeaf::leaf).toList());
+        : mesh.refined(marked.stream().map(MarkedLeaf::cell).toList());
   }
 
   private static Set<Long> columns(Mesh mesh, List<MarkedLeaf> marked, int axis) {
@@ -35,8 +35,8 @@ public final class LineRefinement {
     Map<Long, Long> counts =
         marked.stream()
             .filter(
-                own -> own.axis() == axis && own.leaf().level() == 0 && mesh.isInDomain(own.leaf()))
-            .collect(Collectors.groupingBy(own -> own.leaf().index(axis), Collectors.counting()));
+                own -> own.axis() == axis && own.cell().level() == 0 && mesh.isInDomain(own.cell()))
+            .collect(Collectors.groupingBy(own -> own.cell().index(axis), Collectors.counting()));
     return counts.keySet().stream()
         .filter(
             column ->

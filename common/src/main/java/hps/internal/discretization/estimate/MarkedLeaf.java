@@ -1,6 +1,7 @@
 package hps.internal.discretization.estimate;
 
 import hps.internal.discretization.mesh.Cell;
+import hps.internal.elimination.contract.LeafId;
 import java.io.Serializable;
 
 /**
@@ -8,4 +9,9 @@ import java.io.Serializable;
  *
  * @param axis the one along which alone the solution is not resolved, or -1
  */
-public record MarkedLeaf(Cell leaf, double indicator, int axis) implements Serializable {}
+public record MarkedLeaf(LeafId leaf, double indicator, int axis) implements Serializable {
+  /** In the plane. */
+  Cell cell() {
+    return (Cell) leaf;
+  }
+}

@@ -1,6 +1,7 @@
 package hps.internal.discretization.estimate;
 
 import hps.internal.discretization.field.LeafProbe;
+import hps.internal.discretization.field.MeshGeometry;
 import hps.internal.discretization.load.LoadAssembler;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.input.shape.PointList;
@@ -20,9 +21,10 @@ final class Receivers {
     PointList points =
         loads.cases().isEmpty() ? PointList.EMPTY : loads.cases().get(0).forcing().receivers();
     byLeaf =
-        LeafProbe.locate(loads.discretization().mesh(), points, k -> k).stream()
-            .filter(probe -> probe.cell() != null)
-            .collect(Collectors.groupingBy(LeafProbe::cell));
+        new MeshGeometry(loads.discretization())
+            .locate(points, k -> k).stream()
+                .filter(probe -> probe.cell() != null)
+                .collect(Collectors.groupingBy(LeafProbe::cell));
   }
 
   List<LeafProbe> in(Cell leaf) {

@@ -7,6 +7,7 @@ import hps.internal.discretization.leaf.LeafBoundary;
 import hps.internal.discretization.leaf.LeafFactors;
 import hps.internal.discretization.leaf.LeafRightHandSide;
 import hps.internal.discretization.leaf.LeafSides;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.elimination.contract.LeafSolves;
@@ -56,7 +57,11 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
         checks);
   }
 
-  public ResidualCorrection(
+  public ResidualCorrection(PartitionedLeaves all, SubtreeSolution field, SolveChecks checks) {
+    this(all.discretization().kind(), index -> all.sides(field.leaves().get(index)), field, checks);
+  }
+
+  private ResidualCorrection(
       MapKind kind, IntFunction<LeafSides> sides, SubtreeSolution field, SolveChecks checks) {
     this.kind = kind;
     this.sides = sides;

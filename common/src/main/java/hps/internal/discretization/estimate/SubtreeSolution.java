@@ -1,5 +1,6 @@
 package hps.internal.discretization.estimate;
 
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.leaf.MeshLeaves;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.spectral.Kronecker;
@@ -7,7 +8,9 @@ import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.numerics.dense.Matrix;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,14 +79,26 @@ public record SubtreeSolution(List<? extends LeafId> leaves, List<@Nullable Leaf
             .toList());
   }
 
-  /** The axis along which a leaf's highest terms are far larger than along the other, or -1. */
-  public int unresolvedAxis(int leaf) {
-    Matrix nodal = nodal(leaf);
-    ReferenceLeaf reference = ReferenceLeaf.of((int) Math.sqrt(nodal.rows()) - 2);
-    Matrix highest =
-        reference.full().toLegendre().rowRange(reference.order(), reference.order() + 2);
-    double alongXi = Kronecker.apply(highest, reference.inside(), nodal).maxAbs();
-    double alongEta = Kronecker.apply(reference.inside(), highest, nodal).maxAbs();
-    return alongXi > ANISOTROPIC * alongEta ? 0 : alongEta > ANISOTROPIC * alongXi ? 1 : -1;
+  /** The axis along which a leaf's highest terms are far larger than along the others, or -1. */
+  public int unresolvedAxis(int leaf, DiscreteOperator d) {
+    ReferenceLeaf reference = ReferenceLeaf.of(d.order());
+    Matrix highest = reference.full().toLegendre().rowRange(d.order(), d.order() + 2);
+    double[] along = new double[d.dimension()];
+    Arrays.setAll(
+        along,
+        axis ->
+            Kronecker.apply(
+                    IntStream.range(0, along.length)
+                        .mapToObj(own -> own == axis ? highest : reference.inside())
+                        .toList(),
+                    nodal(leaf))
+                .maxAbs());
+    return IntStream.range(0, along.length)
+        .filter(
+            axis ->
+                IntStream.range(0, along.length)
+                    .allMatch(other -> other == axis || along[axis] > ANISOTROPIC * along[other]))
+        .findFirst()
+        .orElse(-1);
   }
 }

@@ -57,7 +57,7 @@ public record FarField(Complex wavenumber, double[] angles) implements Serializa
             IntStream.range(1, panels).mapToObj(k -> -1 + 2.0 * k / panels).toList(),
             d.order(),
             12);
-    LeafProbe probe = side.at(rule.nodes(), (xi, eta) -> LeafProbe.tensor(leaf, shape, xi, eta));
+    LeafProbe probe = side.at(rule.nodes(), (xi, eta) -> MeshGeometry.grid(leaf, shape, xi, eta));
     VectorField normal =
         SideMetric.of(shape, side, rule.nodes()).normal().times(Matrix.column(rule.weights()));
     int count = rule.nodes().length;
@@ -70,7 +70,10 @@ public record FarField(Complex wavenumber, double[] angles) implements Serializa
       double cos = Math.cos(angles[j]);
       double sin = Math.sin(angles[j]);
       for (int k = 0; k < count; k++) {
-        Complex wave = exponent.multiply(cos * probe.x()[k] + sin * probe.y()[k]).exp();
+        Complex wave =
+            exponent
+                .multiply(cos * probe.positions().get(0)[k] + sin * probe.positions().get(1)[k])
+                .exp();
         Complex slope = wave.multiply(exponent).multiply(cos * nx.re(k) + sin * ny.re(k));
         waves.set(k + j * count, wave.real(), wave.imag());
         slopes.set(k + j * count, slope.real(), slope.imag());

@@ -1,6 +1,6 @@
 package hps.internal.discretization.field;
 
-import hps.internal.discretization.mesh.Cell;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.Arrays;
@@ -20,8 +20,13 @@ public enum FieldOperation {
   public SubtreeFunction of(SubtreeFunction a, SubtreeFunction b) {
     return new SubtreeFunction() {
       @Override
-      public Matrix onGaussNodes(Cell leaf, int order) {
+      public Matrix onGaussNodes(LeafId leaf, int order) {
         return apply(a, b, f -> new Matrix[] {f.onGaussNodes(leaf, order)})[0];
+      }
+
+      @Override
+      public Matrix projected(LeafId leaf, int order) {
+        return apply(a, b, f -> new Matrix[] {f.projected(leaf, order)})[0];
       }
 
       @Override

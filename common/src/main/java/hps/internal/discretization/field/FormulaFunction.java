@@ -1,8 +1,7 @@
 package hps.internal.discretization.field;
 
 import hps.internal.discretization.geometry.Projection;
-import hps.internal.discretization.mesh.Cell;
-import hps.internal.discretization.mesh.Mesh;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.numerics.dense.Matrix;
@@ -12,17 +11,20 @@ import java.util.List;
 import java.util.function.Function;
 
 /** A formula for each case. */
-public record FormulaFunction(Mesh mesh, List<Formula> formulas) implements SubtreeFunction {
+public record FormulaFunction(LeafGeometry geometry, List<Formula> formulas)
+    implements SubtreeFunction {
 
   @Override
-  public Matrix onGaussNodes(Cell leaf, int order) {
-    return columns(order * order, formula -> Projection.onLeaf(formula, mesh.shape(leaf), order));
+  public Matrix onGaussNodes(LeafId leaf, int order) {
+    return columns(
+        (int) Math.pow(order, geometry.discretization().dimension()),
+        formula -> geometry.onGaussNodes(formula, leaf, order));
   }
 
   @Override
   public Matrix[] at(LeafProbe probe, boolean gradient) {
-    SamplePoints points = probe.points(mesh);
-    Matrix[] values = new Matrix[gradient ? 3 : 1];
+    SamplePoints points = geometry.sites(probe);
+    Matrix[] values = new Matrix[probe.components(gradient)];
     Arrays.setAll(
         values,
         k ->
@@ -33,7 +35,9 @@ public record FormulaFunction(Mesh mesh, List<Formula> formulas) implements Subt
 
   @Override
   public SubtreeFunction ofCase(int column) {
-    return formulas.size() == 1 ? this : new FormulaFunction(mesh, List.of(formulas.get(column)));
+    return formulas.size() == 1
+        ? this
+        : new FormulaFunction(geometry, List.of(formulas.get(column)));
   }
 
   private Matrix columns(int rows, Function<Formula, Matrix> evaluate) {

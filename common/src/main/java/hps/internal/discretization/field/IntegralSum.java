@@ -1,7 +1,9 @@
 package hps.internal.discretization.field;
 
-import hps.internal.input.shape.Vec;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
@@ -19,15 +21,19 @@ public final class IntegralSum {
   /** The largest error at a point toward which a rule was graded, and that point. */
   private double singularError;
 
-  private Vec singularity = Vec.ZERO;
+  private double[] singularity = {};
 
   /** Adds a leaf's part, whose error lies at a singular point if one is given. */
-  void add(double partRe, double partIm, double size, double partError, @Nullable Vec point) {
-    Vec at = point == null ? Vec.ZERO : point;
+  void add(double partRe, double partIm, double size, double partError, double @Nullable [] point) {
     add(
-        new double[] {
-          partRe, partIm, size, partError, 1, point == null ? 0 : partError, at.x(), at.y()
-        });
+        packed(
+            point == null ? new double[0] : point,
+            partRe,
+            partIm,
+            size,
+            partError,
+            1,
+            point == null ? 0 : partError));
   }
 
   /** Adds another sum, given by {@link #packed}. */
@@ -39,15 +45,17 @@ public final class IntegralSum {
     parts += other[4];
     if (other[5] > singularError) {
       singularError = other[5];
-      singularity = new Vec(other[6], other[7]);
+      singularity = Arrays.copyOfRange(other, 6, other.length);
     }
   }
 
   /** As it travels between tasks. */
   double[] packed() {
-    return new double[] {
-      re, im, magnitude, error, parts, singularError, singularity.x(), singularity.y()
-    };
+    return packed(singularity, re, im, magnitude, error, parts, singularError);
+  }
+
+  private static double[] packed(double[] point, double... figures) {
+    return DoubleStream.concat(Arrays.stream(figures), Arrays.stream(point)).toArray();
   }
 
   double typicalMagnitude() {
@@ -65,7 +73,9 @@ public final class IntegralSum {
     }
     if (singularError > POOR * magnitude) {
       return "the integral diverges at "
-          + singularity
+          + Arrays.stream(singularity)
+              .mapToObj(own -> String.format(Locale.ROOT, "%.4g", own))
+              .collect(Collectors.joining(", ", "(", ")"))
           + ", or converges too slowly to be computed; leave out a disc around that point";
     }
     return error > POOR * magnitude

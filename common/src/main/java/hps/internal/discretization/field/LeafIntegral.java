@@ -1,24 +1,17 @@
 package hps.internal.discretization.field;
 
 import hps.internal.discretization.geometry.AxisInterval;
-import hps.internal.discretization.geometry.ElementMap;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.SideMetric;
-import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.spectral.Gauss;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.formula.Branch;
 import hps.internal.input.formula.Formula;
-import hps.internal.input.formula.SamplePoints;
-import hps.internal.input.model.Rectangle;
-import hps.internal.input.model.RectangleSide;
-import hps.internal.input.shape.Vec;
 import hps.internal.numerics.dense.Matrix;
-import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /**
  * The integrals of a formula of a function on one leaf or on one of its sides, by adaptive
@@ -26,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class LeafIntegral {
   private static final double TOLERANCE = 1e-11;
+
+  /** In space each halving takes fifty times the samples. */
+  private static final double TOLERANCE_IN_SPACE = 1e-8;
 
   /** The share of a field's size on a leaf that may be rounding error. */
   private static final double ROUNDING = 1e-14;
@@ -42,16 +38,17 @@ final class LeafIntegral {
   private static final int FEW_NODES = 8;
   private static final int MOST_HALVINGS = 300;
 
-  /** Each case's integral on a part of the reference square, that of its modulus, and its error. */
+  /** Each case's integral on a part of the reference leaf, that of its modulus, and its error. */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Subregion(Rectangle part, Matrix value, double[] magnitude, double[] error) {
+  private record Subregion(
+      List<AxisInterval> part, Matrix value, double[] magnitude, double[] error) {
     Subregion ofCase(int k) {
       return new Subregion(
           part, value.columnRange(k, k + 1), new double[] {magnitude[k]}, new double[] {error[k]});
     }
 
     double width() {
-      return Math.max(part.length(0), part.length(1));
+      return 2 * part.stream().mapToDouble(AxisInterval::half).max().orElseThrow();
     }
   }
 
@@ -70,31 +67,30 @@ final class LeafIntegral {
     }
   }
 
-  private final Discretization discretization;
+  private final LeafGeometry geometry;
   private final SubtreeFunction function;
-  private final Cell leaf;
-  private final ElementMap shape;
-  private final @Nullable RectangleSide side;
+  private final LeafId leaf;
+  private final int side;
   private final List<Formula> formulas;
   private final boolean gradient;
   private final int order;
 
   /** With a formula for each case. */
   LeafIntegral(
-      Discretization discretization,
+      LeafGeometry geometry,
       SubtreeFunction function,
-      Cell leaf,
-      @Nullable RectangleSide side,
+      LeafId leaf,
+      int side,
       List<Formula> formulas) {
-    this.discretization = discretization;
+    this.geometry = geometry;
     this.function = function;
     this.leaf = leaf;
     this.side = side;
     this.formulas = formulas;
-    shape = discretization.mesh().shape(leaf);
+
     gradient = formulas.stream().distinct().anyMatch(Formula::readsGradient);
     // Even, so that no node meets a source at the centre.
-    order = (discretization.order() + 5) / 2 * 2;
+    order = (geometry.discretization().order() + 5) / 2 * 2;
   }
 
   /**
@@ -103,21 +99,25 @@ final class LeafIntegral {
    * @param sums whose magnitudes so far tell which errors are too small to matter
    */
   void addTo(List<IntegralSum> sums) {
-    Rectangle whole =
-        side == null
-            ? new Rectangle(-1, 1, -1, 1)
-            : side.axis() == 0
-                ? new Rectangle(side.sign(), side.sign(), -1, 1)
-                : new Rectangle(-1, 1, side.sign(), side.sign());
+    List<AxisInterval> whole =
+        IntStream.range(0, geometry.discretization().dimension())
+            .mapToObj(
+                axis ->
+                    side >= 0 && axis == side / 2
+                        ? AxisInterval.inside(2 * (side % 2) - 1, 0)
+                        : AxisInterval.inside(0, 1))
+            .toList();
     Subregion first = subregion(whole);
     for (int k = 0; k < formulas.size(); k++) {
       IntegralSum sum = sums.get(k);
-      double allowed = TOLERANCE * Math.max(first.magnitude[k], sum.typicalMagnitude());
+      double allowed =
+          (whole.size() == 2 ? TOLERANCE : TOLERANCE_IN_SPACE)
+              * Math.max(first.magnitude[k], sum.typicalMagnitude());
       if (first.error[k] <= allowed) {
         sum.add(first.value.re(k), first.value.im(k), first.magnitude[k], 0, null);
       } else {
         // Each case has its own sources, and so its own rule.
-        new LeafIntegral(discretization, function.ofCase(k), leaf, side, List.of(formulas.get(k)))
+        new LeafIntegral(geometry, function.ofCase(k), leaf, side, List.of(formulas.get(k)))
             .refine(first.ofCase(k), allowed, sum);
       }
     }
@@ -136,32 +136,39 @@ final class LeafIntegral {
             && worst.error[0] >= CONCENTRATED * error;
         step++) {
       parts.remove(worst);
-      for (double[] x : halves(worst.part, 0)) {
-        for (double[] y : halves(worst.part, 1)) {
-          parts.add(subregion(new Rectangle(x[0], x[1], y[0], y[1])));
-        }
-      }
+      halves(worst.part).forEach(half -> parts.add(subregion(half)));
       worst = Collections.max(parts, Comparator.comparingDouble(own -> own.error[0]));
       error = parts.stream().mapToDouble(own -> own.error[0]).sum();
     }
-    SamplePoints place = shape.positions(nodes(worst.part, 0, 1), nodes(worst.part, 1, 1));
+
     sum.add(
         parts.stream().mapToDouble(own -> own.value.re(0)).sum(),
         parts.stream().mapToDouble(own -> own.value.im(0)).sum(),
         parts.stream().mapToDouble(own -> own.magnitude[0]).sum(),
         Math.max(0, error - allowed),
-        worst.width() < 1e-6 ? new Vec(place.x(0), place.y(0)) : null);
+        worst.width() < 1e-6 ? geometry.grid(leaf, nodes(worst.part, 1)).first() : null);
   }
 
-  private static List<double[]> halves(Rectangle part, int axis) {
-    double middle = part.min(axis) + part.length(axis) / 2;
-    return part.length(axis) == 0
-        ? List.of(new double[] {middle, middle})
-        : List.of(new double[] {part.min(axis), middle}, new double[] {middle, part.max(axis)});
+  /** Halved along each axis on which it has a length. */
+  private static List<List<AxisInterval>> halves(List<AxisInterval> part) {
+    return IntStream.range(0, 1 << part.size())
+        .filter(
+            bits ->
+                IntStream.range(0, part.size())
+                    .allMatch(axis -> part.get(axis).half() > 0 || (bits >> axis) % 2 == 0))
+        .mapToObj(
+            bits ->
+                IntStream.range(0, part.size())
+                    .mapToObj(axis -> part.get(axis).part(1, (bits >> axis) % 2))
+                    .toList())
+        .toList();
   }
 
-  private Subregion subregion(Rectangle part) {
-    int count = part.length(0) + part.length(1) <= SMALL ? Math.min(order, FEW_NODES) : order;
+  private Subregion subregion(List<AxisInterval> part) {
+    int count =
+        2 * part.stream().mapToDouble(AxisInterval::half).sum() <= SMALL
+            ? Math.min(order, FEW_NODES)
+            : order;
     Samples fine = sample(part, count + 4, 0);
     Matrix value = fine.sums();
     double[] error = value.minus(sample(part, count, 0).sums()).columnMaxima();
@@ -169,48 +176,44 @@ final class LeafIntegral {
   }
 
   /** How much the field's rounding errors can change the integrals, which no rule improves on. */
-  private double noise(Rectangle part) {
+  private double noise(List<AxisInterval> part) {
     Samples plain = sample(part, order, 0);
     return new Samples(plain.weights, sample(part, order, ROUNDING).values.minus(plain.values))
         .magnitudes()[0];
   }
 
-  private static double[] nodes(Rectangle part, int axis, int count) {
-    double half = part.length(axis) / 2;
-    return AxisInterval.inside(part.min(axis) + half, half)
-        .parameters(Gauss.rule(half == 0 ? 1 : count).nodes());
+  private static List<double[]> nodes(List<AxisInterval> part, int count) {
+    return part.stream()
+        .map(own -> own.parameters(Gauss.rule(own.half() == 0 ? 1 : count).nodes()))
+        .toList();
   }
 
-  private Samples sample(Rectangle part, int count, double perturbation) {
-    double[] xi = nodes(part, 0, count);
-    double[] eta = nodes(part, 1, count);
-    LeafProbe probe = LeafProbe.tensor(leaf, shape, xi, eta);
-    SamplePoints sites = SamplePoints.scattered(probe.x(), probe.y());
-    Matrix weights;
-    if (side == null) {
-      weights = Integration.weights(shape, xi, eta).scaled(part.length(0) * part.length(1) / 4);
-    } else {
-      double[] along = side.axis() == 0 ? eta : xi;
-      SideMetric metric = SideMetric.of(shape, side, along);
-      sites = metric.sites(shape, side, along);
-      weights =
-          Pointwise.times(Matrix.column(Gauss.rule(count).weights()), metric.length())
-              .scaled(part.length(side.along()) / 2);
-    }
-    Matrix[] field = function.at(probe, gradient);
+  private Samples sample(List<AxisInterval> part, int count, double perturbation) {
+    List<double[]> lines = nodes(part, count);
+    LeafGeometry.LeafRule rule = geometry.rule(leaf, side, lines);
+    double share =
+        part.stream()
+            .mapToDouble(AxisInterval::half)
+            .filter(half -> half > 0)
+            .reduce(1, (a, b) -> a * b);
+    Matrix[] field = function.at(geometry.grid(leaf, lines), gradient);
     return new Samples(
-        Integration.revolved(discretization, weights, sites),
+        rule.weights().scaled(share),
         PointwiseFunction.evaluate(
             formulas,
-            sites.on(Branch.NONE),
+            rule.sites().on(Branch.NONE),
             List.<Matrix[]>of(perturbation == 0 ? field : perturbed(field, perturbation))));
   }
 
-  /** Either derivative carries the rounding errors of the larger one. */
+  /** Each derivative carries the rounding errors of the largest one. */
   private static Matrix[] perturbed(Matrix[] field, double share) {
     Matrix[] moved = new Matrix[field.length];
     for (int k = 0; k < field.length; k++) {
-      double[] size = (k == 0 ? field[0] : Matrix.stack(field[1], field[2])).columnMaxima();
+      double[] size =
+          (k == 0
+                  ? field[0]
+                  : Arrays.stream(field, 1, field.length).reduce(Matrix::stack).orElseThrow())
+              .columnMaxima();
       moved[k] = field[k].plus(Matrix.of(field[k].rows(), size.length, (i, j) -> share * size[j]));
     }
     return moved;

@@ -1,17 +1,15 @@
 package hps.internal.discretization.field;
 
-import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.mesh.Cell;
-import hps.internal.discretization.mesh.Mesh;
-import hps.internal.discretization.mesh.PointInLeaf;
-import hps.internal.input.formula.SamplePoints;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.shape.PointList;
+import hps.internal.numerics.dense.Matrix;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntFunction;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,63 +17,79 @@ import org.jspecify.annotations.Nullable;
 /**
  * Some points in one leaf.
  *
- * @param cell null for points outside the domain
+ * @param leaf null for points outside the domain
  * @param indices each point's place in its list or lattice
+ * @param positions the coordinates along each axis
+ * @param reference the same in the leaf's reference coordinates
+ * @param tensor whether those are the lines of a grid with x fastest, and not one for each point
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record LeafProbe(
-    @Nullable Cell cell, long[] indices, double[] x, double[] y, double[] xi, double[] eta)
+    @Nullable LeafId leaf,
+    long[] indices,
+    List<double[]> positions,
+    List<double[]> reference,
+    boolean tensor)
     implements Serializable {
   private static final int MOST_POINTS = 512;
 
-  /** Sorts points by leaf. */
-  public static List<LeafProbe> locate(Mesh mesh, PointList points, IntToLongFunction index) {
-    PointList parameters = mesh.chart().parameters(points);
-    PointInLeaf[] places = new PointInLeaf[points.size()];
-    Map<@Nullable Cell, List<Integer>> byLeaf = new LinkedHashMap<>();
+  /** A point as the leaf that holds it and its reference coordinates there. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record LocatedPoint(LeafId leaf, double... reference) {}
+
+  /**
+   * Sorts points by leaf.
+   *
+   * @param locate gives null for a point outside the domain
+   */
+  public static List<LeafProbe> byLeaf(
+      PointList points, IntToLongFunction index, IntFunction<@Nullable LocatedPoint> locate) {
+    LocatedPoint[] places = new LocatedPoint[points.size()];
+    Map<@Nullable LeafId, List<Integer>> byLeaf = new LinkedHashMap<>();
     for (int k = 0; k < places.length; k++) {
-      places[k] = mesh.locate(parameters.x()[k], parameters.y()[k]);
+      places[k] = locate.apply(k);
       byLeaf
-          .computeIfAbsent(places[k] == null ? null : places[k].cell(), c -> new ArrayList<>())
+          .computeIfAbsent(places[k] == null ? null : places[k].leaf, c -> new ArrayList<>())
           .add(k);
     }
     List<LeafProbe> probes = new ArrayList<>();
     byLeaf.forEach(
-        (cell, all) -> {
+        (leaf, all) -> {
           for (int from = 0; from < all.size(); from += MOST_POINTS) {
             List<Integer> some = all.subList(from, Math.min(all.size(), from + MOST_POINTS));
             probes.add(
                 new LeafProbe(
-                    cell,
+                    leaf,
                     some.stream().mapToLong(index::applyAsLong).toArray(),
-                    pick(some, k -> points.x()[k]),
-                    pick(some, k -> points.y()[k]),
-                    pick(some, k -> cell == null ? 0 : places[k].xi()),
-                    pick(some, k -> cell == null ? 0 : places[k].eta())));
+                    pick(some, points.dimension(), (k, axis) -> points.along(axis)[k]),
+                    pick(
+                        some,
+                        points.dimension(),
+                        (k, axis) -> leaf == null ? 0 : places[k].reference[axis]),
+                    false));
           }
         });
     return probes;
   }
 
-  /** A tensor grid of reference coordinates on a leaf, with xi varying fastest. */
-  static LeafProbe tensor(Cell leaf, ElementMap shape, double[] xi, double[] eta) {
-    SamplePoints points = shape.positions(xi, eta);
-    List<Integer> all = IntStream.range(0, xi.length * eta.length).boxed().toList();
-    return new LeafProbe(
-        leaf,
-        new long[all.size()],
-        pick(all, points::x),
-        pick(all, points::y),
-        pick(all, k -> xi[k % xi.length]),
-        pick(all, k -> eta[k / xi.length]));
+  private static List<double[]> pick(List<Integer> some, int dimension, Matrix.Entries coordinate) {
+    return IntStream.range(0, dimension)
+        .mapToObj(axis -> some.stream().mapToDouble(k -> coordinate.at(k, axis)).toArray())
+        .toList();
   }
 
-  /** Its points, at which formulas take the leaf's side of each interface. */
-  SamplePoints points(Mesh mesh) {
-    return SamplePoints.scattered(x, y).on(mesh.shape(cell).branch());
+  /** Those of a reading: the value, and if asked a derivative for each axis. */
+  public int components(boolean gradient) {
+    return gradient ? 1 + positions.size() : 1;
   }
 
-  private static double[] pick(List<Integer> some, IntToDoubleFunction value) {
-    return some.stream().mapToDouble(value::applyAsDouble).toArray();
+  /** The coordinates of its first point. */
+  public double[] first() {
+    return positions.stream().mapToDouble(along -> along[0]).toArray();
+  }
+
+  /** In the plane. */
+  public @Nullable Cell cell() {
+    return (Cell) leaf;
   }
 }

@@ -9,7 +9,6 @@ import hps.internal.discretization.load.LoadAssembler;
 import hps.internal.discretization.load.LoadTangent;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Mesh;
-import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.LagrangeBasis;
 import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.discretization.tangent.Tangent;
@@ -17,6 +16,7 @@ import hps.internal.input.formula.SamplePoints;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,15 +36,11 @@ public record LeafReading(int[] rows, LeafProbe probe, @Nullable Matrix weights)
 
   /** A leaf's share of the mean over a domain of the given volume. */
   public static LeafReading ofMean(Discretization d, Cell leaf, double volume, int row) {
-    double[] nodes = Gauss.rule(d.order() + 2).nodes();
-    ElementMap shape = d.mesh().shape(leaf);
-    Matrix weights =
-        Integration.revolved(
-            d, Integration.weights(shape, nodes, nodes), shape.positions(nodes, nodes));
+    MeshGeometry geometry = new MeshGeometry(d);
+    List<double[]> lines = geometry.gaussLines(d.order() + 2);
+    Matrix weights = geometry.rule(leaf, LeafGeometry.WHOLE_LEAF, lines).weights();
     return new LeafReading(
-        new int[] {row},
-        LeafProbe.tensor(leaf, shape, nodes, nodes),
-        weights.scaled(1 / volume).transposed());
+        new int[] {row}, geometry.grid(leaf, lines), weights.scaled(1 / volume).transposed());
   }
 
   /** The volume by which the shares of the mean sum to 1 for a constant. */
@@ -59,8 +55,8 @@ public record LeafReading(int[] rows, LeafProbe probe, @Nullable Matrix weights)
    * outside it.
    */
   public LeafReading on(ElementMap moved) {
-    double[] xi = probe.xi().clone();
-    double[] eta = probe.eta().clone();
+    double[] xi = probe.reference().get(0).clone();
+    double[] eta = probe.reference().get(1).clone();
     for (int k = 0; k < xi.length; k++) {
       for (int step = 0; step < NEWTON_STEPS; step++) {
         double[] s = {xi[k]};
@@ -68,7 +64,8 @@ public record LeafReading(int[] rows, LeafProbe probe, @Nullable Matrix weights)
         SamplePoints at = moved.positions(s, t);
         var miss =
             new VectorField(
-                Matrix.column(probe.x()[k] - at.x(0)), Matrix.column(probe.y()[k] - at.y(0)));
+                Matrix.column(probe.positions().get(0)[k] - at.x(0)),
+                Matrix.column(probe.positions().get(1)[k] - at.y(0)));
         if (Pointwise.isZero(miss.x()) && Pointwise.isZero(miss.y())) {
           break;
         }
@@ -78,14 +75,16 @@ public record LeafReading(int[] rows, LeafProbe probe, @Nullable Matrix weights)
       }
     }
     return new LeafReading(
-        rows, new LeafProbe(probe.cell(), probe.indices(), probe.x(), probe.y(), xi, eta), weights);
+        rows,
+        new LeafProbe(probe.leaf(), probe.indices(), probe.positions(), List.of(xi, eta), false),
+        weights);
   }
 
   /** The matrix that takes the nodal values of a leaf of this order to the results. */
   public Matrix ofNodal(int order) {
     LagrangeBasis basis = ReferenceLeaf.of(order).full();
-    Matrix alongXi = basis.at(probe.xi());
-    Matrix alongEta = basis.at(probe.eta());
+    Matrix alongXi = basis.at(probe.reference().get(0));
+    Matrix alongEta = basis.at(probe.reference().get(1));
     int count = alongXi.rows();
     int p = alongXi.cols();
     return summed(
@@ -104,7 +103,7 @@ public record LeafReading(int[] rows, LeafProbe probe, @Nullable Matrix weights)
 
   /** The tangent of that by the grids. */
   public Tangent ofKnownFields(LoadTangent loads, int leaf, Mesh mesh) {
-    Tangent values = loads.ofGreensFunctions(leaf, probe.points(mesh));
+    Tangent values = loads.ofGreensFunctions(leaf, MeshGeometry.sites(mesh, probe));
     return weights == null ? values : values.under(weights);
   }
 

@@ -1,11 +1,15 @@
 package hps.internal.discretization.field;
 
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.Rectangle;
+import hps.internal.input.shape.PointList;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +45,29 @@ public record OutputGrid(
     return along(axis, (int) (axis == 0 ? column / ny : axis == 1 ? column % ny : point % nz));
   }
 
-  /** Over a mesh's domain; null for no points. */
+  /** So many of its points, by their indices. */
+  public PointList points(int count, IntToLongFunction index) {
+    return PointList.of(
+        shape().size(),
+        axis ->
+            IntStream.range(0, count)
+                .mapToDouble(k -> coordinate(index.applyAsLong(k), axis))
+                .toArray());
+  }
+
+  /** Over the box around a domain, with a count for each axis; null for no points. */
+  public static @Nullable OutputGrid over(DiscreteOperator d, List<Integer> shape) {
+    return shape.get(0) == 0
+        ? null
+        : new OutputGrid(
+            d.extent(),
+            shape.get(0),
+            shape.get(1),
+            d.operator().domain().alongZ(),
+            shape.size() == 2 ? 0 : shape.get(2));
+  }
+
+  /** The same over a mesh in the plane. */
   public static @Nullable OutputGrid over(Mesh mesh, int nx, int ny) {
     return nx == 0 ? null : new OutputGrid(mesh.chart().extent(), nx, ny);
   }

@@ -9,7 +9,7 @@ import java.util.Arrays;
  *
  * @param cases the case numbers
  * @param points each point's index in its list or lattice
- * @param components 1 for the value alone; 3 for the value, d/dx and d/dy
+ * @param components 1 for the value alone; with a gradient, one more for each axis
  * @param values real and imaginary parts in turn; by case, then point, then component
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -20,10 +20,10 @@ public record PointValues(int[] cases, long[] points, int components, double[] v
   public static PointValues of(
       SubtreeFunction function, LeafProbe probe, int[] cases, boolean gradient) {
     int count = probe.indices().length;
-    if (probe.cell() == null) {
-      double[] none = new double[2 * count * (gradient ? 3 : 1) * cases.length];
+    if (probe.leaf() == null) {
+      double[] none = new double[2 * count * probe.components(gradient) * cases.length];
       Arrays.fill(none, Double.NaN);
-      return new PointValues(cases, probe.indices(), gradient ? 3 : 1, none);
+      return new PointValues(cases, probe.indices(), probe.components(gradient), none);
     }
     return of(cases, probe.indices(), function.at(probe, gradient));
   }

@@ -1,9 +1,7 @@
 package hps.internal.discretization.field;
 
 import hps.internal.discretization.geometry.Projection;
-import hps.internal.discretization.mesh.Cell;
-import hps.internal.discretization.mesh.Mesh;
-import hps.internal.discretization.spectral.Gauss;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampleValues;
@@ -14,13 +12,13 @@ import java.util.Collections;
 import java.util.List;
 
 /** A formula of some functions. One with a single case goes with every case of the others. */
-public record PointwiseFunction(Mesh mesh, Formula formula, List<SubtreeFunction> operands)
+public record PointwiseFunction(
+    LeafGeometry geometry, Formula formula, List<SubtreeFunction> operands)
     implements SubtreeFunction {
 
   @Override
-  public Matrix onGaussNodes(Cell leaf, int order) {
-    double[] nodes = Gauss.rule(order).nodes();
-    return at(LeafProbe.tensor(leaf, mesh.shape(leaf), nodes, nodes), false)[0];
+  public Matrix onGaussNodes(LeafId leaf, int order) {
+    return at(geometry.grid(leaf, geometry.gaussLines(order)), false)[0];
   }
 
   @Override
@@ -28,8 +26,8 @@ public record PointwiseFunction(Mesh mesh, Formula formula, List<SubtreeFunction
     List<Matrix[]> fields =
         operands.stream().map(own -> own.at(probe, gradient || formula.readsGradient())).toList();
     int cases = fields.stream().mapToInt(own -> own[0].cols()).max().orElseThrow();
-    SamplePoints sites = probe.points(mesh);
-    Matrix[] values = new Matrix[gradient ? 3 : 1];
+    SamplePoints sites = geometry.sites(probe);
+    Matrix[] values = new Matrix[probe.components(gradient)];
     Arrays.setAll(
         values,
         k -> {
@@ -42,7 +40,7 @@ public record PointwiseFunction(Mesh mesh, Formula formula, List<SubtreeFunction
   @Override
   public SubtreeFunction ofCase(int column) {
     return new PointwiseFunction(
-        mesh, formula, operands.stream().map(own -> own.ofCase(column)).toList());
+        geometry, formula, operands.stream().map(own -> own.ofCase(column)).toList());
   }
 
   /** A column for each formula, which reads that column of each field, or its only one. */

@@ -11,6 +11,7 @@ import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.LagrangeBasis;
 import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.numerics.dense.Matrix;
@@ -47,8 +48,8 @@ public final class SolutionEvaluator implements SubtreeFunction {
   }
 
   @Override
-  public Matrix onGaussNodes(Cell cell, int order) {
-    int leaf = loads.indexOf(cell);
+  public Matrix onGaussNodes(LeafId cell, int order) {
+    int leaf = loads.indexOf((Cell) cell);
     double[] nodes = Gauss.rule(order).nodes();
     Matrix move = basis.at(nodes);
     Matrix[] values = {Kronecker.apply(move, move, nodal.apply(leaf))};
@@ -60,10 +61,9 @@ public final class SolutionEvaluator implements SubtreeFunction {
   public Matrix[] at(LeafProbe probe, boolean gradient) {
     int leaf = loads.indexOf(probe.cell());
     Matrix[] values = gradient ? withGradient(leaf) : new Matrix[] {nodal.apply(leaf)};
-    Matrix alongXi = basis.at(probe.xi());
-    Matrix alongEta = basis.at(probe.eta());
-    Arrays.setAll(values, k -> interpolate(alongXi, alongEta, values[k]));
-    addKnownFields(leaf, probe.points(loads.discretization().mesh()), values);
+    List<Matrix> along = probe.reference().stream().map(basis::at).toList();
+    Arrays.setAll(values, k -> Kronecker.atPoints(along, values[k]));
+    addKnownFields(leaf, MeshGeometry.sites(loads.discretization().mesh(), probe), values);
     return values;
   }
 
@@ -112,24 +112,6 @@ public final class SolutionEvaluator implements SubtreeFunction {
       values[k] = Kronecker.apply(on.at(basis.nodes()), on.at(basis.nodes()), values[k]);
     }
     return values;
-  }
-
-  private static Matrix interpolate(Matrix alongXi, Matrix alongEta, Matrix columns) {
-    int count = alongXi.rows();
-    int p = alongXi.cols();
-    Matrix lines = alongXi.times(columns.reshaped(p, p * columns.cols()));
-    Matrix result = Matrix.zeros(count, columns.cols(), columns.complex());
-    int shift = result.width() - 1;
-    int run = count * result.width();
-    for (int line = 0; line < lines.cols(); line++) {
-      int write = line / p * run;
-      int weights = line % p * count;
-      for (int k = 0; k < run; k++) {
-        result.data()[write + k] +=
-            alongEta.data()[weights + (k >> shift)] * lines.data()[line * run + k];
-      }
-    }
-    return result;
   }
 
   /** To the values, and to the two derivatives if they are there. */

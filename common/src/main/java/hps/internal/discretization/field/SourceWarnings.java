@@ -11,6 +11,7 @@ import hps.internal.input.shape.PointList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,15 +54,15 @@ public final class SourceWarnings {
   }
 
   /** For sources on a side whose condition is about the value alone. */
-  public static List<String> onDirichletSides(Discretization d, List<LoadCase> cases) {
-    boolean any =
-        cases.stream().flatMap(own -> own.shots().stream()).anyMatch(source -> isMute(d, source));
+  public static List<String> onDirichletSides(List<LoadCase> cases, Predicate<PointSource> isMute) {
+    boolean any = cases.stream().flatMap(own -> own.shots().stream()).anyMatch(isMute);
     return any
         ? List.of("a source lies on a dirichlet side, so its field is zero; move it inside")
         : List.of();
   }
 
-  private static boolean isMute(Discretization d, PointSource source) {
+  /** Whether a source in the plane lies on such a side. */
+  public static boolean isMute(Discretization d, PointSource source) {
     PointList at =
         d.mesh()
             .chart()

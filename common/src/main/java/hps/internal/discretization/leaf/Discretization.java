@@ -15,11 +15,13 @@ import hps.internal.input.formula.Branch;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.Equation;
 import hps.internal.input.model.Operator;
+import hps.internal.input.model.OperatorIdentity;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.model.RectangleSide;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An operator on a mesh: all that is needed to build any leaf.
@@ -37,7 +39,7 @@ public record Discretization(
     Scales scales,
     double compression,
     List<String> warnings)
-    implements Serializable {
+    implements DiscreteOperator {
 
   /**
    * Typical sizes over the domain.
@@ -77,6 +79,7 @@ public record Discretization(
         operator, mesh, operator.mesh().order(), MapKind.DTN, false, scales, 0, mesher.warnings());
   }
 
+  @Override
   public Discretization with(MapKind otherKind) {
     return new Discretization(
         operator, mesh, order, otherKind, openBoundary, scales, compression, warnings);
@@ -93,19 +96,16 @@ public record Discretization(
         other, mesh, order, kind, openBoundary, scales, compression, warnings);
   }
 
+  @Override
   public Discretization withOrder(int otherOrder) {
     return new Discretization(
         operator, mesh, otherOrder, kind, openBoundary, scales, compression, warnings);
   }
 
+  @Override
   public Discretization withCompression(double tolerance) {
     return new Discretization(
         operator, mesh, order, kind, openBoundary, scales, tolerance, warnings);
-  }
-
-  /** Impedance maps always stay dense. */
-  public boolean isCompressed() {
-    return compression > 0 && kind == MapKind.DTN;
   }
 
   /** Without compression, since the domain's map is wanted entry by entry. */
@@ -114,8 +114,36 @@ public record Discretization(
         operator, mesh.withoutSurroundings(), order, kind, true, scales, 0, warnings);
   }
 
-  public long unknowns() {
-    return mesh.leafCount() * order * order;
+  @Override
+  public long leafCount() {
+    return mesh.leafCount();
+  }
+
+  @Override
+  public double wavenumber() {
+    return scales.wavenumber;
+  }
+
+  @Override
+  public Rectangle extent() {
+    return mesh.chart().extent();
+  }
+
+  @Override
+  public @Nullable Cell pinnedLeaf() {
+    return !openBoundary && OperatorIdentity.annihilatesConstants(operator)
+        ? mesh.firstLeaf()
+        : null;
+  }
+
+  @Override
+  public MeshLeaves partitioned(int depth) {
+    return MeshLeaves.of(this, depth);
+  }
+
+  @Override
+  public Discretization inPlane(PlaneFeature wanted) {
+    return this;
   }
 
   /** The tau of impedance data on an edge with this span, the same from both of its leaves. */
@@ -169,6 +197,7 @@ public record Discretization(
         : border;
   }
 
+  @Override
   public MapTraits maps() {
     Rectangle bounds = operator.domain().bounds();
     double phases = scales.mostPhaseS * bounds.length(0) * scales.mostPhaseT * bounds.length(1);
@@ -198,7 +227,7 @@ public record Discretization(
     return operator.equation().coefficients().stream().anyMatch(Formula::isComplex);
   }
 
-  /** Whether real data can have a solution that is not real. */
+  @Override
   public boolean isComplex() {
     return hasComplexCoefficients() || (!openBoundary && operator.hasComplexConditions());
   }
@@ -209,9 +238,5 @@ public record Discretization(
     Branch second = mesh.shape(b).branch();
     return operator.equation().coefficients().stream()
         .anyMatch(own -> !own.on(first).sameAs(own.on(second)));
-  }
-
-  public Equation.Medium medium() {
-    return operator.equation().medium(scales.wavenumber > 0);
   }
 }

@@ -90,7 +90,7 @@ public final class LeafBoundary implements LeafSides {
     reference = ReferenceLeaf.of(q);
     operator = discretization.operator();
     equation = operator.equation();
-    pinned = cell.equals(MeanPin.leafOf(discretization));
+    pinned = cell.equals(discretization.pinnedLeaf());
     Formula a = equation.diffusion();
     LeafDiffusion own =
         a == null ? null : LeafDiffusion.onLeaf(discretization.operator(), a, shape, q);
@@ -178,7 +178,7 @@ public final class LeafBoundary implements LeafSides {
 
   /** Null on all leaves but one of a problem that constants solve. */
   public @Nullable MeanPin pin() {
-    return pinned ? new MeanPin(equation, shape, q) : null;
+    return pinned ? MeanPin.of(equation, shape, q) : null;
   }
 
   public Cell cell() {

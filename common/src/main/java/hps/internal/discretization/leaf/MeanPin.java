@@ -2,7 +2,6 @@ package hps.internal.discretization.leaf;
 
 import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.Projection;
-import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.Quadrature;
@@ -11,10 +10,11 @@ import hps.internal.discretization.tangent.ModelChange;
 import hps.internal.discretization.tangent.Tangent;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.Equation;
-import hps.internal.input.model.OperatorIdentity;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,27 +25,35 @@ import org.jspecify.annotations.Nullable;
 public final class MeanPin {
   private final Matrix toMean;
   private final Matrix stiffness;
-  private final double area;
-  private final ReferenceLeaf reference;
+  private final double volume;
+  private final List<Matrix> inside;
 
-  MeanPin(Equation equation, ElementMap shape, int q) {
+  /**
+   * In the plane or in space.
+   *
+   * @param weights a row, of the quadrature on the leaf's Gauss nodes
+   * @param stiffness the term's integral for a mean of 1
+   */
+  public MeanPin(Matrix weights, Matrix stiffness, int order, int dimension) {
+    volume = Arrays.stream(weights.data()).sum();
+    toMean = weights.scaled(1 / volume);
+    this.stiffness = stiffness;
+    inside = Collections.nCopies(dimension, ReferenceLeaf.of(order).inside());
+  }
+
+  static MeanPin of(Equation equation, ElementMap shape, int q) {
     Quadrature gauss = Gauss.rule(q);
     Matrix jacobian =
         Pointwise.expanded(shape.metric(gauss.nodes(), gauss.nodes()).determinant(), q * q);
     Matrix weights =
         Matrix.of(
             1, q * q, (i, k) -> gauss.weights()[k % q] * gauss.weights()[k / q] * jacobian.abs(k));
-    area = Arrays.stream(weights.data()).sum();
-    toMean = weights.scaled(1 / area);
-    stiffness = Projection.sample(equation.c11(), siteOfStiffness(shape));
-    reference = ReferenceLeaf.of(q);
+    return new MeanPin(weights, Projection.sample(equation.c11(), siteOfStiffness(shape)), q, 2);
   }
 
-  /** The leaf that has the term, or null if the operator needs none. */
-  public static @Nullable Cell leafOf(Discretization d) {
-    return !d.openBoundary() && OperatorIdentity.annihilatesConstants(d.operator())
-        ? d.mesh().firstLeaf()
-        : null;
+  /** A row that takes the values at the Gauss nodes to the term, which is the same at each. */
+  public Matrix row() {
+    return Pointwise.times(toMean, stiffness).scaled(1 / volume);
   }
 
   /** Adds it to a leaf's equations, which have been multiplied by a weight. */
@@ -55,7 +63,9 @@ public final class MeanPin {
         Pointwise.expanded(Pointwise.times(weight, stiffness), q * q).part(rows.part());
     for (int node = 0; node < q * q; node++) {
       rows.addColumn(
-          node % q + 1, node / q + 1, Matrix.column(factor).scaled(toMean.re(node) / area).data());
+          node % q + 1,
+          node / q + 1,
+          Matrix.column(factor).scaled(toMean.re(node) / volume).data());
     }
   }
 
@@ -69,12 +79,12 @@ public final class MeanPin {
 
   /** A row. */
   public Matrix mean(Matrix nodal) {
-    return toMean.times(Kronecker.apply(reference.inside(), reference.inside(), nodal));
+    return toMean.times(Kronecker.apply(inside, nodal));
   }
 
   /** A load, or null for none, less the term for some nodal columns. */
   public Matrix from(@Nullable Matrix load, Matrix nodal) {
-    return Matrix.of(toMean.size(), 1, (k, j) -> -1 / area).times(imbalance(nodal)).plus(load);
+    return Matrix.of(toMean.size(), 1, (k, j) -> -1 / volume).times(imbalance(nodal)).plus(load);
   }
 
   /** The term's relative change. */

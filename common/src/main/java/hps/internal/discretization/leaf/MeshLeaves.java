@@ -7,15 +7,13 @@ import hps.internal.elimination.contract.FaceId;
 import hps.internal.elimination.contract.LeafCodec;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
-import hps.internal.elimination.contract.LeafSet;
-import hps.internal.elimination.contract.MapTraits;
 import hps.internal.input.model.RectangleSide;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The leaves of a mesh in the plane, as the elimination takes them. A face is an edge. */
 public record MeshLeaves(Discretization discretization, DomainPartition partition)
-    implements LeafSet {
+    implements PartitionedLeaves {
 
   public static MeshLeaves of(Discretization discretization, int depth) {
     return new MeshLeaves(discretization, DomainPartition.of(discretization.mesh(), depth));
@@ -28,8 +26,18 @@ public record MeshLeaves(Discretization discretization, DomainPartition partitio
   }
 
   @Override
-  public MapTraits maps() {
-    return discretization.maps();
+  public int subtreeOf(LeafId leaf) {
+    return partition.regionOf((Cell) leaf);
+  }
+
+  @Override
+  public boolean isDividedAs(PartitionedLeaves other) {
+    return other instanceof MeshLeaves same && same.partition.equals(partition);
+  }
+
+  @Override
+  public LeafSides sides(LeafId leaf) {
+    return new LeafBoundary(discretization, (Cell) leaf);
   }
 
   @Override
@@ -67,7 +75,7 @@ public record MeshLeaves(Discretization discretization, DomainPartition partitio
     return new MeshLeafCodec();
   }
 
-  /** A subtree's leaves, less those beyond absorbing sides. */
+  @Override
   public List<Cell> inDomain(int index) {
     return inSubtree(index).stream()
         .filter(leaf -> discretization.mesh().isInDomain(leaf))

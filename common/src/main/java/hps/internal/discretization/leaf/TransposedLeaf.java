@@ -1,6 +1,7 @@
 package hps.internal.discretization.leaf;
 
 import hps.internal.discretization.geometry.ElementMap;
+import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.input.model.Equation;
 import hps.internal.numerics.dense.Matrix;
@@ -102,6 +103,7 @@ public final class TransposedLeaf {
             : Pointwise.times(
                 area, Pointwise.reciprocal(Pointwise.constant(equation.c11().constantValue())));
     return Pointwise.times(
-        reference.insideValues(nodal), Pointwise.times(reference.weights(), weight));
+        reference.insideValues(nodal),
+        Pointwise.times(Gauss.weights(reference.order(), 2), weight));
   }
 }

@@ -13,8 +13,7 @@ import hps.internal.discretization.load.LoadCase.PointSource;
 import hps.internal.discretization.load.SourcePatch.Member;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.spectral.Gauss;
-import hps.internal.discretization.spectral.Kronecker;
-import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.Forcing;
 import hps.internal.input.model.RectangleSide;
@@ -34,7 +33,7 @@ public final class LoadAssembler {
   private final Discretization discretization;
   private final List<Cell> cells;
   private final List<LoadCase> cases;
-  private final Map<Cell, Matrix> tabulated;
+  private final Map<? extends LeafId, Matrix> tabulated;
   private final boolean anyLoad;
   private final boolean anyWallData;
   private final IdentityHashMap<Forcing, IncidentFlux> incident = new IdentityHashMap<>();
@@ -52,7 +51,7 @@ public final class LoadAssembler {
       Discretization discretization,
       List<Cell> cells,
       List<LoadCase> cases,
-      Map<Cell, Matrix> tabulated) {
+      Map<? extends LeafId, Matrix> tabulated) {
     this.discretization = discretization;
     this.cells = cells;
     this.cases = cases;
@@ -201,16 +200,7 @@ public final class LoadAssembler {
           forcing -> Pointwise.expanded(Projection.onLeaf(forcing.load(), shape, q), q * q));
     }
     if (!tabulated.isEmpty() && shape.isInDomain()) {
-      Matrix values = tabulated.get(cells.get(index));
-      Matrix moved = values;
-      if (values.rows() != q * q) {
-        Matrix move =
-            ReferenceLeaf.of((int) Math.sqrt(values.rows())).inner().at(Gauss.rule(q).nodes());
-        moved = Kronecker.apply(move, move, values);
-      }
-      for (int column = 0; column < cases.size(); column += moved.cols()) {
-        load.add(0, column, moved);
-      }
+      load.addTabulated(tabulated.get(cells.get(index)), q, 2);
     }
     for (RectangleSide side : RectangleSide.ALL) {
       BoundaryRows wall = boundary.wall(side);

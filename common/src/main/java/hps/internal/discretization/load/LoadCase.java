@@ -21,6 +21,11 @@ public record LoadCase(Forcing forcing, List<PointSource> shots) implements Seri
     public PointSource(double x, double y, Complex strength, @Nullable Vec dipole) {
       this(x, y, 0, strength, dipole);
     }
+
+    /** With z, which is 0 in the plane. */
+    public double[] position() {
+      return new double[] {x, y, z};
+    }
   }
 
   /** Whether its data have imaginary parts. */

@@ -8,6 +8,7 @@ import hps.internal.discretization.leaf.BoundaryRows;
 import hps.internal.discretization.leaf.FactoredLeaf;
 import hps.internal.discretization.leaf.LeafFactors;
 import hps.internal.discretization.leaf.LeafRightHandSide;
+import hps.internal.discretization.leaf.MeanPin;
 import hps.internal.discretization.load.LeafColumns;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.load.LoadCase.PointSource;
@@ -19,9 +20,6 @@ import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
-import hps.internal.input.model.BoundaryCondition;
-import hps.internal.input.model.Forcing;
-import hps.internal.input.model.Operator;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
@@ -47,11 +45,19 @@ public final class BrickCases implements SubtreeCases {
   private final List<Brick> leaves;
   private final List<LoadCase> cases;
   private final Map<Brick, List<CaseWave>> waves = new HashMap<>();
+  private final Map<LeafId, Matrix> tabulated;
   private final boolean anyLoad;
   private final boolean anyWallData;
 
+  /**
+   * Places the sources of some cases, which may have a further load at Gauss nodes of each leaf.
+   */
   public BrickCases(
-      SpaceDiscretization discretization, List<? extends LeafId> ids, List<LoadCase> cases) {
+      SpaceDiscretization discretization,
+      List<? extends LeafId> ids,
+      List<LoadCase> cases,
+      Map<LeafId, Matrix> tabulated) {
+    this.tabulated = tabulated;
     this.discretization = discretization;
     this.cases = cases;
     leaves = BrickLeaves.bricks(ids);
@@ -72,46 +78,15 @@ public final class BrickCases implements SubtreeCases {
     }
   }
 
-  /** Refuses cases that cannot be solved in space, and gives warnings about the others. */
-  public static List<String> check(SpaceDiscretization d, List<LoadCase> cases) {
-    Operator operator = d.operator();
-    if (!d.isIsotropic() && cases.stream().anyMatch(own -> !own.shots().isEmpty())) {
-      throw operator.refuse(
-          "sources",
-          "in three dimensions a point source needs a diffusion, or c11 = c22 = c33 and no mixed terms; give a narrow load instead");
-    }
-    List<Forcing> scattering =
-        cases.stream()
-            .map(LoadCase::forcing)
-            .filter(own -> own.incident() != null)
-            .distinct()
+  /** The leaves near the cases' point sources, or null if other leaves have data too. */
+  public static @Nullable List<Brick> onlyDriven(SpaceDiscretization d, List<LoadCase> cases) {
+    BrickCases data = new BrickCases(d, List.of(), cases, Map.of());
+    return data.anyLoad || data.anyWallData
+        ? null
+        : cases.stream()
+            .flatMap(own -> own.shots().stream())
+            .flatMap(shot -> new SourceBox(d, shot).leaves().stream())
             .toList();
-    if (!scattering.isEmpty() && operator.equation().diffusionMayJump()) {
-      throw operator.refuse(
-          "equation.helmholtz.density",
-          "in three dimensions an incident wave needs a density without jumps; smooth it, or use point sources");
-    }
-    return IntStream.range(0, Brick.SIDES)
-        .filter(
-            side ->
-                operator.kind(side) == BoundaryCondition.Kind.ABSORBING
-                    && scattering.stream().anyMatch(own -> scattersAt(operator, own, side)))
-        .mapToObj(
-            side ->
-                operator.domain().key(side)
-                    + ": the scatterer reaches this absorbing side, and what the medium beyond it would scatter is left out; enlarge the domain until the scatterer ends inside it")
-        .toList();
-  }
-
-  private static boolean scattersAt(Operator operator, Forcing forcing, int side) {
-    SamplePoints sites = operator.domain().samplesOn(side);
-    return Projection.sample(forcing.load(), sites).maxAbs()
-        > 1e-5
-            * Projection.sample(operator.equation().c().times(forcing.incident()), sites).maxAbs();
-  }
-
-  SpaceDiscretization discretization() {
-    return discretization;
   }
 
   List<LoadCase> cases() {
@@ -140,6 +115,7 @@ public final class BrickCases implements SubtreeCases {
       driven.set(
           k,
           anyLoad
+              || tabulated.containsKey(leaf)
               || waves.containsKey(leaf)
               || (anyWallData
                   && IntStream.range(0, Brick.SIDES)
@@ -171,6 +147,9 @@ public final class BrickCases implements SubtreeCases {
               0,
               cases,
               forcing -> Pointwise.expanded(Projection.sample(forcing.load(), sites), q * q * q));
+    }
+    if (tabulated.containsKey(boundary.leaf())) {
+      parts.get(0).addTabulated(tabulated.get(boundary.leaf()), q, 3);
     }
     for (int side = 0; side < Brick.SIDES && anyWallData; side++) {
       BoundaryRows wall = boundary.wall(side);
@@ -213,6 +192,13 @@ public final class BrickCases implements SubtreeCases {
               intended == null
                   ? null
                   : Kronecker.apply(List.of(liftInner, liftInner, liftInner), intended));
+    }
+    MeanPin pin = discretization.pin(coarse.leaf());
+    if (pin != null) {
+      residual =
+          residual.minus(
+              Matrix.of(residual.rows(), 1, (k, j) -> 1)
+                  .times(pin.from(null, piece.nodal()).rowRange(0, 1)));
     }
     Matrix terms = legendre.of(residual);
     double[] local =

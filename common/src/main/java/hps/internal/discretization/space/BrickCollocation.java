@@ -2,10 +2,12 @@ package hps.internal.discretization.space;
 
 import hps.internal.discretization.leaf.DenseInterior;
 import hps.internal.discretization.leaf.LeafSolver;
+import hps.internal.discretization.leaf.MeanPin;
 import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The equations of a leaf in space at its Gauss nodes, as dense matrices. The terms of the sides'
@@ -23,7 +25,7 @@ final class BrickCollocation {
   }
 
   /** Assembles and factors them, for data u + robin du/dn on the sides. */
-  static DenseInterior factor(BrickCoefficients pde, double robin) {
+  static DenseInterior factor(BrickCoefficients pde, @Nullable MeanPin pin, double robin) {
     int q = pde.order();
     ReferenceLeaf leaf = ReferenceLeaf.of(q);
     Matrix line = LeafSolver.line(q, robin);
@@ -39,6 +41,9 @@ final class BrickCollocation {
       // involved.
       rows.add(pde.mixed().get(axis), axis, first, innerSlope);
       rows.add(pde.mixed().get(axis), axis, innerSlope, first);
+    }
+    if (pin != null) {
+      rows.inner.add(0, 0, Matrix.of(q * q * q, 1, (k, j) -> 1).times(pin.row()));
     }
     Lu lu = Lu.factor(rows.inner);
     return new DenseInterior(lu, lu.solve(rows.sides));

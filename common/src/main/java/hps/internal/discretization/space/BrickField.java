@@ -1,163 +1,161 @@
 package hps.internal.discretization.space;
 
-import hps.internal.discretization.estimate.ErrorNorms;
-import hps.internal.discretization.estimate.SubtreeSolution;
-import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
-import hps.internal.discretization.field.OutputGrid;
-import hps.internal.discretization.field.PointValues;
+import hps.internal.discretization.field.LeafGeometry;
+import hps.internal.discretization.field.LeafProbe;
+import hps.internal.discretization.field.SubtreeFunction;
 import hps.internal.discretization.geometry.Projection;
-import hps.internal.discretization.load.LeafColumns;
 import hps.internal.discretization.load.LoadCase;
-import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.LagrangeBasis;
+import hps.internal.discretization.spectral.Quadrature;
 import hps.internal.discretization.spectral.ReferenceLeaf;
-import hps.internal.input.shape.PointList;
+import hps.internal.elimination.contract.LeafId;
+import hps.internal.input.formula.Formula;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 
 /**
  * Reads the whole field on a subtree in space: each leaf's polynomial, the waves of the sources
  * near it, and any incident wave.
  */
-public final class BrickField {
-  private final SpaceDiscretization discretization;
+public final class BrickField implements SubtreeFunction {
+  private static final int EVERY_CASE = -1;
+
+  /** The rule that projects a source's wave is graded down to this share of half a leaf. */
+  private static final double FINEST = 0.03;
+
+  private final BrickGeometry geometry;
   private final BrickCases cases;
-  private final Map<Brick, LeafSolution> pieces = new LinkedHashMap<>();
+  private final Function<Brick, Matrix> nodal;
+  private final int onlyCase;
+  private final LagrangeBasis basis;
 
-  public BrickField(
-      SpaceDiscretization discretization, List<LoadCase> all, SubtreeSolution solution) {
-    this.discretization = discretization;
-    cases = new BrickCases(discretization, solution.leaves(), all);
-    for (int k = 0; k < cases.leaves().size(); k++) {
-      if (discretization.shape(cases.leaves().get(k)).isInDomain()) {
-        pieces.put(cases.leaves().get(k), solution.pieces().get(k));
+  private BrickField(
+      BrickGeometry geometry, BrickCases cases, Function<Brick, Matrix> nodal, int onlyCase) {
+    this.geometry = geometry;
+    this.cases = cases;
+    this.nodal = nodal;
+    this.onlyCase = onlyCase;
+    basis = ReferenceLeaf.of(geometry.discretization().order()).full();
+  }
+
+  /** Reads the nodal columns that the function gives for each index of a leaf. */
+  public static BrickField of(
+      SpaceDiscretization d,
+      List<? extends LeafId> leaves,
+      List<LoadCase> cases,
+      IntFunction<Matrix> nodal) {
+    Map<LeafId, Integer> indices = new HashMap<>();
+    leaves.forEach(leaf -> indices.put(leaf, indices.size()));
+    return new BrickField(
+        new BrickGeometry(d),
+        new BrickCases(d, leaves, cases, Map.of()),
+        leaf -> nodal.apply(indices.get(leaf)),
+        EVERY_CASE);
+  }
+
+  @Override
+  public Matrix onGaussNodes(LeafId leaf, int order) {
+    return at(geometry.grid(leaf, geometry.gaussLines(order)), false)[0];
+  }
+
+  @Override
+  public Matrix projected(LeafId leaf, int order) {
+    BrickMap shape = geometry.discretization().shape((Brick) leaf);
+    return read(
+        geometry.grid(leaf, geometry.gaussLines(order)),
+        false,
+        wave -> projected(wave, shape, order))[0];
+  }
+
+  private static Matrix projected(SphericalWave wave, BrickMap shape, int order) {
+    List<Quadrature> rules =
+        RemainderData.rules(shape, wave, order, LeafGeometry.WHOLE_LEAF, FINEST);
+    return Kronecker.apply(
+        rules.stream().map(own -> own.projection(order)).toList(),
+        wave.on(shape, rules.stream().map(Quadrature::nodes).toList(), false));
+  }
+
+  @Override
+  public Matrix[] at(LeafProbe probe, boolean gradient) {
+    BrickMap shape = geometry.discretization().shape((Brick) probe.leaf());
+    return read(
+        probe,
+        gradient,
+        wave ->
+            probe.tensor()
+                ? wave.on(shape, probe.reference(), gradient)
+                : wave.at(shape, probe.reference(), gradient));
+  }
+
+  /** With a column of each wave for each component. */
+  private Matrix[] read(LeafProbe probe, boolean gradient, Function<SphericalWave, Matrix> ofWave) {
+    Matrix[] values = new Matrix[probe.components(gradient)];
+    Arrays.setAll(values, k -> polynomial(probe, k - 1));
+    for (BrickCases.CaseWave own : cases.waves((Brick) probe.leaf())) {
+      if (reads(own.column())) {
+        Matrix wave = ofWave.apply(own.source().wave());
+        add(values, own.column(), k -> wave.columnRange(k, k + 1));
       }
+    }
+    for (int column = 0; column < cases.count(); column++) {
+      Formula incident = cases.cases().get(column).forcing().incident();
+      if (incident != null && reads(column)) {
+        add(
+            values,
+            column,
+            k ->
+                Projection.sample(
+                    k == 0 ? incident : incident.derivative(k - 1), geometry.sites(probe)));
+      }
+    }
+    return values;
+  }
+
+  /** Its derivative along an axis, or for -1 its values. */
+  private Matrix polynomial(LeafProbe probe, int axis) {
+    Brick leaf = (Brick) probe.leaf();
+    List<Matrix> along = new ArrayList<>(probe.reference().stream().map(basis::at).toList());
+    if (axis >= 0) {
+      along.set(
+          axis,
+          along
+              .get(axis)
+              .times(basis.derivative())
+              .scaled(1 / geometry.discretization().shape(leaf).half(axis).re(0)));
+    }
+    return probe.tensor()
+        ? Kronecker.apply(along, nodal.apply(leaf))
+        : Kronecker.atPoints(along, nodal.apply(leaf));
+  }
+
+  private boolean reads(int column) {
+    return onlyCase == EVERY_CASE || onlyCase == column;
+  }
+
+  private void add(Matrix[] values, int column, IntFunction<Matrix> terms) {
+    for (int k = 0; k < values.length; k++) {
+      Matrix term = Pointwise.expanded(terms.apply(k), values[k].rows());
+      values[k] = values[k].widened(term.complex());
+      values[k].add(0, onlyCase == EVERY_CASE ? column : 0, term);
     }
   }
 
-  private Matrix on(Brick leaf, List<double[]> grid) {
-    BrickMap shape = discretization.shape(leaf);
-    LagrangeBasis basis = ReferenceLeaf.of(discretization.order()).full();
-    Matrix smooth =
-        Kronecker.apply(grid.stream().map(basis::at).toList(), pieces.get(leaf).nodal());
-    LeafColumns known = new LeafColumns(smooth.rows(), smooth.cols());
-    cases
-        .waves(leaf)
-        .forEach(own -> known.add(0, own.column(), own.source().wave().on(shape, grid, false)));
-    known.addEach(
-        0,
-        cases.cases(),
-        forcing ->
-            forcing.incident() == null
-                ? null
-                : Pointwise.expanded(
-                    Projection.sample(forcing.incident(), shape.medium(grid)), smooth.rows()));
-    return smooth.plus(known.orNull());
-  }
-
-  /** The points of a list that lie on this subtree. */
-  private int[] here(PointList points) {
-    return IntStream.range(0, points.size())
-        .filter(k -> pieces.containsKey(discretization.leafAt(points.position(k))))
-        .toArray();
-  }
-
-  private Matrix at(double[] point) {
-    Brick leaf = discretization.leafAt(point);
-    BrickMap shape = discretization.shape(leaf);
-    return on(
-        leaf,
-        IntStream.range(0, 3)
-            .mapToObj(axis -> new double[] {shape.reference(axis, point[axis])})
-            .toList());
-  }
-
-  /**
-   * The values at those points of a list that lie on this subtree, labelled with the given case
-   * numbers.
-   */
-  public Iterator<PointValues> at(PointList points, int[] numbers) {
-    return Arrays.stream(here(points))
-        .mapToObj(k -> PointValues.of(numbers, new long[] {k}, at(points.position(k))))
-        .iterator();
-  }
-
-  /** The same on a lattice. */
-  public Iterator<PointValues> on(OutputGrid lattice, int[] numbers) {
-    return pieces.keySet().stream()
-        .map(leaf -> on(lattice, leaf, numbers))
-        .filter(Objects::nonNull)
-        .iterator();
-  }
-
-  private @Nullable PointValues on(OutputGrid lattice, Brick leaf, int[] numbers) {
-    List<int[]> lines =
-        IntStream.range(0, 3)
-            .mapToObj(
-                axis ->
-                    IntStream.range(0, lattice.shape().get(axis))
-                        .filter(
-                            line ->
-                                discretization.axes().get(axis).cellAt(lattice.along(axis, line))
-                                    == leaf.index(axis))
-                        .toArray())
-            .toList();
-    long[] indices =
-        Arrays.stream(lines.get(2))
-            .asLongStream()
-            .flatMap(
-                k ->
-                    Arrays.stream(lines.get(1))
-                        .asLongStream()
-                        .flatMap(
-                            j ->
-                                Arrays.stream(lines.get(0))
-                                    .mapToLong(
-                                        i -> ((long) i * lattice.ny() + j) * lattice.nz() + k)))
-            .toArray();
-    BrickMap shape = discretization.shape(leaf);
-    return indices.length == 0
-        ? null
-        : PointValues.of(
-            numbers,
-            indices,
-            on(
-                leaf,
-                IntStream.range(0, 3)
-                    .mapToObj(
-                        axis ->
-                            Arrays.stream(lines.get(axis))
-                                .mapToDouble(
-                                    line -> shape.reference(axis, lattice.along(axis, line)))
-                                .toArray())
-                    .toList()));
-  }
-
-  public ErrorNorms norms() {
-    ErrorNorms norms = ErrorNorms.zeros(cases.count());
-    // Between the collocation nodes, and not at the centre, where a source often lies.
-    List<double[]> grid = BrickMap.grid(Gauss.rule(discretization.order() / 2 * 2 + 2).nodes());
-    pieces.forEach(
-        (leaf, piece) -> {
-          norms.add(piece);
-          norms.addValues(on(leaf, grid), discretization.shape(leaf).medium(grid), cases.cases());
-        });
-    PointList receivers = cases.cases().get(0).forcing().receivers();
-    for (int k : here(receivers)) {
-      LeafSolution piece = pieces.get(discretization.leafAt(receivers.position(k)));
-      if (piece.local().length > 0) {
-        norms.addReceivers(piece, at(receivers.position(k)));
-      }
-    }
-    return norms;
+  @Override
+  public SubtreeFunction ofCase(int column) {
+    return onlyCase != EVERY_CASE
+        ? this
+        : new BrickField(
+            geometry,
+            cases,
+            nodal.andThen(all -> all.cols() == 1 ? all : all.columnRange(column, column + 1)),
+            cases.count() == 1 ? 0 : column);
   }
 }

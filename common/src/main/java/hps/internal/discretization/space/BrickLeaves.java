@@ -2,14 +2,14 @@ package hps.internal.discretization.space;
 
 import hps.internal.discretization.leaf.DenseInterior;
 import hps.internal.discretization.leaf.LeafSides;
+import hps.internal.discretization.leaf.MeanPin;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.discretization.leaf.SeparableInterior;
 import hps.internal.discretization.leaf.SolutionBasis;
 import hps.internal.discretization.space.Brick.BrickFace;
 import hps.internal.elimination.contract.FaceId;
 import hps.internal.elimination.contract.LeafCodec;
 import hps.internal.elimination.contract.LeafId;
-import hps.internal.elimination.contract.LeafSet;
-import hps.internal.elimination.contract.MapTraits;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.nio.DoubleBuffer;
@@ -20,7 +20,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The leaves of a lattice in space, as the elimination takes them, in 2^depth subtrees. */
-public record BrickLeaves(SpaceDiscretization discretization, int depth) implements LeafSet {
+public record BrickLeaves(SpaceDiscretization discretization, int depth)
+    implements PartitionedLeaves {
   /** The same list, of leaves that came from such a lattice. */
   @SuppressWarnings("unchecked")
   static List<Brick> bricks(List<? extends LeafId> leaves) {
@@ -28,8 +29,27 @@ public record BrickLeaves(SpaceDiscretization discretization, int depth) impleme
   }
 
   @Override
-  public MapTraits maps() {
-    return discretization.maps();
+  public int subtreeOf(LeafId leaf) {
+    BrickRange range = discretization.everywhere();
+    int index = 0;
+    for (int level = 0; level < depth; level++) {
+      int half = range.half(0).contains((Brick) leaf) ? 0 : 1;
+      range = range.half(half);
+      index = 2 * index + half;
+    }
+    return index;
+  }
+
+  @Override
+  public List<Brick> inDomain(int subtree) {
+    return inSubtree(subtree).stream()
+        .filter(leaf -> discretization.shape(leaf).isInDomain())
+        .toList();
+  }
+
+  @Override
+  public boolean isDividedAs(PartitionedLeaves other) {
+    return other instanceof BrickLeaves same && same.depth == depth;
   }
 
   @Override
@@ -61,6 +81,7 @@ public record BrickLeaves(SpaceDiscretization discretization, int depth) impleme
         .toList();
   }
 
+  @Override
   public LeafSides sides(LeafId leaf) {
     return new BrickBoundary(discretization, (Brick) leaf);
   }
@@ -72,8 +93,9 @@ public record BrickLeaves(SpaceDiscretization discretization, int depth) impleme
         BrickCoefficients.on(discretization.operator(), shape, discretization.order())
             .onReference(shape);
     BrickBoundary boundary = new BrickBoundary(discretization, (Brick) leaf);
+    MeanPin pin = discretization.pin((Brick) leaf);
     Object likeness =
-        pde.all().stream().allMatch(Pointwise::isConstant)
+        pin == null && pde.all().stream().allMatch(Pointwise::isConstant)
             ? Stream.concat(pde.all().stream(), boundary.description().stream())
                 .map(numbers -> DoubleBuffer.wrap(numbers.data()))
                 .toList()
@@ -83,9 +105,9 @@ public record BrickLeaves(SpaceDiscretization discretization, int depth) impleme
         () ->
             SolutionBasis.of(
                     boundary,
-                    separable(pde),
+                    pin == null ? separable(pde) : null,
                     boundary::fluxes,
-                    robin -> dense(pde, boundary, robin))
+                    robin -> dense(pde, pin, boundary, robin))
                 .folded(boundary, maps().symmetric()));
   }
 
@@ -96,8 +118,9 @@ public record BrickLeaves(SpaceDiscretization discretization, int depth) impleme
         : null;
   }
 
-  private static SolutionBasis dense(BrickCoefficients pde, BrickBoundary boundary, double robin) {
-    DenseInterior interior = BrickCollocation.factor(pde, robin);
+  private static SolutionBasis dense(
+      BrickCoefficients pde, @Nullable MeanPin pin, BrickBoundary boundary, double robin) {
+    DenseInterior interior = BrickCollocation.factor(pde, pin, robin);
     Matrix response = interior.response();
     return new SolutionBasis(
         interior,
@@ -108,6 +131,6 @@ public record BrickLeaves(SpaceDiscretization discretization, int depth) impleme
 
   @Override
   public LeafCodec codec() {
-    throw new UnsupportedOperationException("a store holds operators in the plane only");
+    return new BrickCodec();
   }
 }

@@ -105,12 +105,17 @@ record RemainderData(Operator operator, BrickBoundary boundary, NearSource sourc
 
   /** For each axis of the leaf, or of one of its sides. */
   private List<Quadrature> rules(int side, double finest) {
-    BrickMap shape = boundary.shape();
+    return rules(boundary.shape(), source.wave(), boundary.order(), side, finest);
+  }
+
+  /** The same on any leaf, to project a wave at any order. */
+  static List<Quadrature> rules(
+      BrickMap shape, SphericalWave wave, int order, int side, double finest) {
     double[] nearest = new double[3];
     double square = 0;
     for (int axis = 0; axis < 3; axis++) {
       AxisInterval span = shape.spans().get(axis);
-      double place = source.wave().poles().get(0).position().get(axis);
+      double place = wave.poles().get(0).position().get(axis);
       nearest[axis] =
           side >= 0 && axis == side / 2
               ? BrickBoundary.sign(side)
@@ -126,8 +131,8 @@ record RemainderData(Operator operator, BrickBoundary boundary, NearSource sourc
           side >= 0 && axis == side / 2
               ? new Quadrature(new double[] {nearest[axis]}, new double[] {1})
               : distance > (side >= 0 ? FAR : FAR / 2)
-                  ? Gauss.rule(boundary.order())
-                  : Quadrature.graded(nearest[axis], Math.max(distance, finest), boundary.order()));
+                  ? Gauss.rule(order)
+                  : Quadrature.graded(nearest[axis], Math.max(distance, finest), order));
     }
     return rules;
   }

@@ -51,7 +51,7 @@ final class SourceBox {
   SourceBox(SpaceDiscretization discretization, PointSource shot) {
     this.discretization = discretization;
     strength = shot.strength();
-    position = new double[] {shot.x(), shot.y(), shot.z()};
+    position = shot.position();
     Brick leaf = discretization.leafAt(position);
     home = discretization.shape(leaf);
     if (!discretization.operator().equation().c11().isConstant()) {
@@ -91,6 +91,11 @@ final class SourceBox {
       index += step;
     }
     return index;
+  }
+
+  /** Along a periodic axis one may be listed twice. */
+  List<Brick> leaves() {
+    return range.leaves().stream().map(this::wrapped).toList();
   }
 
   /** Those of its leaves that pass a test. The medium is read only if there are any. */

@@ -1,23 +1,31 @@
 package hps.internal.discretization.space;
 
+import hps.internal.discretization.geometry.Projection;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.MeanPin;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.mesh.AxisGrid;
+import hps.internal.discretization.spectral.Gauss;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.contract.MapTraits;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Equation;
 import hps.internal.input.model.Operator;
-import java.io.Serializable;
+import hps.internal.input.model.OperatorIdentity;
+import hps.internal.input.model.Rectangle;
+import hps.internal.numerics.dense.Matrix;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.complex.Complex;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An operator on a lattice in space: all that is needed to build any leaf.
  *
  * @param wavenumber a typical one; zero if the solution does not oscillate
  * @param diffusion the typical factor of the normal derivative in a flux
- * @param warnings about the interfaces that the lattice does not follow
  */
 public record SpaceDiscretization(
     Operator operator,
@@ -26,26 +34,88 @@ public record SpaceDiscretization(
     MapKind kind,
     double wavenumber,
     double diffusion,
+    double compression,
     List<String> warnings)
-    implements Serializable {
-  public SpaceDiscretization with(MapKind other) {
-    return new SpaceDiscretization(operator, axes, order, other, wavenumber, diffusion, warnings);
+    implements DiscreteOperator {
+  /** With exact merges. */
+  public SpaceDiscretization(
+      Operator operator,
+      List<AxisGrid> axes,
+      int order,
+      MapKind kind,
+      double wavenumber,
+      double diffusion,
+      List<String> warnings) {
+    this(operator, axes, order, kind, wavenumber, diffusion, 0, warnings);
   }
 
+  @Override
+  public SpaceDiscretization with(MapKind other) {
+    return new SpaceDiscretization(
+        operator, axes, order, other, wavenumber, diffusion, compression, warnings);
+  }
+
+  @Override
   public SpaceDiscretization withOrder(int other) {
-    return new SpaceDiscretization(operator, axes, other, kind, wavenumber, diffusion, warnings);
+    return new SpaceDiscretization(
+        operator, axes, other, kind, wavenumber, diffusion, compression, warnings);
+  }
+
+  @Override
+  public SpaceDiscretization withCompression(double tolerance) {
+    return new SpaceDiscretization(
+        operator, axes, order, kind, wavenumber, diffusion, tolerance, warnings);
+  }
+
+  @Override
+  public BrickLeaves partitioned(int depth) {
+    return new BrickLeaves(this, depth);
+  }
+
+  @Override
+  public Discretization inPlane(PlaneFeature wanted) {
+    throw wanted.refusal(operator);
+  }
+
+  @Override
+  public Rectangle extent() {
+    return operator.domain().bounds();
+  }
+
+  /** An operator that constants solve has no absorbing layer. */
+  @Override
+  public @Nullable Brick pinnedLeaf() {
+    return OperatorIdentity.annihilatesConstants(operator) ? new Brick(0, 0, 0) : null;
+  }
+
+  /** Null unless this is the leaf that has it. */
+  public @Nullable MeanPin pin(Brick leaf) {
+    if (!leaf.equals(pinnedLeaf())) {
+      return null;
+    }
+    BrickMap shape = shape(leaf);
+    Matrix c11 =
+        Projection.sample(
+            operator.equation().c11(), shape.medium(BrickMap.grid(new double[] {0.137})));
+    return new MeanPin(
+        Gauss.weights(order, 3).scaled(shape.area(0).abs(0) * shape.half(0).abs(0)).transposed(),
+        c11.scaled(shape.size()),
+        order,
+        3);
+  }
+
+  /** Whether any side has an absorbing layer. */
+  public boolean hasLayers() {
+    return axes.stream().anyMatch(axis -> axis.count() > axis.inside());
   }
 
   BrickRange everywhere() {
     return new BrickRange(new Brick(0, 0, 0), Brick.of(axis -> axes.get(axis).count()));
   }
 
+  @Override
   public long leafCount() {
     return everywhere().size();
-  }
-
-  public long unknowns() {
-    return leafCount() * order * order * order;
   }
 
   BrickMap shape(Brick leaf) {
@@ -94,11 +164,12 @@ public record SpaceDiscretization(
     return operator.equation().coefficients().stream().anyMatch(Formula::isComplex);
   }
 
-  /** Whether real data can have a solution that is not real. */
+  @Override
   public boolean isComplex() {
     return hasComplexCoefficients() || operator.hasComplexConditions();
   }
 
+  @Override
   public MapTraits maps() {
     Equation e = operator.equation();
     boolean symmetric =
@@ -107,6 +178,12 @@ public record SpaceDiscretization(
             && e.c11().isConstant()
             && IntStream.range(0, 3).allMatch(axis -> e.first(axis).isZero())
             && !operator.hasBlochPhase();
-    return new MapTraits(order * order, kind, symmetric, isComplex() || kind == MapKind.ITI, 0, 0);
+    return new MapTraits(
+        order * order,
+        kind,
+        symmetric,
+        isComplex() || kind == MapKind.ITI,
+        isCompressed() ? compression : 0,
+        0);
   }
 }

@@ -13,7 +13,6 @@ import hps.internal.input.model.Domain;
 import hps.internal.input.model.Equation;
 import hps.internal.input.model.MeshRequest;
 import hps.internal.input.model.Operator;
-import hps.internal.input.model.OperatorIdentity;
 import hps.internal.numerics.dense.Matrix;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
@@ -53,11 +52,7 @@ public final class SpaceMesher {
    * it cannot solve.
    */
   public static SpaceDiscretization discretize(Operator operator, List<Formula> loads) {
-    if (OperatorIdentity.annihilatesConstants(operator)) {
-      throw operator.refuse(
-          "boundary",
-          "any constant solves this problem, and in three dimensions none is chosen; make a side dirichlet, or give c a small value");
-    }
+
     return new SpaceMesher(operator).run(new FlatInterfaces(operator, loads));
   }
 

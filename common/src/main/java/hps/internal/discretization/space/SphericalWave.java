@@ -72,11 +72,12 @@ record SphericalWave(
                       own ->
                           shape.spans().get(axis).position(own).subtract(pole.position.get(axis)))
                   .toArray(Complex[]::new));
+      Complex weighted = scale.multiply(pole.weight);
       int at = 0;
       for (Complex z : offsets[2]) {
         for (Complex y : offsets[1]) {
           for (Complex x : offsets[0]) {
-            add(all, at++, scale.multiply(pole.weight), x, y, z);
+            add(all, at++, weighted, x, y, z);
           }
         }
       }
@@ -84,21 +85,56 @@ record SphericalWave(
     return Pointwise.times(all, Pointwise.constant(strength));
   }
 
-  private void add(Matrix all, int at, Complex scale, Complex... offset) {
-    Complex square = Complex.ZERO;
-    for (Complex own : offset) {
-      square = square.add(own.multiply(own));
+  /** The same at scattered points, given by their reference coordinates along each axis. */
+  Matrix at(BrickMap shape, List<double[]> points, boolean gradient) {
+    Matrix all =
+        Matrix.zeros(points.get(0).length, gradient ? 4 : 1, !real || strength.imag() != 0);
+    for (int k = 0; k < all.rows(); k++) {
+      int point = k;
+      all.add(
+          k,
+          0,
+          on(shape, points.stream().map(along -> new double[] {along[point]}).toList(), gradient));
     }
-    Complex distance = square.sqrt();
+    return all;
+  }
+
+  /** In real arithmetic, since a graded rule has a million points. */
+  private void add(Matrix all, int at, Complex scale, Complex x, Complex y, Complex z) {
+    double squareRe = realSquare(x) + realSquare(y) + realSquare(z);
+    double squareIm = 2 * (x.real() * x.imag() + y.real() * y.imag() + z.real() * z.imag());
     Complex r =
-        distance.abs() < 1e-13 * size ? Complex.ofCartesian(AT_THE_POLE * size, 0) : distance;
-    Complex inverse = Complex.ONE.divide(r);
-    Complex value = decay.multiply(r).negate().exp().multiply(inverse).multiply(scale);
-    Complex radial = value.multiply(decay.add(inverse)).multiply(inverse).negate();
-    for (int column = 0; column < all.cols(); column++) {
-      Complex term = column == 0 ? value : radial.multiply(offset[column - 1]);
-      int index = at + column * all.rows();
-      all.set(index, all.re(index) + term.real(), all.im(index) + term.imag());
+        squareIm == 0 && squareRe >= 0
+            ? Complex.ofCartesian(Math.sqrt(squareRe), 0)
+            : Complex.ofCartesian(squareRe, squareIm).sqrt();
+    if (r.norm() < 1e-26 * size * size) {
+      r = Complex.ofCartesian(AT_THE_POLE * size, 0);
     }
+    double inverseRe = r.real() / r.norm();
+    double inverseIm = -r.imag() / r.norm();
+    double modulus = Math.exp(decay.imag() * r.imag() - decay.real() * r.real());
+    double phase = -decay.imag() * r.real() - decay.real() * r.imag();
+    double waveRe = phase == 0 ? modulus : modulus * Math.cos(phase);
+    double waveIm = phase == 0 ? 0 : modulus * Math.sin(phase);
+    Complex value =
+        Complex.ofCartesian(
+                waveRe * inverseRe - waveIm * inverseIm, waveRe * inverseIm + waveIm * inverseRe)
+            .multiply(scale);
+    add(all, at, value);
+    if (all.cols() > 1) {
+      Complex inverse = Complex.ofCartesian(inverseRe, inverseIm);
+      Complex radial = value.multiply(decay.add(inverse)).multiply(inverse).negate();
+      add(all, at + all.rows(), radial.multiply(x));
+      add(all, at + 2 * all.rows(), radial.multiply(y));
+      add(all, at + 3 * all.rows(), radial.multiply(z));
+    }
+  }
+
+  private static double realSquare(Complex z) {
+    return z.real() * z.real() - z.imag() * z.imag();
+  }
+
+  private static void add(Matrix all, int index, Complex term) {
+    all.set(index, all.re(index) + term.real(), all.im(index) + term.imag());
   }
 }

@@ -95,4 +95,27 @@ public final class Kronecker {
     }
     return Matrix.column(all);
   }
+
+  /** At scattered points: row k of the result takes row k of the matrix along each axis. */
+  public static Matrix atPoints(List<Matrix> along, Matrix columns) {
+    Matrix first = along.get(0);
+    int count = first.rows();
+    Matrix lines = first.times(columns.reshaped(first.cols(), columns.size() / first.cols()));
+    for (Matrix next : along.subList(1, along.size())) {
+      int p = next.cols();
+      Matrix result = Matrix.zeros(count, lines.cols() / p, columns.complex());
+      int shift = result.width() - 1;
+      int run = count * result.width();
+      for (int line = 0; line < lines.cols(); line++) {
+        int write = line / p * run;
+        int weights = line % p * count;
+        for (int k = 0; k < run; k++) {
+          result.data()[write + k] +=
+              next.data()[weights + (k >> shift)] * lines.data()[line * run + k];
+        }
+      }
+      lines = result;
+    }
+    return lines;
+  }
 }

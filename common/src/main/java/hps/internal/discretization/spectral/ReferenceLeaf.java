@@ -90,12 +90,6 @@ public final class ReferenceLeaf {
     return full;
   }
 
-  /** The quadrature weights of the q^2 Gauss nodes. */
-  public Matrix weights() {
-    double[] w = Gauss.rule(order).weights();
-    return Matrix.of(order * order, 1, (k, j) -> w[k % order] * w[k / order]);
-  }
-
   /** Takes the p values on a line to those at its q Gauss nodes. */
   public Matrix inside() {
     return inside;

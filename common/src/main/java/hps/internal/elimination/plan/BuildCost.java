@@ -36,7 +36,7 @@ public record BuildCost(
     double seconds,
     double rebuildSeconds) {
   /** A checked field is held before and after its correction, beside the data on the faces. */
-  private static final int FIELD_COPIES = 3;
+  public static final int FIELD_COPIES = 3;
 
   public static BuildCost of(
       TreeModel model, SubtreeCosts subtrees, BuildPlan plan, Resources resources) {

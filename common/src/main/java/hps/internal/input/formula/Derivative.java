@@ -63,7 +63,10 @@ final class Derivative {
       case CONSTANT, X, Y, Z, NX, NY, NZ, S, T, LESS, AT_MOST, EQUAL, FLOOR, SHAPE -> zero;
       case FIELD ->
           graph.intern(
-              Instruction.field((int) node.re(), variable == Opcode.X ? 1 : 2, node.complex()));
+              Instruction.field(
+                  (int) node.re(),
+                  variable == Opcode.X ? 1 : variable == Opcode.Z ? 3 : 2,
+                  node.complex()));
       case GRID, CALLBACK -> plus(times(difference(node, 0), da), times(difference(node, 1), db));
       case CUBE ->
           plus(

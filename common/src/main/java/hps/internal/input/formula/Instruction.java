@@ -40,7 +40,7 @@ record Instruction(
     return new Instruction(op, -1, -1, -1, 0, 0, null, false, varies);
   }
 
-  /** A computed field's value (component 0) or a derivative of it (1 and 2). */
+  /** A computed field's value (component 0) or a derivative of it (1 to 3). */
   static Instruction field(int number, int component, boolean complex) {
     return new Instruction(Opcode.FIELD, -1, -1, -1, number, component, null, complex, ALONG_BOTH);
   }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class SamplePoints {
   /** The computed fields that a {@link FieldFormula} reads at these points. */
   public interface Fields {
-    /** In fresh arrays, with imaginary parts: the value (0), d/dx (1) or d/dy (2). */
+    /** In fresh arrays, with imaginary parts: the value (0), d/dx (1), d/dy (2) or d/dz (3). */
     SampleValues at(int field, int component);
   }
 

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Tells whether two operators can share a build, and if not, what differs. */
@@ -43,9 +44,12 @@ public final class OperatorIdentity {
     SortedMap<String, String> parts = new TreeMap<>();
     Domain domain = operator.domain();
     parts.put("domain", text(domain.bounds()));
+    if (domain.alongZ() != null) {
+      parts.put("domain.z", list(domain.alongZ().min(), domain.alongZ().max()));
+    }
     domain.removed().forEach(hole -> append(parts, "domain.remove", text(hole)));
     parts.putAll(outlines(domain));
-    describe(operator.mesh(), parts);
+    describe(operator.mesh(), domain.dimension(), parts);
     shapeFormulas(operator).forEach((key, formula) -> parts.put(key, text(formula)));
     for (BoundaryCondition condition : operator.conditions()) {
       String where = condition.where() == null ? "" : " where " + text(condition.where());
@@ -106,10 +110,11 @@ public final class OperatorIdentity {
     return parts;
   }
 
-  private static void describe(MeshRequest mesh, Map<String, String> parts) {
+  private static void describe(MeshRequest mesh, int dimension, Map<String, String> parts) {
     parts.put("mesh.order", text(mesh.order()));
     if (mesh.leavesX() > 0) {
-      parts.put("mesh.leaves", list(mesh.leavesX(), mesh.leavesY()));
+      parts.put(
+          "mesh.leaves", list(IntStream.range(0, dimension).mapToDouble(mesh::leaves).toArray()));
     }
     if (mesh.pointsPerWavelength() > 0) {
       parts.put("mesh.points_per_wavelength", text(mesh.pointsPerWavelength()));

@@ -7,6 +7,7 @@ import hps.internal.input.model.IntegralRequest;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The key {@code output.integrals}, which unlike the rest of its section may use swept names. */
 final class IntegralsReader {
@@ -56,7 +57,8 @@ final class IntegralsReader {
     if (formula.uses(Variable.S) || formula.uses(Variable.T)) {
       throw of.refuse("an integrand cannot use s or t; write it in x and y");
     }
-    if (!entry.has("along") && (formula.uses(Variable.NX) || formula.uses(Variable.NY))) {
+    if (!entry.has("along")
+        && Stream.of(Variable.NX, Variable.NY, Variable.NZ).anyMatch(formula::uses)) {
       throw of.refuse("the normal (nx, ny) exists only on a curve; name one with along");
     }
     String along =

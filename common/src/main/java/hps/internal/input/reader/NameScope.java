@@ -125,15 +125,16 @@ final class NameScope {
   FieldFormula ofField(DocumentKey entry) {
     String text = entry.text("a formula such as u^2");
     Set<String> names = Definitions.mentioned(entry);
-    FieldFormula.FIRST.forEach(names::remove);
+    FieldFormula.first(dimension()).forEach(names::remove);
     use(names, entry);
     // Among all the names, a misspelt one gets its suggestion.
-    operations += new FieldFormula(text, values, entry.origin()).of(false).size();
+    operations += new FieldFormula(text, values, dimension(), entry.origin()).of(false).size();
     return new FieldFormula(
         text,
         names.stream()
             .filter(values::containsKey)
             .collect(Collectors.toUnmodifiableMap(name -> name, values::get)),
+        dimension(),
         entry.origin());
   }
 

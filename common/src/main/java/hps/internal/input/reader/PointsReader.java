@@ -44,6 +44,11 @@ public final class PointsReader {
     if (points == null) {
       long before = scope.sweptReads();
       points = entry.supplied(PointList.class).orElseGet(() -> written(entry));
+      if (points.size() > 0 && points.dimension() != scope.dimension()) {
+        throw entry.refuse(
+            "these points have %s coordinates; give %s"
+                .formatted(points.dimension(), scope.dimension() == 2 ? "x and y" : "x, y and z"));
+      }
       if (scope.sweptReads() == before) {
         unswept.put(entry.origin().key(), points);
       }

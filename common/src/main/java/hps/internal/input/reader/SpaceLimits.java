@@ -21,14 +21,11 @@ final class SpaceLimits {
   private static final List<String> FEATURES =
       List.of(
           "sources.dipole",
-          "solver.compression",
           "eigen",
           "inversion",
           "seismograms",
-          "output.gradient",
           "output.mesh",
           "output.medium",
-          "output.integrals",
           "output.far_field");
 
   private SpaceLimits() {}

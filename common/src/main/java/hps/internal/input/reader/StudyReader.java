@@ -138,23 +138,7 @@ public final class StudyReader {
     }
   }
 
-  /** For work that only the plane has. */
   public static Study studyOf(CheckedInput problem) {
-    Study study = problem.study();
-    if (study.dimension() == 3) {
-      throw study
-          .variants()
-          .get(0)
-          .operator()
-          .refuse(
-              "domain.z",
-              "a problem in three dimensions can only be planned, and solved to result files; use 'hps solve' or Hps.solve");
-    }
-    return study;
-  }
-
-  /** In the plane or in space. */
-  public static Study anyStudyOf(CheckedInput problem) {
     return problem.study();
   }
 

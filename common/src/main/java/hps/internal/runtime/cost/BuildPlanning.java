@@ -1,9 +1,7 @@
 package hps.internal.runtime.cost;
 
-import hps.internal.discretization.cost.MeshTreeModel;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.space.BrickTreeModel;
-import hps.internal.discretization.space.SpaceDiscretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.elimination.contract.TreeModel;
 import hps.internal.elimination.plan.BuildCost;
 import hps.internal.elimination.plan.BuildPlan;
@@ -35,45 +33,28 @@ public final class BuildPlanning {
   private BuildPlanning() {}
 
   /** Refuses a build that surely cannot fit. */
-  public static BuildPlan plan(Discretization d, Resources resources) {
+  public static BuildPlan plan(DiscreteOperator d, Resources resources) {
     BuildCost cost = cost(d, resources);
     refuseIfTooLarge(d.operator(), d.unknowns(), resources, cost);
     return cost.plan();
   }
 
-  /** The same in space. */
-  public static BuildPlan plan(SpaceDiscretization d, Resources resources) {
-    BuildCost cost = Planner.cost(model(d), resources);
-    refuseIfTooLarge(d.operator(), d.unknowns(), resources, cost);
-    return cost.plan();
-  }
-
-  public static TreeModel model(SpaceDiscretization d) {
-    return new BrickTreeModel(d, new MergeCosts(d.maps()));
-  }
-
-  public static BuildCost cost(Discretization d, Resources resources) {
-    long samples = Math.min(MOST_SAMPLES, d.mesh().leafCount() / LEAVES_PER_SAMPLE);
+  public static BuildCost cost(DiscreteOperator d, Resources resources) {
+    long samples = Math.min(MOST_SAMPLES, d.leafCount() / LEAVES_PER_SAMPLE);
     return Planner.cost(model(d, (int) Math.max(FEWEST_SAMPLES, samples)), resources);
   }
 
   /** The memory with which a build and some cases would run as well as they can. */
-  public static double ampleStorage(Discretization d, int cases) {
+  public static double ampleStorage(DiscreteOperator d, int cases) {
     double growth = d.operator().mesh().tolerance() > 0 ? GROWTH_BY_REFINEMENT : 1;
-    return growth * ampleStorage(cost(d, UNLIMITED), cases);
+    BuildCost cost = cost(d, UNLIMITED);
+    return growth
+        * (2 * cost.operatorBytes()
+            + FIELD_ROOM * Math.min(cases, AMPLE_BLOCK) * cost.fieldBytes());
   }
 
-  /** The same in space. */
-  public static double ampleStorage(SpaceDiscretization d, int cases) {
-    return ampleStorage(Planner.cost(model(d), UNLIMITED), cases);
-  }
-
-  private static double ampleStorage(BuildCost cost, int cases) {
-    return 2 * cost.operatorBytes() + FIELD_ROOM * Math.min(cases, AMPLE_BLOCK) * cost.fieldBytes();
-  }
-
-  public static TreeModel model(Discretization d, int samples) {
-    return new MeshTreeModel(d, samples, new MergeCosts(d.maps()));
+  public static TreeModel model(DiscreteOperator d, int samples) {
+    return Scheme.of(d).model(samples, new MergeCosts(d.maps()));
   }
 
   /** Says what is short and what would do. */

@@ -1,11 +1,10 @@
 package hps.internal.runtime.cost;
 
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.space.SpaceDiscretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.elimination.contract.TreeModel;
 import hps.internal.elimination.plan.BuildCost;
 import hps.internal.elimination.plan.MachineSpeeds;
-import hps.internal.elimination.plan.Planner;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.elimination.plan.SubtreeCosts;
 
@@ -24,9 +23,6 @@ public record RunCost(
 
   private static final double PLAIN_SOLVE_SECONDS = 0.2e-3;
 
-  /** A solve on a leaf of order 10 in space takes so many times as long. */
-  private static final double BRICK_WORK = 10;
-
   /** Up to so many leaves, the medium is looked at on each. */
   private static final int EVERY_LEAF = 5000;
 
@@ -39,34 +35,11 @@ public record RunCost(
   private static final int LEAVES_AROUND_SOURCE = 9;
 
   /** For the plan that a solve would choose, with a closer look at the medium than it takes. */
-  public static RunCost of(Discretization d, Resources resources, Workload work) {
-    TreeModel model =
-        BuildPlanning.model(d, d.mesh().leafCount() <= EVERY_LEAF ? EVERY_LEAF : SAMPLES);
+  public static RunCost of(DiscreteOperator d, Resources resources, Workload work) {
+    TreeModel model = BuildPlanning.model(d, d.leafCount() <= EVERY_LEAF ? EVERY_LEAF : SAMPLES);
     BuildCost build =
         BuildCost.of(model, new SubtreeCosts(), BuildPlanning.cost(d, resources).plan(), resources);
-    return of(build, model.leaves(), Math.pow(d.order() / 20.0, 3), d.isComplex(), resources, work);
-  }
-
-  /** The same in space. */
-  public static RunCost of(SpaceDiscretization d, Resources resources, Workload work) {
-    BuildCost build = Planner.cost(BuildPlanning.model(d), resources);
-    return of(
-        build,
-        d.leafCount(),
-        BRICK_WORK * Math.pow(d.order() / 10.0, 3),
-        d.isComplex(),
-        resources,
-        work);
-  }
-
-  /** With the work of a solve on one leaf, against that on a plane one of order 20. */
-  private static RunCost of(
-      BuildCost build,
-      long leaves,
-      double leafWork,
-      boolean complex,
-      Resources resources,
-      Workload work) {
+    long leaves = model.leaves();
     double storage = (double) resources.storage();
     double inMemory = Math.min(build.operatorBytes(), Math.max(0, storage - build.fieldBytes()));
     double visited =
@@ -77,14 +50,14 @@ public record RunCost(
     double pruned = Math.ceil(work.pruned() / prunedBlock);
     int depth = build.plan().depth();
     int busy = Math.min(resources.slots(), 1 << depth);
-    double entry = complex ? 2 : 1;
+    double entry = d.isComplex() ? 2 : 1;
     double perLeaf =
         work.checked() * CHECKED_SOLVE_SECONDS
             + (work.plain() + work.pruned() * visited) * PLAIN_SOLVE_SECONDS;
     double perPass =
         build.rebuildSeconds()
             + (build.operatorBytes() - inMemory) / MachineSpeeds.BYTES_PER_SECOND / busy;
-    double onLeaves = perLeaf * (double) leaves * leafWork;
+    double onLeaves = perLeaf * (double) leaves * Scheme.of(d).leafWork();
     double inMerges =
         work.pruned() * build.operatorBytes() / 4 / MachineSpeeds.GEMM_FLOPS_PER_SECOND;
     double stages = (everywhere + pruned) * build.passStages();

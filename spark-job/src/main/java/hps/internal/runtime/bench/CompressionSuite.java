@@ -1,9 +1,9 @@
 package hps.internal.runtime.bench;
 
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.LeafBuild;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.discretization.load.LoadCases;
-import hps.internal.discretization.mesh.Cell;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.input.model.Study;
@@ -93,7 +93,7 @@ final class CompressionSuite {
     Study study = StudyReader.studyOf(problem.build());
     System.gc();
     long start = System.nanoTime();
-    Discretization d = discretize(study);
+    DiscreteOperator d = discretize(study);
     Resources given = Cluster.of(spark).resources(study.solver());
     // With no memory for storage and no limit to the disk, a plan drops the leaves and no merge.
     BuildPlan plan =
@@ -119,14 +119,14 @@ final class CompressionSuite {
     }
   }
 
-  static Discretization discretize(Study study) {
+  static DiscreteOperator discretize(Study study) {
     return FactoredOperator.discretize(study.variants().get(0).operator(), study.solver());
   }
 
   /** The time to build every leaf, and merge none. */
   private static double leafSeconds(JavaSparkContext spark, int leaves) {
     int timed = Math.min(leaves, MOST_TIMED_LEAVES);
-    Shared<Discretization> shared =
+    Shared<DiscreteOperator> shared =
         new Shared<>(spark, discretize(StudyReader.studyOf(BenchProblems.smooth(timed).build())));
     int tasks = spark.defaultParallelism();
     double seconds =
@@ -137,10 +137,11 @@ final class CompressionSuite {
     return seconds * Math.pow((double) leaves / timed, 2);
   }
 
-  private static void buildLeaves(Discretization d, int first, int step) {
-    List<Cell> cells = d.mesh().leavesIn(d.mesh().everywhere());
+  private static void buildLeaves(DiscreteOperator d, int first, int step) {
+    PartitionedLeaves all = d.partitioned(0);
+    List<? extends LeafId> cells = all.inSubtree(0);
     for (int k = first; k < cells.size(); k += step) {
-      new LeafBuild(d, cells.get(k)).run();
+      all.recipe(cells.get(k)).build().get();
     }
   }
 }

@@ -1,6 +1,6 @@
 package hps.internal.runtime.bench;
 
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.elimination.subtree.Retention;
@@ -57,7 +57,7 @@ final class ParallelismSuite {
   /** In a constant medium, where the top merge has the largest share. */
   static Times topMerge(JavaSparkContext spark, int leaves, int tiledDepth) {
     Study study = StudyReader.studyOf(BenchProblems.constant(leaves).build());
-    Discretization d = CompressionSuite.discretize(study);
+    DiscreteOperator d = CompressionSuite.discretize(study);
     Resources resources = Cluster.of(spark).resources(study.solver());
     BuildPlan plan =
         new BuildPlan(2, tiledDepth, Retention.ALL, resources.slots(), resources.taskMemory());

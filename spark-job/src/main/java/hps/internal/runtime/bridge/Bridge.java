@@ -55,7 +55,8 @@ public final class Bridge {
     return call(
         () -> {
           Hps hps = Hps.on(spark);
-          Problem problem = new PythonChanges(changes, scratch).newProblem(file);
+          Problem problem =
+              PythonChanges.inPlane(new PythonChanges(changes, scratch).newProblem(file));
           return store == null ? hps.build(problem) : hps.build(problem, store);
         });
   }

@@ -3,6 +3,7 @@ package hps.internal.runtime.bridge;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import hps.error.BadInputException;
 import hps.problem.Field;
 import hps.problem.Problem;
 import hps.problem.ProblemBuilder;
@@ -53,7 +54,7 @@ final class PythonChanges {
     return new AbstractList<>() {
       @Override
       public Problem get(int index) {
-        return newProblem(file, changes.get(index));
+        return inPlane(newProblem(file, changes.get(index)));
       }
 
       @Override
@@ -135,5 +136,14 @@ final class PythonChanges {
     Arrays.setAll(rows, i -> Arrays.copyOfRange(flat, i * count[1], (i + 1) * count[1]));
     return Field.sampled(
         grid.get("name").asText(), rows, origin[0], origin[1], spacing[0], spacing[1]);
+  }
+
+  /** For a solver, whose points and arrays have two axes in Python. */
+  static Problem inPlane(Problem problem) {
+    if (problem.outputPoints().dimension() == 3) {
+      throw new BadInputException(
+          "domain.z: a problem in three dimensions cannot be built from Python; use 'hps solve', or Java");
+    }
+    return problem;
   }
 }

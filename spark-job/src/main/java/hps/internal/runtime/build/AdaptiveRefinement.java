@@ -7,6 +7,7 @@ import hps.internal.discretization.estimate.MarkedLeaf;
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Mesh;
@@ -68,7 +69,11 @@ final class AdaptiveRefinement {
       for (int round = 1; ; round++) {
         MeshTree earlier = tree;
         MeshTree reusable = round % ROUNDS_PER_LINEAGE == 0 ? null : earlier;
-        tree = MapChoice.build(discretization, maps, next -> rebuild(next, reusable));
+        tree =
+            MapChoice.build(
+                discretization,
+                maps,
+                next -> rebuild(next.inPlane(PlaneFeature.REFINEMENT), reusable));
         if (earlier != null) {
           earlier.close();
         }
@@ -76,7 +81,7 @@ final class AdaptiveRefinement {
         if (finer == null) {
           return tree;
         }
-        discretization = tree.discretization().with(finer);
+        discretization = leaves(tree).discretization().with(finer);
       }
     } catch (Exception e) {
       if (tree != null) {
@@ -86,14 +91,22 @@ final class AdaptiveRefinement {
     }
   }
 
+  private static MeshLeaves leaves(MeshTree tree) {
+    return tree.inPlane(PlaneFeature.REFINEMENT).get();
+  }
+
   private MeshTree rebuild(Discretization discretization, @Nullable MeshTree earlier) {
     BuildPlan plan = BuildPlanning.plan(discretization, resources);
     if (earlier != null
         && earlier.discretization().kind() == discretization.kind()
-        && earlier.discretization().mesh().everywhere().equals(discretization.mesh().everywhere())
+        && leaves(earlier)
+            .discretization()
+            .mesh()
+            .everywhere()
+            .equals(discretization.mesh().everywhere())
         && earlier.plan().equals(plan)) {
       Mesh mesh = discretization.mesh();
-      MeshLeaves same = new MeshLeaves(discretization, earlier.partition());
+      MeshLeaves same = new MeshLeaves(discretization, leaves(earlier).partition());
       double allowed = IMBALANCE * (double) mesh.leafCount() / earlier.subtrees();
       if (IntStream.range(0, earlier.subtrees())
           .allMatch(k -> same.inSubtree(k).size() <= allowed)) {
@@ -107,7 +120,7 @@ final class AdaptiveRefinement {
 
   /** The next mesh, or null if this one is the last. */
   private @Nullable Mesh finer(MeshTree tree, int round) {
-    Discretization discretization = tree.discretization();
+    Discretization discretization = leaves(tree).discretization();
     MeshRequest request = discretization.operator().mesh();
     String name =
         "Refining, round " + round + " (" + discretization.mesh().leafCount() + " leaves)";

@@ -6,6 +6,7 @@ import hps.internal.discretization.leaf.BoundaryNodes;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.numerics.dense.Lu;
@@ -33,7 +34,8 @@ public record DomainMap(BoundaryNodes nodes, Matrix matrix) {
 
   /** From u to du/dn. */
   public static DomainMap dirichletToNeumann(FactoredOperator operator) {
-    Discretization open = operator.discretization().withOpenBoundary();
+    Discretization open =
+        operator.discretization().inPlane(PlaneFeature.DOMAIN_MAP).withOpenBoundary();
     if (open.kind() == MapKind.DTN) {
       RootMap root = root(operator, open);
       if (root.statistics().condition() < ACCURATE * Math.sqrt((double) open.mesh().leafCount())) {
@@ -62,7 +64,12 @@ public record DomainMap(BoundaryNodes nodes, Matrix matrix) {
   /** From a u + b du/dn to c u + d du/dn. */
   private static DomainMap fromImpedanceMaps(
       FactoredOperator operator, Matrix a, Matrix b, Matrix c, Matrix d) {
-    Discretization open = operator.discretization().withOpenBoundary().with(MapKind.ITI);
+    Discretization open =
+        operator
+            .discretization()
+            .inPlane(PlaneFeature.DOMAIN_MAP)
+            .withOpenBoundary()
+            .with(MapKind.ITI);
     RootMap root = root(operator, open);
     BoundaryNodes nodes = BoundaryNodes.of(open, root.box().faces());
     Traces basis = nodes.solutions(root.box().map());

@@ -1,12 +1,12 @@
 package hps.internal.runtime.build;
 
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.load.LoadCases;
-import hps.internal.discretization.load.SourceRefinement;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.Resources;
-import hps.internal.input.formula.Formula;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.SolverOptions;
 import hps.internal.runtime.cost.BuildPlanning;
@@ -48,16 +48,15 @@ public record FactoredOperator(
   }
 
   /** Makes the first mesh, and refuses all that can be refused without Spark. */
-  public static Discretization discretize(Operator operator, SolverOptions options) {
+  public static DiscreteOperator discretize(Operator operator, SolverOptions options) {
     return discretize(operator, options, List.of());
   }
 
   /** The same, on a mesh that suits some cases. */
-  static Discretization discretize(Operator operator, SolverOptions options, List<LoadCase> cases) {
-    List<Formula> loads = LoadCases.loads(cases);
-    var discretization =
-        SourceRefinement.refine(Discretization.of(operator, loads), cases)
-            .withCompression(options.compression());
+  static DiscreteOperator discretize(
+      Operator operator, SolverOptions options, List<LoadCase> cases) {
+
+    var discretization = Scheme.discretize(operator, cases).withCompression(options.compression());
 
     return options.maps() == SolverOptions.Maps.ITI
         ? discretization.with(MapKind.ITI)
@@ -67,13 +66,13 @@ public record FactoredOperator(
   /** A mesh with a tolerance is refined for the given cases. */
   public static FactoredOperator build(
       JavaSparkContext spark,
-      Discretization start,
+      DiscreteOperator start,
       SolverOptions options,
       List<LoadCase> cases,
       Resources resources) {
     if (start.operator().mesh().tolerance() > 0) {
       var adaptation = new AdaptiveRefinement(spark, resources, LoadCases.typical(cases));
-      MeshTree tree = adaptation.build(start, options.maps());
+      MeshTree tree = adaptation.build(start.inPlane(PlaneFeature.REFINEMENT), options.maps());
       return new FactoredOperator(tree, options, resources, adaptation.warnings(), false);
     }
     return onFixedMesh(spark, start, options, resources);
@@ -90,7 +89,7 @@ public record FactoredOperator(
 
   /** Builds on a mesh as it is, whatever {@code mesh.tolerance} says. */
   public static FactoredOperator onFixedMesh(
-      JavaSparkContext spark, Discretization d, SolverOptions options, Resources resources) {
+      JavaSparkContext spark, DiscreteOperator d, SolverOptions options, Resources resources) {
     MeshTree tree =
         MapChoice.build(
             options.maps() == SolverOptions.Maps.ITI ? d.with(MapKind.ITI) : d,
@@ -99,7 +98,7 @@ public record FactoredOperator(
     return new FactoredOperator(tree, options, resources, List.of(), false);
   }
 
-  public Discretization discretization() {
+  public DiscreteOperator discretization() {
     return tree.discretization();
   }
 

@@ -2,12 +2,15 @@ package hps.internal.runtime.build;
 
 import hps.internal.discretization.estimate.ModeNorms;
 import hps.internal.discretization.estimate.SolveChecks;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.discretization.load.LoadCase;
-import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.scheme.Scheme;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.KeyLocation;
+import hps.internal.input.formula.Variable;
 import hps.internal.input.model.Forcing;
 import hps.internal.input.model.Rectangle;
 import hps.internal.numerics.dense.Matrix;
@@ -42,14 +45,13 @@ final class InverseIteration {
 
   /** Refuses a singular operator. It solves only if some factorization was ill-conditioned. */
   static void refuseIfSingular(MeshTree tree) {
-    Discretization d = tree.discretization();
+    DiscreteOperator d = tree.discretization();
     double condition = tree.condition();
-    if (condition < SUSPECT_PER_LEAF * (double) d.mesh().leafCount()) {
+    if (condition < SUSPECT_PER_LEAF * (double) d.leafCount()) {
       return;
     }
     try (SolvedBlock first = trial(tree, SolveChecks.NONE)) {
-      JavaRDD<Map<Cell, Matrix>> load =
-          SolvedBlock.tabulated(tree, first.function(), d.order() + 2);
+      JavaRDD<Map<LeafId, Matrix>> load = SolvedBlock.tabulated(tree, first.function());
       try (SolvedBlock second =
           new BlockSolve(tree, List.of(driven(d, Formula.ZERO)), NAME)
               .everywhere(new SolveChecks(d.kind() == MapKind.DTN, true), load)) {
@@ -64,24 +66,30 @@ final class InverseIteration {
   }
 
   private static ModeNorms size(SolvedBlock block) {
-    Shared<MeshLeaves> leaves = block.tree().leaves();
-    var parts = block.field().map(own -> ModeNorms.of(leaves.get().discretization(), own));
+    Shared<? extends PartitionedLeaves> leaves = block.tree().leaves();
+    var parts = block.field().map(own -> Scheme.of(leaves.get()).modeNorms(own));
     return SparkJobs.named(block.tree().spark(), NAME, () -> parts.reduce(ModeNorms::plus));
   }
 
   /** Solves for a load with no symmetry, so that it drives every resonance. */
   static SolvedBlock trial(MeshTree tree, SolveChecks checks) {
-    Discretization d = tree.discretization();
-    Rectangle extent = d.mesh().chart().extent();
-    double k = Math.max(d.scales().wavenumber(), 5 / Math.max(extent.length(0), extent.length(1)));
+    DiscreteOperator d = tree.discretization();
+    Rectangle extent = d.extent();
+    double k = Math.max(d.wavenumber(), 5 / Math.max(extent.length(0), extent.length(1)));
+    // The plane is the slice z = 0.
+    Formula z = d.dimension() == 2 ? Formula.ZERO : Formula.of(Variable.Z);
     Formula load =
         Formula.parse(
             String.format(
-                Locale.ROOT, "cos(%1$e*(0.83*x + 0.51*y) + 1) + sin(%1$e*(0.37*x - 0.91*y))", k));
+                Locale.ROOT,
+                "cos(%1$e*(0.83*x + 0.51*y + 0.29*z) + 1) + sin(%1$e*(0.37*x - 0.91*y + 0.67*z))",
+                k),
+            Map.of("z", z),
+            KeyLocation.NONE);
     return new BlockSolve(tree, List.of(driven(d, load)), NAME).everywhere(checks, null);
   }
 
-  private static LoadCase driven(Discretization d, Formula load) {
+  private static LoadCase driven(DiscreteOperator d, Formula load) {
     List<Formula> zeros = Collections.nCopies(d.operator().conditions().size(), Formula.ZERO);
     return new LoadCase(new Forcing(load, zeros, null, null), List.of());
   }

@@ -1,7 +1,7 @@
 package hps.internal.runtime.build;
 
 import hps.internal.discretization.estimate.SolveChecks;
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.input.model.SolverOptions.Maps;
 import hps.internal.runtime.solve.MeshTree;
@@ -31,7 +31,7 @@ final class MapChoice {
 
   /** Builds with the kind that the discretization has, and again with the other if need be. */
   static MeshTree build(
-      Discretization discretization, Maps asked, Function<Discretization, MeshTree> builder) {
+      DiscreteOperator discretization, Maps asked, Function<DiscreteOperator, MeshTree> builder) {
     MeshTree tree = builder.apply(discretization);
     try {
       double condition = tree.condition();

@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.Discretization.Scales;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.discretization.mesh.AxisGrid;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.DomainPartition;
@@ -17,9 +19,12 @@ import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.Patch;
 import hps.internal.discretization.mesh.Patch.PatchKind;
 import hps.internal.discretization.mesh.Region;
+import hps.internal.discretization.space.BrickLeaves;
+import hps.internal.discretization.space.SpaceDiscretization;
 import hps.internal.runtime.store.Manifest;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -28,12 +33,30 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of a store's manifest that describe a mesh and its subtrees. */
 public final class MeshJson {
+  private static final List<String> AXES = List.of("x", "y", "z");
+
   private MeshJson() {}
 
-  public static ObjectNode write(MeshLeaves leaves) {
+  public static ObjectNode write(PartitionedLeaves leaves) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
+    json.put("order", leaves.discretization().order());
+    return leaves instanceof BrickLeaves bricks
+        ? write(bricks.discretization(), json)
+        : write((MeshLeaves) leaves, json);
+  }
+
+  /** In space the plan's depth alone fixes the subtrees. */
+  private static ObjectNode write(SpaceDiscretization d, ObjectNode json) {
+    json.putObject("scales").put("wavenumber", d.wavenumber()).put("diffusion", d.diffusion());
+    ObjectNode mesh = json.putObject("mesh");
+    for (int axis = 0; axis < AXES.size(); axis++) {
+      write(d.axes().get(axis), mesh.putObject(AXES.get(axis)));
+    }
+    return json;
+  }
+
+  private static ObjectNode write(MeshLeaves leaves, ObjectNode json) {
     Discretization discretization = leaves.discretization();
-    json.put("order", discretization.order());
     write(discretization.scales(), json.putObject("scales"));
     write(discretization.mesh(), json.putObject("mesh"));
 
@@ -45,7 +68,27 @@ public final class MeshJson {
   }
 
   /** Formulas are not stored, so the operator and its chart come from the problem. */
-  static MeshLeaves read(Manifest manifest, Discretization start) {
+  static PartitionedLeaves read(Manifest manifest, DiscreteOperator start) {
+    return start instanceof Discretization plane
+        ? inPlane(manifest, plane)
+        : inSpace(manifest, start);
+  }
+
+  private static BrickLeaves inSpace(Manifest manifest, DiscreteOperator start) {
+    JsonNode json = manifest.leaves();
+    return new SpaceDiscretization(
+            start.operator(),
+            AXES.stream().map(axis -> axisGrid(json.get("mesh").get(axis))).toList(),
+            json.get("order").asInt(),
+            manifest.kind(),
+            json.get("scales").get("wavenumber").asDouble(),
+            json.get("scales").get("diffusion").asDouble(),
+            start.compression(),
+            start.warnings())
+        .partitioned(manifest.plan().depth());
+  }
+
+  private static MeshLeaves inPlane(Manifest manifest, Discretization start) {
     JsonNode json = manifest.leaves();
     Mesh mesh = mesh(json.get("mesh"), start.mesh());
     int order = json.get("order").asInt();

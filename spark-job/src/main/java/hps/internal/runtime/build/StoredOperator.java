@@ -1,8 +1,8 @@
 package hps.internal.runtime.build;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.BuildPlan;
@@ -89,7 +89,7 @@ public final class StoredOperator {
    */
   FactoredOperator open(
       JavaSparkContext spark,
-      Discretization start,
+      DiscreteOperator start,
       List<LoadCase> cases,
       boolean cached,
       Resources resources) {
@@ -130,10 +130,10 @@ public final class StoredOperator {
   }
 
   private MeshTree finish(
-      JavaSparkContext spark, Discretization start, boolean cached, Resources resources) {
+      JavaSparkContext spark, DiscreteOperator start, boolean cached, Resources resources) {
     MapKind chosen = folder.chosen();
     refuseOtherMaps(chosen);
-    Discretization first = chosen == null ? start : start.with(chosen);
+    DiscreteOperator first = chosen == null ? start : start.with(chosen);
     current = chosen == null ? null : folder.find(chosen);
     if (current != null && current.pieces().isComplete()) {
       return read(spark, start, current, cached);
@@ -165,11 +165,11 @@ public final class StoredOperator {
     return chosen != null && (current == null || current.manifest().kind() != chosen);
   }
 
-  private BegunBuild begin(JavaSparkContext spark, Discretization attempt, Resources resources) {
+  private BegunBuild begin(JavaSparkContext spark, DiscreteOperator attempt, Resources resources) {
     BegunBuild build = folder.find(attempt.kind());
     if (build == null) {
       BuildPlan plan = BuildPlanning.plan(attempt, resources);
-      MeshLeaves leaves = MeshLeaves.of(attempt, plan.depth());
+      PartitionedLeaves leaves = attempt.partitioned(plan.depth());
       var layout = new TreeLayout(new Shared<>(spark, leaves), plan);
       List<Tiling> tiles = LevelFronts.tilings(LevelFronts.plan(spark, layout));
       build =
@@ -192,8 +192,9 @@ public final class StoredOperator {
   }
 
   private MeshTree read(
-      JavaSparkContext spark, Discretization start, BegunBuild build, boolean cached) {
-    Shared<MeshLeaves> leaves = new Shared<>(spark, MeshJson.read(build.manifest(), start));
+      JavaSparkContext spark, DiscreteOperator start, BegunBuild build, boolean cached) {
+    Shared<? extends PartitionedLeaves> leaves =
+        new Shared<>(spark, MeshJson.read(build.manifest(), start));
     StoredTree stored = new StoredTree(spark, leaves, build);
     MeshTree tree = new MeshTree(leaves, stored.open(cached));
     built |= stored.hasBuilt();

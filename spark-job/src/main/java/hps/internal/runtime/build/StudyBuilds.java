@@ -1,10 +1,11 @@
 package hps.internal.runtime.build;
 
 import hps.internal.discretization.field.Exterior;
-import hps.internal.discretization.field.Integrand;
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.field.LeafGeometry;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.load.LoadCase;
-import hps.internal.discretization.mesh.Mesh;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.input.model.IntegralRequest;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.OperatorIdentity;
@@ -28,7 +29,7 @@ public final class StudyBuilds {
 
   private final Study study;
   private final List<OperatorGroup> groups;
-  private final Discretization first;
+  private final DiscreteOperator first;
   private @Nullable List<StoredOperator> stored;
 
   public StudyBuilds(Study study) {
@@ -44,7 +45,7 @@ public final class StudyBuilds {
   }
 
   /** A group's operator on its first mesh. */
-  public Discretization discretize(int group) {
+  public DiscreteOperator discretize(int group) {
     OperatorGroup own = groups.get(group);
     return group == 0
         ? first
@@ -67,21 +68,23 @@ public final class StudyBuilds {
       while (!OperatorIdentity.same(groups.get(group).operator(), operator)) {
         group++;
       }
-      Discretization d = discretize(group);
+      DiscreteOperator d = discretize(group);
       checkDerived(d, groups.get(group), study.output().integrals(k));
-      Mesh mesh = d.mesh();
-      TargetPoints.locate(mesh, variants.get(k).sources(), 0, operator.origins().of("sources"));
-      TargetPoints.locate(mesh, study.output().points(), 0, operator.origins().of("output.points"));
+      Scheme.of(d).requireSolvable(groups.get(group).cases());
+      LeafGeometry geometry = Scheme.of(d).geometry();
+      TargetPoints.locate(geometry, variants.get(k).sources(), 0, operator.origins().of("sources"));
+      TargetPoints.locate(
+          geometry, study.output().points(), 0, operator.origins().of("output.points"));
     }
     return this;
   }
 
   private void checkDerived(
-      Discretization d, OperatorGroup group, List<IntegralRequest> integrals) {
+      DiscreteOperator d, OperatorGroup group, List<IntegralRequest> integrals) {
     boolean complex = d.isComplex() || group.cases().stream().anyMatch(LoadCase::isComplex);
-    integrals.forEach(own -> new Integrand(d, own, complex).checkMesh());
+    integrals.forEach(own -> Scheme.of(d).geometry().integrand(own, complex).checkMesh());
     if (study.output().farFieldCount() > 0) {
-      Exterior.wavenumber(d, group.cases());
+      Exterior.wavenumber(d.inPlane(PlaneFeature.FAR_FIELDS), group.cases());
     }
   }
 
@@ -104,7 +107,7 @@ public final class StudyBuilds {
    * @param cached whether the executors keep stored operators, for solves
    */
   public Work<FactoredOperator> prepare(JavaSparkContext spark, int group, boolean cached) {
-    Discretization start = discretize(group);
+    DiscreteOperator start = discretize(group);
     List<LoadCase> cases = groups.get(group).cases();
     return new Work<>(
         () -> BuildPlanning.ampleStorage(start, cases.size()),

@@ -4,6 +4,7 @@ import hps.internal.discretization.estimate.ResidualCorrection;
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.estimate.SubtreeSolution;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.PanelProducts;
 import hps.internal.numerics.krylov.KrylovBasis;
@@ -75,7 +76,7 @@ final class DistributedBasis implements KrylovBasis, AutoCloseable {
   @Override
   public void extend() {
     scratch.add(SparkJobs.keep(state, "Krylov basis"));
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.EIGENVALUES);
     int steps = refinements;
     JavaRDD<SubtreeSolution> solution =
         passes(state, (ids, own) -> own.solveForLast(leaves.get().discretization(), ids, steps));
@@ -99,7 +100,7 @@ final class DistributedBasis implements KrylovBasis, AutoCloseable {
 
   /** For each subtree, their nodal columns. */
   JavaRDD<Matrix> modes(KrylovResult result) {
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.EIGENVALUES);
     // The last block plays no part, so its pending change need not be made.
     Matrix coefficients =
         result.modeCoefficients(

@@ -2,6 +2,7 @@ package hps.internal.runtime.eigen;
 
 import hps.internal.discretization.eigen.SubtreeVectors;
 import hps.internal.discretization.estimate.InitialSolve;
+import hps.internal.discretization.estimate.MeshCases;
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.estimate.SubtreeSolution;
 import hps.internal.discretization.leaf.Discretization;
@@ -61,11 +62,12 @@ public record KrylovBlocks(
     List<Formula> zeros = Collections.nCopies(d.operator().conditions().size(), Formula.ZERO);
     LoadCase homogeneous = new LoadCase(new Forcing(Formula.ZERO, zeros, null, null), List.of());
     return new InitialSolve(
-        new LoadAssembler(
-            d,
-            MeshLeaves.cells(leaves),
-            Collections.nCopies(last.cols(), homogeneous),
-            space.loads(last)),
+        new MeshCases(
+            new LoadAssembler(
+                d,
+                MeshLeaves.cells(leaves),
+                Collections.nCopies(last.cols(), homogeneous),
+                space.loads(last))),
         refinements > 0 ? SolveChecks.ROUNDING : SolveChecks.NONE,
         null);
   }

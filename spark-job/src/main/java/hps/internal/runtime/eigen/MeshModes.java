@@ -6,6 +6,7 @@ import hps.internal.discretization.eigen.Pencil;
 import hps.internal.discretization.eigen.SubtreeVectors;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.build.FactoredOperator;
@@ -40,7 +41,7 @@ record MeshModes(
     implements AutoCloseable {
 
   Discretization discretization() {
-    return operator.discretization();
+    return operator.discretization().inPlane(PlaneFeature.EIGENVALUES);
   }
 
   /**
@@ -56,7 +57,7 @@ record MeshModes(
 
   /** Of every leaf. */
   List<ModeTail> tails(Pencil pencil) {
-    Shared<MeshLeaves> leaves = operator.tree().leaves();
+    Shared<MeshLeaves> leaves = operator.tree().inPlane(PlaneFeature.EIGENVALUES);
     double[] magnitudes =
         values.stream().limit(errors.length).mapToDouble(pencil::magnitude).toArray();
     var tails =
@@ -68,7 +69,7 @@ record MeshModes(
 
   /** The modes as the start of an iteration on a finer mesh or at a higher order. */
   JavaRDD<KrylovBlocks> carriedTo(MeshTree fine, JavaRDD<SubtreeVectors> spaces) {
-    Shared<MeshLeaves> leaves = fine.leaves();
+    Shared<MeshLeaves> leaves = fine.inPlane(PlaneFeature.EIGENVALUES);
     int order = discretization().order();
     int columns = values.size();
     var keyed =
@@ -87,7 +88,7 @@ record MeshModes(
   }
 
   private <T> JavaRDD<T> onLeaves(Function2<Cell, Matrix, List<T>> work) {
-    Shared<MeshLeaves> leaves = operator.tree().leaves();
+    Shared<MeshLeaves> leaves = operator.tree().inPlane(PlaneFeature.EIGENVALUES);
     return nodal.flatMap(
         all -> {
           List<Cell> cells = leaves.get().inSubtree(TaskContext.getPartitionId());

@@ -3,8 +3,10 @@ package hps.internal.runtime.eigen;
 import hps.error.NoSolutionException;
 import hps.internal.discretization.eigen.Pencil;
 import hps.internal.discretization.eigen.SubtreeVectors;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.Resources;
@@ -113,8 +115,8 @@ final class ShiftInvert {
     return all.subtrees() == 0 && suitsOneTask(d, all) ? all.withSubtrees(1) : all;
   }
 
-  private boolean suitsOneTask(Discretization d, Resources resources) {
-    double values = (double) d.mesh().leafCount() * Math.pow(d.order() + 2, 2);
+  private boolean suitsOneTask(DiscreteOperator d, Resources resources) {
+    double values = (double) d.leafCount() * d.nodalSize();
     // The basis and its images, and a copy of them at a restart.
     double bytes = 4 * values * capacity() * (d.isComplex() ? 16 : 8);
     return values * block(false) < LARGEST_LOCAL_BLOCK && bytes < (double) resources.taskMemory();
@@ -190,7 +192,7 @@ final class ShiftInvert {
 
   private ShiftAttempt inOneTask(
       MeshTree tree, JavaRDD<KrylovBlocks> start, KrylovIteration iteration) {
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.EIGENVALUES);
     int refinements = refinements(tree);
     JavaRDD<Tuple2<KrylovResult, Matrix>> both =
         SparkJobs.zip(
@@ -220,7 +222,7 @@ final class ShiftInvert {
   }
 
   private JavaRDD<SubtreeVectors> spaces(MeshTree tree) {
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.EIGENVALUES);
     Shared<Formula> weight = new Shared<>(spark, pencil.request().weight());
     return SparkJobs.indices(spark, tree.subtrees())
         .map(

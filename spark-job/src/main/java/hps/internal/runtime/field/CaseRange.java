@@ -1,6 +1,7 @@
 package hps.internal.runtime.field;
 
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.elimination.plan.BuildCost;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.runtime.build.FactoredOperator;
 import java.io.Serializable;
@@ -17,18 +18,11 @@ public record CaseRange(int from, int to) implements Serializable {
 
   /** So many cases in blocks that fit in memory, if their fields cover so many leaves. */
   static List<CaseRange> blocks(FactoredOperator operator, int count, long leaves) {
-    Discretization d = operator.discretization();
-    // A field is held twice while it is corrected, beside the data on the edges.
-    double perCase =
-        16.0
-            * (3 * (double) leaves * Math.pow(d.order() + 2, 2)
-                + 40 * Math.sqrt((double) d.unknowns()));
+    DiscreteOperator d = operator.discretization();
+    double onTopFaces = 40 * Math.pow((double) d.unknowns(), 1 - 1.0 / d.dimension());
+    double perCase = 16.0 * (BuildCost.FIELD_COPIES * (double) leaves * d.nodalSize() + onTopFaces);
     return blocks(
-        operator,
-        count,
-        perCase,
-        leaves < d.mesh().leafCount() / 2 ? LARGEST_IF_PRUNED : LARGEST,
-        0);
+        operator, count, perCase, leaves < d.leafCount() / 2 ? LARGEST_IF_PRUNED : LARGEST, 0);
   }
 
   /**
@@ -38,14 +32,12 @@ public record CaseRange(int from, int to) implements Serializable {
    */
   public static List<CaseRange> blocks(
       FactoredOperator operator, int count, double perCase, int most, double spare) {
-    return blocks(operator.resources(), operator.tree().subtrees(), count, perCase, most, spare);
-  }
-
-  /** The same for any build of so many subtrees. */
-  public static List<CaseRange> blocks(
-      Resources resources, int subtrees, int count, double perCase, int most, double spare) {
+    Resources resources = operator.resources();
     double perTask = Math.min(1e9, Math.max(64e6, (double) resources.taskMemory()));
-    double room = Math.min(Math.max(spare, (double) resources.storage() / 5), perTask * subtrees);
+    double room =
+        Math.min(
+            Math.max(spare, (double) resources.storage() / 5),
+            perTask * operator.tree().subtrees());
     int size = (int) Math.max(1, Math.min(most, room / perCase));
     int number = (count + size - 1) / size;
     return LongStream.range(0, number)
@@ -55,7 +47,7 @@ public record CaseRange(int from, int to) implements Serializable {
 
   /** For fields on every leaf. All fields with as many cases have the same such blocks. */
   static List<CaseRange> blocks(FactoredOperator operator, int count) {
-    return blocks(operator, count, operator.discretization().mesh().leafCount());
+    return blocks(operator, count, operator.discretization().leafCount());
   }
 
   public <T> List<T> of(List<T> all) {

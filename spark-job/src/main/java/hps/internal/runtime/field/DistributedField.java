@@ -4,8 +4,9 @@ import hps.error.BadInputException;
 import hps.internal.discretization.field.Integration;
 import hps.internal.discretization.field.PointValues;
 import hps.internal.discretization.field.SubtreeFunction;
-import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.discretization.load.LoadCase;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.solve.SolvedBlock;
@@ -152,13 +153,18 @@ public abstract class DistributedField {
 
   /** The integral of each case over the domain by a fixed rule, as a row. */
   public Matrix integrals() {
-    Shared<MeshLeaves> leaves = operator.tree().leaves();
+    Shared<? extends PartitionedLeaves> leaves = operator.tree().leaves();
     Matrix all = Matrix.zeros(1, cases, true);
     forEachBlock(
         null,
         (block, function) -> {
           JavaRDD<List<Matrix>> parts =
-              function.map(f -> Integration.over(leaves.get(), TaskContext.getPartitionId(), f));
+              function.map(
+                  f ->
+                      Integration.over(
+                          Scheme.of(leaves.get()).geometry(),
+                          leaves.get().inDomain(TaskContext.getPartitionId()),
+                          f));
           // In the subtrees' order, so that the sum is the same to the last bit in every run.
           SparkJobs.collectLists(operator.tree().spark(), parts, "Integrating")
               .forEach(part -> part.forEach(sum -> all.add(0, block.from(), sum)));

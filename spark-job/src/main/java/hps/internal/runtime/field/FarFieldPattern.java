@@ -4,6 +4,7 @@ import hps.internal.discretization.field.Exterior;
 import hps.internal.discretization.field.FarField;
 import hps.internal.discretization.field.SubtreeFunction;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.solve.MeshTree;
@@ -29,12 +30,12 @@ public final class FarFieldPattern {
   public FarFieldPattern(DistributedField field, List<LoadCase> cases, double[] angles) {
     this.angles = angles;
     tree = field.operator.tree();
-    wavenumber = Exterior.wavenumber(tree.discretization(), cases);
+    wavenumber = Exterior.wavenumber(tree.discretization().inPlane(PlaneFeature.FAR_FIELDS), cases);
   }
 
   /** With a row for each angle and a column for each case of a block. */
   public Matrix of(CaseRange block, JavaRDD<SubtreeFunction> function) {
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.FAR_FIELDS);
     Matrix values = Matrix.zeros(angles.length, block.to() - block.from(), true);
     for (int from = 0; from < angles.length; from += MOST_ANGLES) {
       int to = Math.min(angles.length, from + MOST_ANGLES);

@@ -1,10 +1,10 @@
 package hps.internal.runtime.field;
 
 import hps.internal.discretization.field.IntegralSum;
-import hps.internal.discretization.field.Integrand;
 import hps.internal.discretization.field.Integration;
 import hps.internal.discretization.field.SubtreeFunction;
-import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.input.model.IntegralRequest;
 import hps.internal.input.model.Study;
 import hps.internal.numerics.dense.Matrix;
@@ -43,7 +43,7 @@ public final class FieldIntegral {
     values = Matrix.zeros(1, cases, true);
     requests.stream()
         .distinct()
-        .flatMap(own -> new Integrand(tree.discretization(), own, complex).checkMesh().stream())
+        .flatMap(own -> tree.scheme().geometry().integrand(own, complex).checkMesh().stream())
         .forEach(warn);
   }
 
@@ -73,13 +73,17 @@ public final class FieldIntegral {
   public void add(CaseRange block, JavaRDD<SubtreeFunction> function) {
     List<IntegralRequest> own = new ArrayList<>(oneCase ? requests : block.of(requests));
     Shared<List<IntegralRequest>> shipped = new Shared<>(tree.spark(), own);
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     boolean isComplex = complex;
     JavaRDD<double[][]> parts =
         function.map(
             f ->
                 Integration.of(
-                    shipped.get(), isComplex, leaves.get(), TaskContext.getPartitionId(), f));
+                    shipped.get(),
+                    isComplex,
+                    Scheme.of(leaves.get()).geometry(),
+                    leaves.get().inDomain(TaskContext.getPartitionId()),
+                    f));
     List<double[][]> subtrees = SparkJobs.named(tree.spark(), "Integrating", parts::collect);
     for (int k = 0; k < own.size(); k++) {
       IntegralSum sum = new IntegralSum();

@@ -2,7 +2,8 @@ package hps.internal.runtime.field;
 
 import hps.internal.discretization.field.FormulaFunction;
 import hps.internal.discretization.field.SubtreeFunction;
-import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.input.formula.Formula;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.solve.SolvedBlock;
@@ -33,9 +34,9 @@ public final class FormulaField extends DistributedField {
   @Override
   JavaRDD<SubtreeFunction> on(
       CaseRange block, @Nullable TargetPoints only, List<SolvedBlock> scratch) {
-    Shared<MeshLeaves> leaves = operator.tree().leaves();
+    Shared<? extends PartitionedLeaves> leaves = operator.tree().leaves();
     Function0<List<Formula>> all = formulas;
     return SparkJobs.indices(operator.tree().spark(), operator.tree().subtrees())
-        .map(k -> new FormulaFunction(leaves.get().discretization().mesh(), block.of(all.call())));
+        .map(k -> new FormulaFunction(Scheme.of(leaves.get()).geometry(), block.of(all.call())));
   }
 }

@@ -1,19 +1,19 @@
 package hps.internal.runtime.field;
 
-import hps.internal.discretization.field.SolutionEvaluator;
 import hps.internal.discretization.field.SubtreeFunction;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.load.LoadAssembler;
-import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.solve.MeshTree;
 import hps.internal.runtime.solve.SolvedBlock;
 import hps.internal.runtime.solve.TargetPoints;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial")
 public final class InterpolatedField extends DistributedField {
-  private final Map<CaseRange, JavaRDD<Map<Cell, Matrix>>> byBlock = new HashMap<>();
+  private final Map<CaseRange, JavaRDD<Map<LeafId, Matrix>>> byBlock = new HashMap<>();
 
   public InterpolatedField(DistributedField field) {
     super(field.operator, field.cases(), field.isComplex(), List.of());
@@ -35,8 +35,7 @@ public final class InterpolatedField extends DistributedField {
       field.forEachBlock(
           null,
           (block, function) -> {
-            JavaRDD<Map<Cell, Matrix>> values =
-                SolvedBlock.tabulated(tree, function, tree.discretization().order() + 2);
+            JavaRDD<Map<LeafId, Matrix>> values = SolvedBlock.tabulated(tree, function);
             values.rdd().localCheckpoint();
             cached.add(values);
             byBlock.put(block, values);
@@ -49,26 +48,30 @@ public final class InterpolatedField extends DistributedField {
   }
 
   /** For each subtree, the values at each leaf's Gauss nodes of order q + 2. */
-  JavaRDD<Map<Cell, Matrix>> onGaussNodes(CaseRange block) {
+  JavaRDD<Map<LeafId, Matrix>> onGaussNodes(CaseRange block) {
     return byBlock.get(matching(block));
   }
 
   @Override
   JavaRDD<SubtreeFunction> on(
       CaseRange block, @Nullable TargetPoints only, List<SolvedBlock> scratch) {
-    Shared<MeshLeaves> leaves = operator.tree().leaves();
+    Shared<? extends PartitionedLeaves> leaves = operator.tree().leaves();
     return onGaussNodes(block)
         .map(
             values -> {
-              Discretization d = leaves.get().discretization();
-              List<Cell> cells = List.copyOf(values.keySet());
+              DiscreteOperator d = leaves.get().discretization();
+              List<LeafId> cells = List.copyOf(values.keySet());
               Matrix move =
                   ReferenceLeaf.of(d.order() + 2)
                       .inner()
                       .at(ReferenceLeaf.of(d.order()).full().nodes());
-              return new SolutionEvaluator(
-                  new LoadAssembler(d, cells, List.of(), Map.of()),
-                  k -> Kronecker.apply(move, move, values.get(cells.get(k))));
+              return Scheme.of(d)
+                  .function(
+                      cells,
+                      List.of(),
+                      k ->
+                          Kronecker.apply(
+                              Collections.nCopies(d.dimension(), move), values.get(cells.get(k))));
             });
   }
 }

@@ -1,11 +1,10 @@
 package hps.internal.runtime.field;
 
-import hps.internal.discretization.field.SolutionEvaluator;
 import hps.internal.discretization.field.SubtreeFunction;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.load.LoadAssembler;
-import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.scheme.Scheme;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
 import hps.internal.runtime.build.FactoredOperator;
@@ -14,7 +13,6 @@ import hps.internal.runtime.solve.TargetPoints;
 import hps.internal.runtime.spark.Shared;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -41,22 +39,24 @@ public final class NodalField extends DistributedField {
   @Override
   JavaRDD<SubtreeFunction> on(
       CaseRange block, @Nullable TargetPoints only, List<SolvedBlock> scratch) {
-    Shared<MeshLeaves> leaves = operator.tree().leaves();
+    Shared<? extends PartitionedLeaves> leaves = operator.tree().leaves();
     int[] wanted = Arrays.copyOfRange(columns, matching(block).from(), matching(block).to());
     boolean complex = isComplex();
     return nodal.map(
         all -> {
-          Discretization d = leaves.get().discretization();
-          List<Cell> cells = leaves.get().inSubtree(TaskContext.getPartitionId());
-          int rows = (d.order() + 2) * (d.order() + 2);
-          return new SolutionEvaluator(
-              new LoadAssembler(d, cells, List.of(), Map.of()),
-              leaf -> {
-                Matrix own =
-                    MatrixBlocks.gatherColumns(
-                        all.rowRange(leaf * rows, (leaf + 1) * rows), wanted);
-                return complex ? own : Matrix.fromParts(rows, wanted.length, own.part(0), null);
-              });
+          DiscreteOperator d = leaves.get().discretization();
+          List<? extends LeafId> cells = leaves.get().inSubtree(TaskContext.getPartitionId());
+          int rows = (int) d.nodalSize();
+          return Scheme.of(d)
+              .function(
+                  cells,
+                  List.of(),
+                  leaf -> {
+                    Matrix own =
+                        MatrixBlocks.gatherColumns(
+                            all.rowRange(leaf * rows, (leaf + 1) * rows), wanted);
+                    return complex ? own : Matrix.fromParts(rows, wanted.length, own.part(0), null);
+                  });
         });
   }
 }

@@ -3,7 +3,8 @@ package hps.internal.runtime.field;
 import hps.error.BadInputException;
 import hps.internal.discretization.field.PointwiseFunction;
 import hps.internal.discretization.field.SubtreeFunction;
-import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.input.formula.FieldFormula;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.KeyLocation;
@@ -14,6 +15,7 @@ import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -37,8 +39,14 @@ public final class PointwiseField extends DistributedField {
     for (int k = 0; k < complex.length; k++) {
       complex[k] = fields.get(k).isComplex();
     }
-    Formula formula = new FieldFormula(text, Map.of(), KeyLocation.NONE).of(complex);
-    if (formula.uses(Variable.NX) || formula.uses(Variable.NY)) {
+    Formula formula =
+        new FieldFormula(
+                text,
+                Map.of(),
+                fields.get(0).operator.discretization().dimension(),
+                KeyLocation.NONE)
+            .of(complex);
+    if (Stream.of(Variable.NX, Variable.NY, Variable.NZ).anyMatch(formula::uses)) {
       throw new BadInputException(
           "'" + formula + "' uses the normal (nx, ny), which exists only on a curve; use x and y");
     }
@@ -63,7 +71,7 @@ public final class PointwiseField extends DistributedField {
   @Override
   JavaRDD<SubtreeFunction> on(
       CaseRange block, @Nullable TargetPoints only, List<SolvedBlock> scratch) {
-    Shared<MeshLeaves> leaves = operator.tree().leaves();
+    Shared<? extends PartitionedLeaves> leaves = operator.tree().leaves();
     Formula shipped = formula;
     List<JavaRDD<SubtreeFunction>> parts = operandsOn(block, only, scratch);
     JavaRDD<List<SubtreeFunction>> together =
@@ -71,6 +79,6 @@ public final class PointwiseField extends DistributedField {
             ? parts.get(0).map(u -> List.of(u))
             : SparkJobs.zip(parts.get(0), parts.get(1), (u, v) -> List.of(u, v));
     return together.map(
-        own -> new PointwiseFunction(leaves.get().discretization().mesh(), shipped, own));
+        own -> new PointwiseFunction(Scheme.of(leaves.get()).geometry(), shipped, own));
   }
 }

@@ -2,8 +2,7 @@ package hps.internal.runtime.field;
 
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.field.SubtreeFunction;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeanPin;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.load.LoadCases;
 import hps.internal.elimination.contract.MapKind;
@@ -64,13 +63,13 @@ public final class SolvedField extends DistributedField {
         load == null ? List.of() : List.of(load));
     loadCases = cases;
     this.load = load;
-    pinned = MeanPin.leafOf(operator.discretization()) != null;
+    pinned = operator.discretization().pinnedLeaf() != null;
     survey = load == null && !pinned && LoadCases.isSurvey(cases);
     hasExact = cases.stream().anyMatch(own -> own.forcing().exact() != null);
-    Discretization d = operator.discretization();
+    DiscreteOperator d = operator.discretization();
     SolveChecks asked = SolveChecks.of(operator.options(), d.kind(), operator.tree().condition());
     checks = survey && asked.columns() > 0 ? checkTogether(asked) : asked;
-    double bytes = 16.0 * cases.size() * (double) d.mesh().leafCount() * Math.pow(d.order() + 2, 2);
+    double bytes = 16.0 * cases.size() * (double) d.leafCount() * d.nodalSize();
     keeps =
         keep != null
             ? keep
@@ -89,6 +88,7 @@ public final class SolvedField extends DistributedField {
       List<LoadCase> cases,
       @Nullable DistributedField load,
       @Nullable Boolean keep) {
+    operator.tree().scheme().requireSolvable(cases);
     int count = load == null ? cases.size() : together(cases.size(), load.cases());
     InterpolatedField values = load == null ? null : new InterpolatedField(load);
     SolvedField field =
@@ -126,7 +126,7 @@ public final class SolvedField extends DistributedField {
       }
     }
     double harmless = Math.max(HARMLESS, Objects.requireNonNullElse(accuracy.estimate(), 0.0) / 10);
-    Discretization d = operator.discretization();
+    DiscreteOperator d = operator.discretization();
     if (d.isCompressed() && found <= Math.max(harmless, WITHIN_TOLERANCE * d.compression())) {
       accuracy = accuracy.worseBy(found);
       return SolveChecks.NONE;
@@ -214,7 +214,7 @@ public final class SolvedField extends DistributedField {
   public double verify() {
     List<LoadCase> typical = survey ? LoadCases.together(loadCases) : loadCases;
     // A load comes in the usual blocks. Without one, they leave room for the second solution.
-    long leaves = (load == null ? 3 : 1) * operator.discretization().mesh().leafCount();
+    long leaves = (load == null ? 3 : 1) * operator.discretization().leafCount();
     double difference = 0;
     try (FactoredOperator higher = operator.atHigherOrder()) {
       for (CaseRange block : CaseRange.blocks(operator, typical.size(), leaves)) {

@@ -2,9 +2,10 @@ package hps.internal.runtime.inversion;
 
 import hps.internal.discretization.adjoint.SurveyBlock;
 import hps.internal.discretization.field.LeafProbe;
+import hps.internal.discretization.field.MeshGeometry;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.mesh.Mesh;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.SolverOptions;
@@ -79,7 +80,7 @@ public final class InverseProblem {
     InversionRequest request = source.inversion();
     ObservedData data = request.data() == null ? null : request.data().load(study);
     var inverse = new InverseProblem(source, study, request, data, request.start(), null);
-    inverse.locate(new StudyBuilds(study).checked().discretize(0).mesh());
+    inverse.locate(new StudyBuilds(study).checked().discretize(0).inPlane(PlaneFeature.INVERSION));
     return inverse;
   }
 
@@ -135,8 +136,9 @@ public final class InverseProblem {
         .toList();
   }
 
-  private List<LeafProbe> locate(Mesh mesh) {
-    return TargetPoints.locateAll(mesh, points(), request.origins().of("output.points"));
+  private List<LeafProbe> locate(Discretization d) {
+    return TargetPoints.locateAll(
+        new MeshGeometry(d), points(), request.origins().of("output.points"));
   }
 
   private BitSet variantsOf(OperatorGroup group) {
@@ -168,11 +170,11 @@ public final class InverseProblem {
                   : FactoredOperator.onFixedMesh(spark, d, study.solver(), share);
           operator = wellConditioned(operator);
           try {
-            Discretization built = operator.discretization();
+            Discretization built = operator.discretization().inPlane(PlaneFeature.INVERSION);
             var survey =
                 new SurveyBlock(
                     own.cases(),
-                    locate(built.mesh()),
+                    locate(built),
                     points().size(),
                     SurveyBlock.volumeOf(built),
                     request.gridOffsets(),
@@ -206,7 +208,7 @@ public final class InverseProblem {
                     : new StudyBuilds(
                             source.with(request.unknowns(), reference).read(variants::get))
                         .build(spark, 0)) {
-              built = operator.discretization();
+              built = operator.discretization().inPlane(PlaneFeature.INVERSION);
             }
           }
           return new OperatorFamily(source, request, variants, reference, built);
@@ -216,7 +218,8 @@ public final class InverseProblem {
   /** The same build, with formulas whose grids go by the unknowns' names. */
   private static FactoredOperator withOperator(FactoredOperator built, Operator operator) {
     MeshTree tree = built.tree();
-    var leaves = new MeshLeaves(tree.discretization().with(operator), tree.partition());
+    MeshLeaves before = tree.inPlane(PlaneFeature.INVERSION).get();
+    var leaves = new MeshLeaves(before.discretization().with(operator), before.partition());
     return new FactoredOperator(
         new MeshTree(new Shared<>(tree.spark(), leaves), tree.tree()),
         built.options(),
@@ -226,7 +229,7 @@ public final class InverseProblem {
   }
 
   private static FactoredOperator wellConditioned(FactoredOperator built) {
-    Discretization d = built.discretization();
+    Discretization d = built.discretization().inPlane(PlaneFeature.INVERSION);
     double condition = built.tree().condition();
     if (d.kind() == MapKind.ITI || condition <= MOST_CONDITION) {
       return built;

@@ -11,6 +11,7 @@ import hps.internal.discretization.adjoint.SubtreeWave;
 import hps.internal.discretization.adjoint.SurveyBlock;
 import hps.internal.discretization.adjoint.TangentSolve;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.tangent.PagedVector;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafSolves;
@@ -45,7 +46,7 @@ final class LinearizedBlock implements AutoCloseable {
   LinearizedBlock(MeshTree tree, SurveyBlock survey) {
     this.tree = tree;
     this.survey = survey;
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.INVERSION);
     Shared<SurveyBlock> block = new Shared<>(tree.spark(), survey);
     shared = block;
     JavaRDD<SubtreeDrive> drives =
@@ -125,7 +126,7 @@ final class LinearizedBlock implements AutoCloseable {
 
   private <R> Passes<R> passes(
       double[] direction, TangentJob<R> job, int columns, boolean transposed) {
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.INVERSION);
     Shared<SurveyBlock> block = shared;
     Shared<double[]> along = direction.length == 0 ? null : new Shared<>(tree.spark(), direction);
     SubtreeJob<SubtreeWave, R> onSubtree =

@@ -2,6 +2,7 @@ package hps.internal.runtime.inversion;
 
 import hps.internal.discretization.adjoint.SurveyBlock;
 import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.load.LoadAssembler;
 import hps.internal.numerics.dense.Blas;
 import hps.internal.runtime.build.FactoredOperator;
@@ -44,7 +45,7 @@ final class LinearizedOperator implements AutoCloseable {
 
   /** The edge data that the passes hold, and the leaves' own data if all have some. */
   private double bytesPerCase() {
-    Discretization d = operator.discretization();
+    Discretization d = operator.discretization().inPlane(PlaneFeature.INVERSION);
     double perLeaf =
         5.0 * d.order()
             + (LoadAssembler.onlyDriven(d, all.cases().subList(0, 1)) == null
@@ -95,7 +96,7 @@ final class LinearizedOperator implements AutoCloseable {
     SolvedField field = SolvedField.of(operator, all.cases(), null, false);
     try {
       AccuracyReport accuracy = field.accuracy();
-      Discretization d = operator.discretization();
+      Discretization d = operator.discretization().inPlane(PlaneFeature.INVERSION);
       MeshTree tree = operator.tree();
       boolean quiet = accuracy.atPoints() != null && accuracy.atPoints() < harmless;
       return new RunSummary(

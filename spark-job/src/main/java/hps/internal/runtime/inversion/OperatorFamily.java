@@ -4,7 +4,7 @@ import hps.error.BadInputException;
 import hps.internal.discretization.adjoint.NearProblem;
 import hps.internal.discretization.adjoint.SurveyBlock;
 import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeanPin;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.load.LoadCases;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.MeshMorph;
@@ -75,7 +75,13 @@ final class OperatorFamily {
     this.reference = reference;
     numbers = request.unknowns().stream().filter(own -> own.grid() == null).toList();
     moving = numbers.stream().filter(this::movesTheMesh).toList();
-    frozen = built != null ? built : new StudyBuilds(read(reference)).checked().discretize(0);
+    frozen =
+        built != null
+            ? built
+            : new StudyBuilds(read(reference))
+                .checked()
+                .discretize(0)
+                .inPlane(PlaneFeature.INVERSION);
     if (!moving.isEmpty() && frozen.operator().mesh().tolerance() > 0) {
       throw request.refuse(
           "mesh.tolerance",
@@ -183,7 +189,8 @@ final class OperatorFamily {
   private FittedMesh remeshed(double[] model, OperatorGroup group) {
     double[] moved = reference.clone();
     moving.forEach(own -> moved[own.offset()] = model[own.offset()]);
-    return fitted(new StudyBuilds(read(moved)).discretize(0).mesh(), group);
+    return fitted(
+        new StudyBuilds(read(moved)).discretize(0).inPlane(PlaneFeature.INVERSION).mesh(), group);
   }
 
   /** The problems by which the numbers are differenced, for a model as it was built. */
@@ -209,7 +216,7 @@ final class OperatorFamily {
             }
             own = own.with(moved);
           }
-          if (!Objects.equals(MeanPin.leafOf(own), MeanPin.leafOf(d))) {
+          if (!Objects.equals(own.pinnedLeaf(), d.pinnedLeaf())) {
             throw new BadInputException(
                 "constants solve the problem at only one of two near values");
           }

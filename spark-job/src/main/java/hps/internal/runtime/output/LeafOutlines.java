@@ -3,6 +3,7 @@ package hps.internal.runtime.output;
 import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.RectangleSide;
@@ -23,9 +24,20 @@ public final class LeafOutlines {
 
   private LeafOutlines() {}
 
+  /**
+   * What a picture shows: the leaves or the interfaces in the plane, and nothing on slices through
+   * space.
+   */
+  public static JavaRDD<double[]> drawn(MeshTree tree, boolean everyLeaf) {
+    if (tree.discretization().dimension() == 3) {
+      return tree.spark().emptyRDD();
+    }
+    return everyLeaf ? of(tree) : interfaces(tree);
+  }
+
   /** A closed polygon for each leaf. */
   public static JavaRDD<double[]> of(MeshTree tree) {
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.OUTLINES);
     return SparkJobs.indices(tree.spark(), tree.subtrees())
         .flatMap(
             index -> {
@@ -38,8 +50,8 @@ public final class LeafOutlines {
   }
 
   /** A line for each side of a leaf across which a coefficient takes another branch. */
-  public static JavaRDD<double[]> interfaces(MeshTree tree) {
-    Shared<MeshLeaves> leaves = tree.leaves();
+  private static JavaRDD<double[]> interfaces(MeshTree tree) {
+    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.OUTLINES);
     return SparkJobs.indices(tree.spark(), tree.subtrees())
         .flatMap(
             index -> {

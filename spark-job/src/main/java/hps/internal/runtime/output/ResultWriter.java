@@ -31,12 +31,14 @@ public final class ResultWriter implements AutoCloseable {
   private static final String POINTS_CSV = "points.csv";
   private static final String POINTS_PARQUET = "points.parquet";
   private static final String GRID_PARQUET = "grid.parquet";
-  private static final List<String> GRID_NPY = List.of("grid.npy", "grid_dx.npy", "grid_dy.npy");
+  private static final List<String> GRID_NPY =
+      List.of("grid.npy", "grid_dx.npy", "grid_dy.npy", "grid_dz.npy");
 
   private final Study study;
   private final String location;
   private final OutputRequest request;
   private final int capacity;
+  private final int components;
   private final List<String> labels;
   private final List<String> names;
   private final List<String> ownWarnings = new ArrayList<>();
@@ -63,7 +65,8 @@ public final class ResultWriter implements AutoCloseable {
     this.capacity = capacity;
     request = study.output();
     labels = CaseLabels.of(study);
-    names = namesFor(request);
+    components = request.gradient() ? 1 + study.dimension() : 1;
+    names = namesFor(request, components);
     picture = new GridPicture(study, labels, ownWarnings::add);
     if (request.formats().contains(Format.VTK) && request.gridX() == 0) {
       ownWarnings.add("output.formats: vtk holds the grid, and there is none; add output.grid");
@@ -105,14 +108,14 @@ public final class ResultWriter implements AutoCloseable {
     }
   }
 
-  private static List<String> namesFor(OutputRequest request) {
+  private static List<String> namesFor(OutputRequest request, int components) {
     boolean parquet = request.formats().contains(Format.PARQUET);
     List<String> names = new ArrayList<>();
     if (request.points().size() > 0) {
       names.addAll(parquet ? List.of(POINTS_CSV, POINTS_PARQUET) : List.of(POINTS_CSV));
     }
     if (request.gridX() > 0) {
-      names.addAll(GRID_NPY.subList(0, components(request)));
+      names.addAll(GRID_NPY.subList(0, components));
       names.addAll(
           request.drawMedium()
               ? List.of(GridPicture.NAME, MediumPicture.NAME)
@@ -125,10 +128,6 @@ public final class ResultWriter implements AutoCloseable {
       }
     }
     return names;
-  }
-
-  private static int components(OutputRequest request) {
-    return request.gradient() ? 3 : 1;
   }
 
   /**
@@ -175,7 +174,7 @@ public final class ResultWriter implements AutoCloseable {
   private ValueSink destination(
       String table, long size, Function<JavaSparkContext, ValueRows> rows) {
     return new ValueSink(
-        new ValueSpool(folder.files(), table, labels.size(), size, components(request), capacity),
+        new ValueSpool(folder.files(), table, labels.size(), size, components, capacity),
         names.contains(table) ? new ParquetTable(folder, table, rows) : null);
   }
 

@@ -19,8 +19,8 @@ import org.apache.spark.sql.types.StructType;
 
 /**
  * Turns readings into rows of {@code case, x, y, re, im}, in space with {@code z}; then {@code
- * dx_re, dx_im, dy_re, dy_im} with a gradient; and last {@code point}, the index in the list or
- * lattice. Rows have no order.
+ * dx_re, dx_im, dy_re, dy_im} and in space {@code dz_re, dz_im} with a gradient; and last {@code
+ * point}, the index in the list or lattice. Rows have no order.
  */
 public final class ValueRows implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -36,7 +36,7 @@ public final class ValueRows implements Serializable {
   private ValueRows(Coordinate coordinate, int dimension, boolean gradient) {
     this.dimension = dimension;
     this.coordinate = coordinate;
-    numbers = gradient ? 6 : 2;
+    numbers = gradient ? 2 + 2 * dimension : 2;
   }
 
   /** For readings at listed points, which are broadcast once for all that is converted. */

@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class ValueSpool implements Closeable {
   /** The names of the value and the derivatives in result files: real part, imaginary part. */
-  static final List<String> COLUMNS = List.of("re", "im", "dx_re", "dx_im", "dy_re", "dy_im");
+  static final List<String> COLUMNS =
+      List.of("re", "im", "dx_re", "dx_im", "dy_re", "dy_im", "dz_re", "dz_im");
 
   /** Where a case's values are: in its block's folder, after those of so many other cases. */
   private record CasePlace(Path block, int rank, boolean complex) {}

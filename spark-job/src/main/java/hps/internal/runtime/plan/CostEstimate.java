@@ -1,16 +1,13 @@
 package hps.internal.runtime.plan;
 
-import hps.internal.discretization.cost.WaveResolution;
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.load.LoadCases;
-import hps.internal.discretization.space.SpaceDiscretization;
-import hps.internal.discretization.space.SpaceMesher;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.Study;
 import hps.internal.runtime.build.OperatorGroup;
-import hps.internal.runtime.build.SpaceBuilds;
 import hps.internal.runtime.build.StudyBuilds;
 import hps.internal.runtime.cost.BuildPlanning;
 import hps.internal.runtime.cost.RunCost;
@@ -20,7 +17,6 @@ import hps.internal.runtime.spark.Cluster;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -51,62 +47,27 @@ public record CostEstimate(
 
   public static CostEstimate of(Study study, Cluster cluster) {
     Resources resources = cluster.resources(study.solver());
-    if (study.dimension() == 3) {
-      SpaceBuilds builds = new SpaceBuilds(study);
-      return of(
-          study,
-          cluster,
-          builds.groups().size(),
-          builds.isComplex(),
-          number -> {
-            SpaceDiscretization d = builds.discretize(number);
-            int cases = builds.groups().get(number).cases().size();
-            boolean checked = study.solver().estimate();
-            return new SampledBuild(
-                d.operator(),
-                d.unknowns(),
-                d.leafCount(),
-                d.kind(),
-                SpaceMesher.pointsPerWavelength(d),
-                d.warnings(),
-                RunCost.of(
-                    d, resources, new Workload(checked ? cases : 0, checked ? 0 : cases, 0, 0)));
-          });
-    }
     StudyBuilds builds = new StudyBuilds(study).checked();
-    return of(
-        study,
-        cluster,
-        builds.groups().size(),
-        builds.isComplex(),
-        number -> {
-          Discretization d = builds.discretize(number);
-          return new SampledBuild(
-              d.operator(),
-              d.unknowns(),
-              d.mesh().leafCount(),
-              d.kind(),
-              WaveResolution.pointsPerWavelength(d),
-              d.warnings(),
-              RunCost.of(d, resources, workload(study, builds.groups().get(number))));
-        });
-  }
-
-  private static CostEstimate of(
-      Study study, Cluster cluster, int builds, boolean complex, IntFunction<SampledBuild> sample) {
-    int count = Math.min(MOST_SAMPLED, builds);
+    int all = builds.groups().size();
+    int count = Math.min(MOST_SAMPLED, all);
     List<SampledBuild> sampled =
         IntStream.range(0, count)
-            .map(k -> k * (builds - 1) / Math.max(1, count - 1))
-            .mapToObj(sample)
+            .map(k -> k * (all - 1) / Math.max(1, count - 1))
+            .mapToObj(
+                number -> {
+                  DiscreteOperator d = builds.discretize(number);
+                  return new SampledBuild(
+                      d.operator(),
+                      d.unknowns(),
+                      d.leafCount(),
+                      d.kind(),
+                      Scheme.of(d).pointsPerWavelength(),
+                      d.warnings(),
+                      RunCost.of(d, resources, workload(study, builds.groups().get(number))));
+                })
             .toList();
     return new CostEstimate(
-        study,
-        cluster,
-        cluster.resources(study.solver()),
-        builds,
-        sampled,
-        new ResultSize(study, complex));
+        study, cluster, resources, all, sampled, new ResultSize(study, builds.isComplex()));
   }
 
   /** About the input, and about the interfaces that the meshes do not follow. */

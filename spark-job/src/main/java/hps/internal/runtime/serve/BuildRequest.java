@@ -2,6 +2,7 @@ package hps.internal.runtime.serve;
 
 import hps.api.Hps;
 import hps.api.Plan;
+import hps.error.BadInputException;
 import hps.problem.Problem;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,10 @@ record BuildRequest(String text, Problem problem, long bytes) {
   }
 
   static BuildRequest of(String text, Problem problem, JavaSparkContext spark) {
+    if (problem.outputPoints().dimension() == 3) {
+      throw new BadInputException(
+          "domain.z: the service cannot solve a problem in three dimensions; use 'hps solve', or Java");
+    }
     // Solves bring their own sources and output.
     Plan plan =
         Hps.on(spark).plan(problem.toBuilder().set("sources", null).set("output", null).build());

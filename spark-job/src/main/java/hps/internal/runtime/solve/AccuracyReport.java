@@ -4,7 +4,7 @@ import hps.internal.discretization.estimate.ErrorNorms;
 import hps.internal.discretization.estimate.MarkedLeaf;
 import hps.internal.discretization.estimate.MeshAdvice;
 import hps.internal.discretization.load.LoadCase;
-import hps.internal.discretization.load.ScattererCheck;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.runtime.spark.SparkJobs;
 import java.util.List;
 import java.util.Objects;
@@ -51,8 +51,7 @@ public record AccuracyReport(
     return block.cases().get().stream()
         .map(LoadCase::forcing)
         .distinct()
-        .flatMap(
-            forcing -> ScattererCheck.warnings(block.tree().discretization(), forcing).stream())
+        .flatMap(forcing -> block.tree().scheme().warnings(forcing).stream())
         .distinct()
         .toList();
   }
@@ -64,19 +63,22 @@ public record AccuracyReport(
       return MeshAdvice.onFaintPoints(estimates);
     }
     if (local < 1e-11) {
-      return MeshAdvice.onConditioning(block.estimate());
+      return block.tree().scheme().advice(block.cases().get(), estimates, null);
     }
     JavaRDD<MarkedLeaf> marked = block.leavesAbove(local / 10);
     return SparkJobs.named(
         block.tree().spark(),
         "Finding where the error arises",
         () ->
-            MeshAdvice.onPoorEstimate(
-                block.tree().discretization(),
-                block.cases().get(),
-                estimates,
-                marked.reduce((a, b) -> a.indicator() >= b.indicator() ? a : b).leaf(),
-                marked.count()));
+            block
+                .tree()
+                .scheme()
+                .advice(
+                    block.cases().get(),
+                    estimates,
+                    new Scheme.PoorLeaves(
+                        marked.reduce((a, b) -> a.indicator() >= b.indicator() ? a : b).leaf(),
+                        marked.count())));
   }
 
   public AccuracyReport and(AccuracyReport other) {

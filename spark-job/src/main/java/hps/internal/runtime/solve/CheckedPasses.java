@@ -6,10 +6,14 @@ import hps.internal.discretization.estimate.ResidualCorrection;
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.estimate.SubtreeCases;
 import hps.internal.discretization.estimate.SubtreeSolution;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.load.LoadCase;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.elimination.contract.LeafId;
+import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.solve.SolvedBlock.Rounding;
+import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
-import hps.internal.runtime.tree.MergeTree;
 import hps.internal.runtime.tree.MergeTree.Passes;
 import hps.internal.runtime.tree.MergeTree.Reach;
 import hps.internal.runtime.tree.MergeTree.SubtreeJob;
@@ -17,18 +21,17 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
  * Solves a block of cases in one pair of passes, and refines them and estimates their error in
- * further ones, in the plane or in space. Closing it frees all but the results.
- *
- * @param <S> what each subtree needs beside the cases
+ * further ones. Closing it frees all but the results.
  */
 @SuppressWarnings("serial")
-public final class CheckedPasses<S> implements AutoCloseable {
+final class CheckedPasses implements AutoCloseable {
   /** Refinement stops when the next step would change less than this. */
   private static final double SETTLED = 1e-15;
 
@@ -40,40 +43,51 @@ public final class CheckedPasses<S> implements AutoCloseable {
 
   private static final int MOST_ROUNDS = 3;
 
-  /** A discretization's part in the passes through a subtree. */
-  public interface SubtreeSteps<S> extends Serializable {
-    InitialSolve initial(List<LeafId> leaves, S input, SolveChecks checks);
+  /**
+   * What a subtree needs beside the cases.
+   *
+   * @param wanted null for all leaves
+   */
+  record SubtreeInput(Map<LeafId, Matrix> tabulatedLoad, @Nullable List<LeafId> wanted)
+      implements Serializable {}
 
-    ResidualCorrection correction(SubtreeSolution field, SolveChecks checks);
+  /** The discretization's part in the passes through a subtree. */
+  private record SubtreeSteps(
+      Shared<? extends PartitionedLeaves> leaves, Shared<List<LoadCase>> all)
+      implements Serializable {
+    InitialSolve initial(List<LeafId> ids, SubtreeInput input, SolveChecks checks) {
+      return new InitialSolve(cases(ids, input), checks, input.wanted);
+    }
 
-    SubtreeCases cases(SubtreeSolution field, S input);
+    ResidualCorrection correction(SubtreeSolution field, SolveChecks checks) {
+      return new ResidualCorrection(leaves.get(), field, checks);
+    }
 
-    ErrorNorms norms(SubtreeSolution field);
+    SubtreeCases cases(List<? extends LeafId> ids, SubtreeInput input) {
+      return Scheme.of(leaves.get()).cases(ids, all.get(), input.tabulatedLoad);
+    }
+
+    ErrorNorms norms(SubtreeSolution field) {
+      return Scheme.of(leaves.get()).norms(all.get(), field);
+    }
   }
 
-  /** A field that is cached, with what its checks found. */
-  public record CheckedField(JavaRDD<SubtreeSolution> field, ErrorNorms norms, Rounding rounding) {}
+  private final MeshTree tree;
+  private final SubtreeSteps steps;
 
-  private final MergeTree tree;
-  private final SubtreeSteps<S> steps;
-  private final int cases;
-  private final long leaves;
   private final double tolerance;
   private final String name;
   private final List<JavaRDD<?>> scratch = new ArrayList<>();
 
-  /** For so many cases, on a mesh of so many leaves. */
-  public CheckedPasses(MergeTree tree, SubtreeSteps<S> steps, int cases, long leaves, String name) {
+  CheckedPasses(MeshTree tree, Shared<List<LoadCase>> cases, String name) {
     this.tree = tree;
-    this.steps = steps;
-    this.cases = cases;
-    this.leaves = leaves;
+    steps = new SubtreeSteps(tree.leaves(), cases);
     this.name = name;
-    tolerance = tree.layout().leaves().maps().compression();
+    tolerance = tree.discretization().maps().compression();
   }
 
   /** Checks nothing, so it need not reach every leaf. */
-  JavaRDD<SubtreeSolution> unchecked(JavaRDD<S> inputs, Reach reach) {
+  JavaRDD<SubtreeSolution> unchecked(JavaRDD<SubtreeInput> inputs, Reach reach) {
     JavaRDD<SubtreeSolution> field = initial(inputs, SolveChecks.NONE, reach);
     SparkJobs.compute(tree.spark(), field, name);
     scratch.remove(field);
@@ -85,10 +99,11 @@ public final class CheckedPasses<S> implements AutoCloseable {
    *
    * @param loaded the subtrees that have data, or null for all
    */
-  public CheckedField everywhere(
-      JavaRDD<S> inputs, SolveChecks checks, @Nullable BitSet loaded, boolean waves) {
+  SolvedBlock everywhere(
+      JavaRDD<SubtreeInput> inputs, SolveChecks checks, @Nullable BitSet loaded) {
     // Compression's errors in a wave would drown its defects, so those wait for a first refinement.
-    boolean sureToBeNoisy = tolerance > 0 && checks.columns() == 2 && waves;
+    boolean sureToBeNoisy =
+        tolerance > 0 && checks.columns() == 2 && tree.discretization().wavenumber() > 0;
     var first =
         initial(inputs, sureToBeNoisy ? SolveChecks.ROUNDING : checks, new Reach(loaded, null));
     Round round = sureToBeNoisy ? refined(inputs, first, checks) : checked(first, checks);
@@ -102,8 +117,13 @@ public final class CheckedPasses<S> implements AutoCloseable {
       round = refined(inputs, round.field, checks);
     }
     scratch.remove(round.field);
-    return new CheckedField(
-        round.field, round.norms, new Rounding(found, Math.min(round.left, round.last())));
+    return new SolvedBlock(
+        tree,
+        steps.all,
+        round.field,
+        checks,
+        round.norms,
+        new Rounding(found, Math.min(round.left, round.last())));
   }
 
   /**
@@ -124,12 +144,13 @@ public final class CheckedPasses<S> implements AutoCloseable {
     ErrorNorms norms = norms(field);
     double found = norms.relative(norms.rounding());
     // Compression's errors are rough, and a step may shrink them less than it did the first one.
-    double slowest = tolerance == 0 ? 0 : Math.min(0.25, tolerance * tree.statistics().condition());
+    double slowest = tolerance == 0 ? 0 : Math.min(0.25, tolerance * tree.condition());
     return new Round(field, norms, found, found * Math.max(found, slowest));
   }
 
   /** Two steps of refinement, which show how fast it converges. */
-  private Round refined(JavaRDD<S> inputs, JavaRDD<SubtreeSolution> before, SolveChecks checks) {
+  private Round refined(
+      JavaRDD<SubtreeInput> inputs, JavaRDD<SubtreeSolution> before, SolveChecks checks) {
     JavaRDD<SubtreeSolution> once = refinedOnce(inputs, before, checks);
     ErrorNorms between = norms(once);
     JavaRDD<SubtreeSolution> field = corrected(once, checks);
@@ -146,27 +167,28 @@ public final class CheckedPasses<S> implements AutoCloseable {
   private boolean isNoisy(ErrorNorms norms) {
     double rounding = norms.relative(norms.rounding());
     double local = norms.relative(norms.local());
-    double floor = Math.max(NOISY, NOISY_PER_LEAF * (double) leaves);
+    double floor = Math.max(NOISY, NOISY_PER_LEAF * (double) tree.discretization().leafCount());
     return local > Math.max(floor, 10 * tolerance)
         && local < 10 * rounding
         && local > rounding / 200;
   }
 
-  private JavaRDD<SubtreeSolution> initial(JavaRDD<S> inputs, SolveChecks checks, Reach reach) {
-    SubtreeSteps<S> shipped = steps;
+  private JavaRDD<SubtreeSolution> initial(
+      JavaRDD<SubtreeInput> inputs, SolveChecks checks, Reach reach) {
+    SubtreeSteps shipped = steps;
     return passes(inputs, (ids, input) -> shipped.initial(ids, input, checks), 1, reach);
   }
 
   /** One step of refinement, after which the defects are measured anew if they are wanted. */
   private JavaRDD<SubtreeSolution> refinedOnce(
-      JavaRDD<S> inputs, JavaRDD<SubtreeSolution> field, SolveChecks checks) {
-    SubtreeSteps<S> shipped = steps;
+      JavaRDD<SubtreeInput> inputs, JavaRDD<SubtreeSolution> field, SolveChecks checks) {
+    SubtreeSteps shipped = steps;
     return passes(
         SparkJobs.zip(field, inputs, Tuple2::new),
         (ids, both) -> {
           ResidualCorrection correction = shipped.correction(both._1(), SolveChecks.ROUNDING);
           return checks.discretization()
-              ? correction.measuringAgain(shipped.cases(both._1(), both._2()))
+              ? correction.measuringAgain(shipped.cases(both._1().leaves(), both._2()))
               : correction;
         },
         1,
@@ -174,14 +196,15 @@ public final class CheckedPasses<S> implements AutoCloseable {
   }
 
   private JavaRDD<SubtreeSolution> corrected(JavaRDD<SubtreeSolution> field, SolveChecks checks) {
-    SubtreeSteps<S> shipped = steps;
+    SubtreeSteps shipped = steps;
     return passes(
         field, (ids, own) -> shipped.correction(own, checks), checks.columns(), Reach.ALL);
   }
 
   private <I> JavaRDD<SubtreeSolution> passes(
       JavaRDD<I> inputs, SubtreeJob<I, SubtreeSolution> job, int columnsPerCase, Reach reach) {
-    Passes<SubtreeSolution> passes = tree.solve(inputs, job, columnsPerCase * cases, reach);
+    Passes<SubtreeSolution> passes =
+        tree.tree().solve(inputs, job, columnsPerCase * steps.all.get().size(), reach);
     scratch.addAll(passes.scratch());
     scratch.add(SparkJobs.keep(passes.results(), "field"));
     return passes.results();

@@ -3,7 +3,6 @@ package hps.internal.runtime.solve;
 import hps.error.NoSolutionException;
 import hps.internal.discretization.estimate.ErrorNorms;
 import hps.internal.elimination.contract.MapKind;
-import hps.internal.runtime.tree.MergeTree;
 import java.util.Locale;
 import java.util.Objects;
 
@@ -16,15 +15,11 @@ public final class SingularProblem {
    * than that, an eigenvalue lies within the discretization's error of the problem.
    */
   public static void refuseIfShown(SolvedBlock block) {
-    refuseIfShown(Objects.requireNonNull(block.norms()), block.rounding(), block.tree().tree());
-  }
-
-  /** The same on any tree. */
-  public static void refuseIfShown(
-      ErrorNorms norms, SolvedBlock.Rounding rounding, MergeTree tree) {
-    double condition = tree.statistics().condition();
+    ErrorNorms norms = Objects.requireNonNull(block.norms());
+    double condition = block.tree().condition();
     boolean finite = Double.isFinite(norms.relative(norms.size()));
-    if (rounding.left() > 0.1 || (!finite && tree.layout().leaves().maps().kind() == MapKind.DTN)) {
+    if (block.rounding().left() > 0.1
+        || (!finite && block.tree().discretization().kind() == MapKind.DTN)) {
       throw ofDtnMaps(condition);
     }
     double estimate = norms.relative(norms.estimate());

@@ -4,12 +4,11 @@ import hps.internal.discretization.estimate.ErrorNorms;
 import hps.internal.discretization.estimate.MarkedLeaf;
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.estimate.SubtreeSolution;
-import hps.internal.discretization.field.SolutionEvaluator;
 import hps.internal.discretization.field.SubtreeFunction;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.discretization.load.LoadCase;
-import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.scheme.Scheme;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.spark.Shared;
 import hps.internal.runtime.spark.SparkJobs;
@@ -21,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function2;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,29 +69,39 @@ public record SolvedBlock(
     }
   }
 
-  static LoadAssembler loads(
-      Shared<MeshLeaves> leaves, Shared<List<LoadCase>> cases, SubtreeSolution field) {
-    return new LoadAssembler(leaves.get().discretization(), field.cells(), cases.get(), Map.of());
-  }
-
   /** The fields on each subtree that has them, ready to evaluate. */
   public JavaRDD<SubtreeFunction> function() {
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     Shared<List<LoadCase>> shared = cases;
-    return field.map(own -> new SolutionEvaluator(loads(leaves, shared, own), own::nodal));
+    return field.map(
+        own -> Scheme.of(leaves.get()).function(own.leaves(), shared.get(), own::nodal));
   }
 
-  /** For each subtree, a function's values on the Gauss nodes of each leaf of the domain. */
-  public static JavaRDD<Map<Cell, Matrix>> tabulated(
-      MeshTree tree, JavaRDD<SubtreeFunction> function, int order) {
-    Shared<MeshLeaves> leaves = tree.leaves();
+  /**
+   * For each subtree, a function as a load on the Gauss nodes of order q + 2 of each leaf of the
+   * domain.
+   */
+  public static JavaRDD<Map<LeafId, Matrix>> tabulated(
+      MeshTree tree, JavaRDD<SubtreeFunction> function) {
+    int order = tree.discretization().order() + 2;
+    return onLeaves(tree, function, (own, leaf) -> own.projected(leaf, order));
+  }
+
+  private JavaRDD<Map<LeafId, Matrix>> sampled(int order) {
+    return onLeaves(tree, function(), (own, leaf) -> own.onGaussNodes(leaf, order));
+  }
+
+  private static JavaRDD<Map<LeafId, Matrix>> onLeaves(
+      MeshTree tree,
+      JavaRDD<SubtreeFunction> function,
+      Function2<SubtreeFunction, LeafId, Matrix> read) {
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     return function.map(
         own -> {
-          Map<Cell, Matrix> values = new HashMap<>();
-          leaves
-              .get()
-              .inDomain(TaskContext.getPartitionId())
-              .forEach(leaf -> values.put(leaf, own.onGaussNodes(leaf, order)));
+          Map<LeafId, Matrix> values = new HashMap<>();
+          for (LeafId leaf : leaves.get().inDomain(TaskContext.getPartitionId())) {
+            values.put(leaf, read.call(own, leaf));
+          }
           return values;
         });
   }
@@ -99,14 +109,17 @@ public record SolvedBlock(
   /** The leaves whose indicator is at least a threshold. */
   public JavaRDD<MarkedLeaf> leavesAbove(double threshold) {
     double[] sizes = Objects.requireNonNull(norms).size();
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     return field.flatMap(
         own -> {
           List<MarkedLeaf> marked = new ArrayList<>();
-          for (int k = 0; k < own.cells().size(); k++) {
+          for (int k = 0; k < own.leaves().size(); k++) {
             if (own.indicator(k, sizes) >= threshold) {
               marked.add(
                   new MarkedLeaf(
-                      own.cells().get(k), own.indicator(k, sizes), own.unresolvedAxis(k)));
+                      own.leaves().get(k),
+                      own.indicator(k, sizes),
+                      own.unresolvedAxis(k, leaves.get().discretization())));
             }
           }
           return marked.iterator();
@@ -124,8 +137,8 @@ public record SolvedBlock(
     int count = cases.get().size();
     JavaRDD<double[]> maxima =
         SparkJobs.zip(
-            other.tree.valuesFrom(tree, tabulated(tree, function(), order)),
-            tabulated(other.tree, other.function(), order),
+            other.tree.valuesFrom(tree, sampled(order)),
+            other.sampled(order),
             (a, b) ->
                 a.keySet().stream()
                     .map(leaf -> a.get(leaf).minus(b.get(leaf)).columnMaxima())

@@ -1,12 +1,12 @@
 package hps.internal.runtime.solve;
 
+import hps.internal.discretization.field.LeafGeometry;
 import hps.internal.discretization.field.LeafProbe;
 import hps.internal.discretization.field.OutputGrid;
 import hps.internal.discretization.field.PointValues;
 import hps.internal.discretization.field.SubtreeFunction;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.mesh.DomainPartition;
-import hps.internal.discretization.mesh.Mesh;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.shape.PointList;
 import hps.internal.runtime.spark.Shared;
@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -36,19 +37,22 @@ public record TargetPoints(JavaRDD<LeafProbe> probes, @Nullable BitSet subtrees,
 
     if (points.size() > CHUNK) {
       Shared<PointList> list = new Shared<>(tree.spark(), points);
-      Shared<MeshLeaves> shared = tree.leaves();
+      Shared<? extends PartitionedLeaves> shared = tree.leaves();
       JavaRDD<Integer> chunks =
           SparkJobs.indices(tree.spark(), (points.size() + CHUNK - 1) / CHUNK);
       return routed(
           tree,
-          chunks.flatMap(k -> locate(mesh(shared), list.get(), k * CHUNK, origin).iterator()));
+          chunks.flatMap(
+              k ->
+                  locate(Scheme.of(shared.get()).geometry(), list.get(), k * CHUNK, origin)
+                      .iterator()));
     }
     List<List<LeafProbe>> bySubtree = new ArrayList<>();
     IntStream.range(0, tree.subtrees()).forEach(k -> bySubtree.add(new ArrayList<>()));
     BitSet subtrees = new BitSet();
-    List<LeafProbe> probes = locate(tree.discretization().mesh(), points, 0, origin);
+    List<LeafProbe> probes = locate(tree.scheme().geometry(), points, 0, origin);
     for (LeafProbe probe : probes) {
-      int subtree = tree.partition().regionOf(probe.cell());
+      int subtree = tree.leaves().get().subtreeOf(probe.leaf());
       bySubtree.get(subtree).add(probe);
       subtrees.set(subtree);
     }
@@ -57,65 +61,61 @@ public record TargetPoints(JavaRDD<LeafProbe> probes, @Nullable BitSet subtrees,
   }
 
   /** Locates a whole list on the driver. */
-  public static List<LeafProbe> locateAll(Mesh mesh, PointList points, KeyLocation origin) {
+  public static List<LeafProbe> locateAll(
+      LeafGeometry geometry, PointList points, KeyLocation origin) {
     return IntStream.iterate(0, first -> first < points.size(), first -> first + CHUNK)
-        .mapToObj(first -> locate(mesh, points, first, origin))
+        .mapToObj(first -> locate(geometry, points, first, origin))
         .flatMap(List::stream)
         .toList();
   }
 
   /** Locates one chunk of a list, from the given point on. */
-  public static List<LeafProbe> locate(Mesh mesh, PointList points, int first, KeyLocation origin) {
+  public static List<LeafProbe> locate(
+      LeafGeometry geometry, PointList points, int first, KeyLocation origin) {
     int end = Math.min(points.size(), first + CHUNK);
     PointList some =
-        new PointList(
-            Arrays.copyOfRange(points.x(), first, end), Arrays.copyOfRange(points.y(), first, end));
-    List<LeafProbe> probes = LeafProbe.locate(mesh, some, k -> (long) first + k);
+        PointList.of(
+            points.dimension(), axis -> Arrays.copyOfRange(points.along(axis), first, end));
+    List<LeafProbe> probes = geometry.locate(some, k -> (long) first + k);
     for (LeafProbe probe : probes) {
-      if (probe.cell() == null) {
+      if (probe.leaf() == null) {
         throw origin.refuse(
-            "point %s, (%s, %s), is outside the domain; move it inside"
-                .formatted(probe.indices()[0], probe.x()[0], probe.y()[0]));
+            "point %s, (%s), is outside the domain; move it inside"
+                .formatted(
+                    probe.indices()[0],
+                    Arrays.stream(probe.first())
+                        .mapToObj(Double::toString)
+                        .collect(Collectors.joining(", "))));
       }
     }
     return probes;
   }
 
   public static TargetPoints of(MeshTree tree, OutputGrid lattice) {
-    Shared<MeshLeaves> leaves = tree.leaves();
-    long chunks = (lattice.size() + CHUNK - 1) / CHUNK;
-    int tasks = (int) Math.min(chunks, Math.max(tree.subtrees(), chunks / 200));
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
+    long chunks = tree.scheme().geometry().parts(lattice);
+    int tasks = (int) Math.min(chunks, Math.max(tree.subtrees(), lattice.size() / CHUNK / 200));
     JavaRDD<Long> numbers =
         tree.spark().sc().range(0, chunks, 1, tasks).toJavaRDD().map(Long.class::cast);
-    return routed(tree, numbers.flatMap(k -> locate(mesh(leaves), lattice, k * CHUNK).iterator()));
-  }
-
-  private static List<LeafProbe> locate(Mesh mesh, OutputGrid lattice, long first) {
-    int count = (int) Math.min(CHUNK, lattice.size() - first);
-    PointList points = new PointList(new double[count], new double[count]);
-    Arrays.setAll(points.x(), k -> lattice.x((int) ((first + k) / lattice.ny())));
-    Arrays.setAll(points.y(), k -> lattice.y((int) ((first + k) % lattice.ny())));
-    return LeafProbe.locate(mesh, points, k -> first + k);
-  }
-
-  private static Mesh mesh(Shared<MeshLeaves> leaves) {
-    return leaves.get().discretization().mesh();
+    return routed(
+        tree,
+        numbers.flatMap(k -> Scheme.of(leaves.get()).geometry().locate(lattice, k).iterator()));
   }
 
   /** Points outside the domain may go anywhere, so they are spread about. */
   private static TargetPoints routed(MeshTree tree, JavaRDD<LeafProbe> probes) {
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     int count = tree.subtrees();
     var keyed =
         probes.mapToPair(
             probe -> {
               int spread = (int) (probe.indices()[0] / CHUNK % count);
-              DomainPartition regions = leaves.get().partition();
+
               return new Tuple2<>(
-                  probe.cell() == null ? spread : regions.regionOf(probe.cell()), probe);
+                  probe.leaf() == null ? spread : leaves.get().subtreeOf(probe.leaf()), probe);
             });
     JavaRDD<LeafProbe> routed = SparkJobs.route(keyed, count);
-    return new TargetPoints(routed, null, tree.discretization().mesh().leafCount());
+    return new TargetPoints(routed, null, tree.discretization().leafCount());
   }
 
   /** A function's values at these points, labelled with the given case numbers. */

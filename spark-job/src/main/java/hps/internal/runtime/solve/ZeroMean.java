@@ -5,11 +5,12 @@ import hps.internal.discretization.estimate.ErrorNorms;
 import hps.internal.discretization.estimate.SubtreeSolution;
 import hps.internal.discretization.field.FormulaFunction;
 import hps.internal.discretization.field.Integration;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.LeafBoundary;
+import hps.internal.discretization.field.LeafGeometry;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.leaf.MeanPin;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.scheme.Scheme;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.formula.Formula;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
@@ -42,18 +43,17 @@ final class ZeroMean {
   /** The block's field, less each case's mean. The operator has a {@link MeanPin}. */
   static JavaRDD<SubtreeSolution> of(SolvedBlock block) {
     MeshTree tree = block.tree();
-    Shared<MeshLeaves> leaves = tree.leaves();
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     JavaRDD<List<Matrix>> parts =
         block
             .function()
             .map(
                 field -> {
-                  int subtree = TaskContext.getPartitionId();
-                  var one =
-                      new FormulaFunction(
-                          leaves.get().discretization().mesh(), List.of(Formula.ONE));
+                  var inDomain = leaves.get().inDomain(TaskContext.getPartitionId());
+                  LeafGeometry geometry = Scheme.of(leaves.get()).geometry();
+                  var one = new FormulaFunction(geometry, List.of(Formula.ONE));
                   return Stream.of(field, one)
-                      .flatMap(own -> Integration.over(leaves.get(), subtree, own).stream())
+                      .flatMap(own -> Integration.over(geometry, inDomain, own).stream())
                       .toList();
                 });
     List<List<Matrix>> sums =
@@ -72,17 +72,17 @@ final class ZeroMean {
 
   /** Looks at a field whose mean has not been taken out. */
   static void refuseImbalance(SolvedBlock block) {
-    Discretization d = block.tree().discretization();
-    Cell leaf = MeanPin.leafOf(d);
-    MeanPin pin = new LeafBoundary(d, leaf).pin();
+    DiscreteOperator d = block.tree().discretization();
+    LeafId leaf = d.pinnedLeaf();
+    MeanPin pin = block.tree().scheme().pin();
     Matrix nodal =
         SparkJobs.named(
                 block.tree().spark(),
                 "Checking the balance",
                 block
                         .field()
-                        .filter(own -> own.cells().contains(leaf))
-                        .map(own -> own.nodal(own.cells().indexOf(leaf)))
+                        .filter(own -> own.leaves().contains(leaf))
+                        .map(own -> own.nodal(own.leaves().indexOf(leaf)))
                     ::collect)
             .get(0);
     ErrorNorms norms = Objects.requireNonNull(block.norms());
@@ -93,9 +93,7 @@ final class ZeroMean {
               : UNCHECKED * norms.size()[k];
       if (pin.mean(nodal).abs(k) > Math.min(allowed, 0.05 * norms.size()[k])) {
         double ring =
-            d.operator().domain().axisymmetric()
-                ? 2 * Math.PI * d.mesh().shape(leaf).positions(new double[1], new double[1]).x(0)
-                : 1;
+            d.operator().domain().axisymmetric() ? 2 * Math.PI * centre(block.tree(), leaf)[0] : 1;
         Complex imbalance = Pointwise.at(pin.imbalance(nodal), k).multiply(ring);
         throw new NoSolutionException(
             d.operator()
@@ -112,5 +110,10 @@ final class ZeroMean {
                             : String.format(Locale.ROOT, "%+.4gi", imbalance.imag()))));
       }
     }
+  }
+
+  private static double[] centre(MeshTree tree, LeafId leaf) {
+    LeafGeometry geometry = tree.scheme().geometry();
+    return geometry.grid(leaf, geometry.gaussLines(1)).first();
   }
 }

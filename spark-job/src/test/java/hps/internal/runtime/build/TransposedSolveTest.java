@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.elimination.contract.LeafSet;
@@ -126,7 +127,8 @@ class TransposedSolveTest {
 
   private static Discretization discretize(String name) {
     Study study = StudyReader.studyOf(Problem.read(STORES.resolve(name + ".yaml")));
-    return FactoredOperator.discretize(study.variants().get(0).operator(), study.solver());
+    return FactoredOperator.discretize(study.variants().get(0).operator(), study.solver())
+        .inPlane(PlaneFeature.INVERSION);
   }
 
   @Test

@@ -7,8 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import hps.api.Hps;
 import hps.api.Solver;
 import hps.api.Values;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.plan.BuildPlan;
 import hps.internal.elimination.subtree.Retention;
@@ -48,7 +48,7 @@ class TreeTest {
   void anEliminationOfMoreStepsThanOneLineageOrOneJobTakesIsRight() {
     JavaSparkContext spark = TestSpark.context();
     Problem problem = PROBLEM.toBuilder().maps("iti").build();
-    Shared<MeshLeaves> leaves = leaves(problem, 1);
+    Shared<PartitionedLeaves> leaves = leaves(problem, 1);
     var build =
         Store.open(
                 store.toString(),
@@ -131,10 +131,10 @@ class TreeTest {
     }
   }
 
-  private static Shared<MeshLeaves> leaves(Problem problem, int depth) {
+  private static Shared<PartitionedLeaves> leaves(Problem problem, int depth) {
     Study study = StudyReader.studyOf(problem);
-    Discretization d =
+    DiscreteOperator d =
         FactoredOperator.discretize(study.variants().get(0).operator(), study.solver());
-    return new Shared<>(TestSpark.context(), MeshLeaves.of(d, depth));
+    return new Shared<>(TestSpark.context(), d.partitioned(depth));
   }
 }
