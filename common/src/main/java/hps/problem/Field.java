@@ -3,7 +3,10 @@ package hps.problem;
 import hps.error.BadInputException;
 import hps.internal.input.format.ArrayGrid;
 import hps.internal.input.formula.SampledGrid.Axis;
+import hps.internal.input.formula.TernaryFunction;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 
@@ -19,6 +22,21 @@ import java.util.function.DoubleBinaryOperator;
  */
 @FunctionalInterface
 public interface Field extends DoubleBinaryOperator, Serializable {
+  /** A lambda of a point in space, such as {@code (x, y, z) -> x * z}. */
+  @FunctionalInterface
+  interface InSpace extends TernaryFunction {
+    @Override
+    double applyAsDouble(double x, double y, double z);
+  }
+
+  /**
+   * A lambda of x, y and z, for a problem in three dimensions. There a lambda of x and y does not
+   * vary along z.
+   */
+  static Field of(InSpace function) {
+    return new Described(function);
+  }
+
   /** A real constant. */
   static Field of(double value) {
     return new Described(value);
@@ -63,5 +81,32 @@ public interface Field extends DoubleBinaryOperator, Serializable {
     }
     return new Described(
         new ArrayGrid(name, new Axis(x0, dx, values.length), new Axis(y0, dy, ny), flat));
+  }
+
+  /**
+   * Samples on a lattice in space: trilinear between them, constant beyond the sides.
+   *
+   * @param values {@code values[i][j][k]} lies at {@code (x0 + i dx, y0 + j dy, z0 + k dz)}; they
+   *     are copied
+   * @throws BadInputException if the array is ragged, or a spacing is not positive
+   */
+  static Field sampled(
+      double[][][] values, double x0, double y0, double z0, double dx, double dy, double dz) {
+    int ny = values.length == 0 ? 0 : values[0].length;
+    int nz = ny == 0 ? 0 : values[0][0].length;
+    for (int i = 0; i < values.length; i++) {
+      if (values[i].length != ny || Arrays.stream(values[i]).anyMatch(line -> line.length != nz)) {
+        throw new BadInputException(
+            "plane %s of the samples is not %s x %s, as the first is; give planes of one shape"
+                .formatted(i, ny, nz));
+      }
+    }
+    double[] flat =
+        Arrays.stream(values).flatMap(Arrays::stream).flatMapToDouble(Arrays::stream).toArray();
+    return new Described(
+        new ArrayGrid(
+            "samples",
+            List.of(new Axis(x0, dx, values.length), new Axis(y0, dy, ny), new Axis(z0, dz, nz)),
+            flat));
   }
 }

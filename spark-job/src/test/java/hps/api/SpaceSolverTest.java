@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import hps.error.BadInputException;
 import hps.error.NoSolutionException;
 import hps.problem.Boundary;
@@ -14,8 +15,13 @@ import hps.problem.Problem;
 import hps.problem.ProblemBuilder;
 import hps.problem.Side;
 import hps.testing.TestSpark;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -114,6 +120,78 @@ class SpaceSolverTest {
       assertEquals(8.5, u.integralAlong("zmax", "u")[0].re(), 1e-10);
       assertEquals(8.5, u.integral("uz")[0].re(), 1e-10);
     }
+  }
+
+  @Test
+  void lambdasAndArraysHaveThreeAxes() {
+    Field u = Field.of((x, y, z) -> x * y * z + z * z * z);
+    double[][][] load = {{{0, -12}}};
+    try (Solver solver =
+        build(
+            box(4)
+                .boundary(Side.ALL, Boundary.dirichlet(u))
+                .load(Field.sampled(load, 0, 0, 0, 1, 1, 2)))) {
+      assertCubic(solver.solve().valuesAt(INSIDE, true));
+      assertCubic(solver.field(u).valuesAt(INSIDE, true));
+    }
+    assertRefused(
+        "takes x, y and z", () -> box(4).domain(0, 1, 0, 1).leaves(1, 1).laplace().load(u).build());
+  }
+
+  @Test
+  void theFilesHaveTheGradientTheIntegralsAndTheVerification(@TempDir Path out) throws IOException {
+    Problem problem =
+        cubic()
+            .set(
+                "output",
+                Map.of(
+                    "points",
+                    INSIDE,
+                    "grid",
+                    List.of(2, 2, 3),
+                    "gradient",
+                    true,
+                    "integrals",
+                    Map.of("mass", Map.of("of", "u"))))
+            .build();
+    Hps.on(TestSpark.context()).solve(problem, out.toString(), null, true);
+    List<String> points = Files.readAllLines(out.resolve("points.csv"));
+    assertEquals("case,x,y,z,re,im,dx_re,dx_im,dy_re,dy_im,dz_re,dz_im", points.get(0));
+    assertEquals(13, Double.parseDouble(points.get(3).split(",", -1)[10]), 1e-10);
+    byte[] slopes = Files.readAllBytes(out.resolve("grid_dz.npy"));
+    assertEquals(
+        13,
+        ByteBuffer.wrap(slopes)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .getDouble(slopes.length - Double.BYTES),
+        1e-10);
+    assertEquals(
+        4.5,
+        Double.parseDouble(
+            Files.readAllLines(out.resolve("integrals.csv")).get(1).split(",", -1)[2]),
+        1e-11);
+    assertEquals(
+        0,
+        new ObjectMapper()
+            .readTree(out.resolve("report.json").toFile())
+            .get("verification")
+            .asDouble(1),
+        1e-11);
+  }
+
+  @Test
+  void aLatticeHasNoValuesWhereASweepHasShrunkTheBox(@TempDir Path out) throws IOException {
+    Problem problem =
+        cubic()
+            .sweep("h", 2, 1.5)
+            .set("domain.z", List.of(0, "h"))
+            .set("output.grid", List.of(2, 2, 3))
+            .build();
+    Hps.on(TestSpark.context()).solve(problem, out.toString(), null, false);
+    byte[] bytes = Files.readAllBytes(out.resolve("grid.npy"));
+    ByteBuffer values = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    assertEquals(Double.NaN, values.getDouble(bytes.length - Double.BYTES));
+    assertEquals(2, values.getDouble(bytes.length - 2 * Double.BYTES), 1e-10);
   }
 
   @Test

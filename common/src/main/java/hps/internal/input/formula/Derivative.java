@@ -68,7 +68,7 @@ final class Derivative {
                   variable == Opcode.X ? 1 : variable == Opcode.Z ? 3 : 2,
                   node.complex()));
       case GRID, CALLBACK -> plus(times(difference(node, 0), da), times(difference(node, 1), db));
-      case CUBE ->
+      case CUBE, SPACE_CALLBACK ->
           plus(
               plus(times(difference(node, 0), da), times(difference(node, 1), db)),
               times(difference(node, 2), slopes[node.c()]));
@@ -139,10 +139,10 @@ final class Derivative {
   }
 
   private int shifted(Instruction reading, int axis, int steps) {
-    if (reading.op() == Opcode.CUBE) {
+    if (reading.op().readsInSpace()) {
       int[] point = {reading.a(), reading.b(), reading.c()};
       point[axis] = plus(point[axis], graph.constant(steps * step(reading, axis)));
-      return graph.readCube(reading.source(), point[0], point[1], point[2]);
+      return graph.readInSpace(reading.source(), point[0], point[1], point[2]);
     }
 
     return graph.read(

@@ -125,9 +125,12 @@ final class Evaluator {
 
   /** One instruction, on operands of equal length. */
   static SampleValues compute(Instruction node, SampleValues[] operands) {
-    if (node.op() == Opcode.CUBE) {
+    if (node.op().readsInSpace()) {
+      double[][] points = {operands[0].re(), operands[1].re(), operands[2].re()};
       return new SampleValues(
-          ((SampledGrid) node.source()).at(operands[0].re(), operands[1].re(), operands[2].re()),
+          node.source() instanceof JavaFunction code
+              ? code.at(points)
+              : ((SampledGrid) node.source()).at(points),
           null);
     }
     if (node.source() != null) {

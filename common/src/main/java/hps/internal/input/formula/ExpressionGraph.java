@@ -63,8 +63,8 @@ final class ExpressionGraph {
     if (node.op().arity == 0) {
       return intern(node);
     }
-    if (node.op() == Opcode.CUBE) {
-      return readCube(node.source(), node.a(), node.b(), node.c());
+    if (node.op().readsInSpace()) {
+      return readInSpace(node.source(), node.a(), node.b(), node.c());
     }
     return node.source() != null
         ? read(node.source(), node.a(), node.b(), node.re(), node.im())
@@ -81,10 +81,11 @@ final class ExpressionGraph {
     return fold(new Instruction(op, x, y, NONE, stepsX, stepsY, source, false, varies));
   }
 
-  /** A grid in space at the point (x, y, z). */
-  int readCube(Serializable cube, int x, int y, int z) {
+  /** A grid or a Java function in space at the point (x, y, z). */
+  int readInSpace(Serializable source, int x, int y, int z) {
     int varies = node(x).varies() | node(y).varies() | node(z).varies();
-    return fold(new Instruction(Opcode.CUBE, x, y, z, 0, 0, cube, false, varies));
+    Opcode op = source instanceof JavaFunction ? Opcode.SPACE_CALLBACK : Opcode.CUBE;
+    return fold(new Instruction(op, x, y, z, 0, 0, source, false, varies));
   }
 
   int apply(Opcode op, int a) {

@@ -28,8 +28,13 @@ public final class Formula implements Serializable {
   public static final Formula ONE = constant(1, 0);
 
   /** Where a Java function will be used, which sets the step of its differences. */
-  public record TestRegion(double x, double y, double width, double height)
-      implements Serializable {}
+  public record TestRegion(double x, double y, double z, double width, double height, double depth)
+      implements Serializable {
+    /** In the plane. */
+    public TestRegion(double x, double y, double width, double height) {
+      this(x, y, 0, width, height, 1);
+    }
+  }
 
   private final Instruction[] program;
   private final int[] lastUses;
@@ -79,6 +84,15 @@ public final class Formula implements Serializable {
 
   /** A Java function, refused unless it serializes. {@link #within} gives it its length scale. */
   public static Formula of(DoubleBinaryOperator function, KeyLocation origin) {
+    return ofCode(function, origin);
+  }
+
+  /** The same in space. */
+  public static Formula of(TernaryFunction function, KeyLocation origin) {
+    return ofCode(function, origin);
+  }
+
+  private static Formula ofCode(Object function, KeyLocation origin) {
     Digests.serialize(function, OutputStream.nullOutputStream(), origin);
     return reading(new JavaFunction(function, new TestRegion(0, 0, 1, 1)), "Java function")
         .withOrigin(origin);
@@ -89,8 +103,9 @@ public final class Formula implements Serializable {
     int x = graph.intern(Instruction.variable(Opcode.X));
     int y = graph.intern(Instruction.variable(Opcode.Y));
     int value =
-        source instanceof SampledGrid cube && cube.dimension() == 3
-            ? graph.readCube(cube, x, y, graph.intern(Instruction.variable(Opcode.Z)))
+        (source instanceof SampledGrid cube && cube.dimension() == 3)
+                || (source instanceof JavaFunction code && code.isInSpace())
+            ? graph.readInSpace(source, x, y, graph.intern(Instruction.variable(Opcode.Z)))
             : graph.read(source, x, y, 0, 0);
     return new Formula(graph.program(value), text, KeyLocation.NONE);
   }
@@ -183,7 +198,7 @@ public final class Formula implements Serializable {
 
   /** Whether it calls a Java function, about whose smoothness nothing is known. */
   public boolean callsJava() {
-    return has(op -> op == Opcode.CALLBACK);
+    return has(Opcode::callsJava);
   }
 
   public boolean uses(Variable variable) {

@@ -174,7 +174,7 @@ final class FormulaParser {
     int first = arguments.get(0);
     if (field != null) {
       return arity == 3
-          ? graph.readCube(field.source(), first, arguments.get(1), arguments.get(2))
+          ? graph.readInSpace(field.source(), first, arguments.get(1), arguments.get(2))
           : graph.read(field.source(), first, arguments.get(1), 0, 0);
     }
     if (op == Opcode.IF) {

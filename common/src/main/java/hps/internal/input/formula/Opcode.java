@@ -17,6 +17,7 @@ enum Opcode {
   GRID(2),
   CUBE(3),
   CALLBACK(2),
+  SPACE_CALLBACK(3),
   SHAPE(2),
   ADD(2),
   SUBTRACT(2),
@@ -73,6 +74,15 @@ enum Opcode {
     return this == GRID || this == CUBE;
   }
 
+  boolean callsJava() {
+    return this == CALLBACK || this == SPACE_CALLBACK;
+  }
+
+  /** Whether it reads a source at three coordinates. */
+  boolean readsInSpace() {
+    return this == CUBE || this == SPACE_CALLBACK;
+  }
+
   boolean isBessel() {
     return this == BESSELJ || this == BESSELY || this == HANKEL1;
   }
@@ -100,7 +110,20 @@ enum Opcode {
 
   boolean needsRealOperands() {
     return switch (this) {
-      case GRID, CUBE, CALLBACK, SHAPE, LESS, AT_MOST, EQUAL, ATAN2, MIN, MAX, FLOOR, HYPOT, ERF ->
+      case GRID,
+          CUBE,
+          CALLBACK,
+          SPACE_CALLBACK,
+          SHAPE,
+          LESS,
+          AT_MOST,
+          EQUAL,
+          ATAN2,
+          MIN,
+          MAX,
+          FLOOR,
+          HYPOT,
+          ERF ->
           true;
       default -> false;
     };

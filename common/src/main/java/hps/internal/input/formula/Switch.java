@@ -26,7 +26,7 @@ public final class Switch {
     analytic =
         Arrays.stream(state)
             .map(Instruction::op)
-            .noneMatch(op -> op.readsGrid() || op == Opcode.CALLBACK || op == Opcode.FIELD);
+            .noneMatch(op -> op.readsGrid() || op.callsJava() || op == Opcode.FIELD);
   }
 
   public static List<Switch> of(Formula formula) {

@@ -59,6 +59,11 @@ public record OutputRequest(
     return gridZ == 0 ? List.of(gridX, gridY) : List.of(gridX, gridY, gridZ);
   }
 
+  /** What is read at each point: the value, and with a gradient a derivative for each axis. */
+  public int components() {
+    return gradient ? 1 + Math.max(points.dimension(), gridShape().size()) : 1;
+  }
+
   public List<String> integralNames() {
     return integrals(0).stream().map(IntegralRequest::name).toList();
   }

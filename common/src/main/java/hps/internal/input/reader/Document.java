@@ -48,8 +48,8 @@ public final class Document {
 
   /**
    * A copy with one key set, or removed if the value is null. A value is a number, string, boolean,
-   * serializable {@code DoubleBinaryOperator}, {@code SampledGrid} or {@code PointList}, or a list,
-   * array or map of them.
+   * serializable {@code DoubleBinaryOperator} or {@code TernaryFunction}, {@code SampledGrid} or
+   * {@code PointList}, or a list, array or map of them.
    */
   public Document with(String dottedKey, @Nullable Object value) {
     YamlNode replacement = value == null ? null : YamlNode.of(value, dottedKey, 0);

@@ -58,6 +58,19 @@ final class DomainSamples {
     }
   }
 
+  /** Where the problem's Java functions are used. */
+  Formula.TestRegion region() {
+    return domain.dimension() == 2
+        ? region(extent)
+        : new Formula.TestRegion(
+            extent.xMin(),
+            extent.yMin(),
+            extent(2).min(),
+            extent.length(0),
+            extent.length(1),
+            extent(2).length());
+  }
+
   static Formula.TestRegion region(Rectangle box) {
     return new Formula.TestRegion(box.xMin(), box.yMin(), box.length(0), box.length(1));
   }

@@ -37,7 +37,7 @@ record FunctionReader(NameScope scope, DomainSamples survey, InputWarnings warni
         }
       }
     }
-    return formula.callsJava() ? formula.within(DomainSamples.region(survey.extent())) : formula;
+    return formula.callsJava() ? formula.within(survey.region()) : formula;
   }
 
   private void checkCoverage(SampledGrid grid, int axis, DocumentKey entry) {

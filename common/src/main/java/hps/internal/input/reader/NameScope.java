@@ -5,6 +5,7 @@ import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampledGrid;
 import hps.internal.input.formula.Spelling;
+import hps.internal.input.formula.TernaryFunction;
 import hps.internal.input.formula.Variable;
 import hps.internal.input.shape.PointList;
 import hps.internal.input.shape.Shape;
@@ -259,7 +260,16 @@ final class NameScope {
                 entry
                     .supplied(DoubleBinaryOperator.class)
                     .map(code -> Formula.of(code, entry.origin())))
+        .or(() -> entry.supplied(TernaryFunction.class).map(code -> inSpace(code, entry)))
         .orElseGet(() -> parse(entry));
+  }
+
+  private Formula inSpace(TernaryFunction code, DocumentKey entry) {
+    if (dimension() == 2) {
+      throw entry.refuse(
+          "this function takes x, y and z, but the problem has two dimensions; give one of x and y, or add domain.z");
+    }
+    return Formula.of(code, entry.origin());
   }
 
   /** Refuses a grid from code that has another dimension than the problem. */

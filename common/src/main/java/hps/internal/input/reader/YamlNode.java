@@ -2,6 +2,7 @@ package hps.internal.input.reader;
 
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.formula.TernaryFunction;
 import hps.internal.input.shape.PointList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,6 +54,7 @@ sealed interface YamlNode {
       throw origin.refuse("the nesting passes the limit of " + MAX_DEPTH + " levels");
     }
     if (object instanceof DoubleBinaryOperator
+        || object instanceof TernaryFunction
         || object instanceof SampledGrid
         || object instanceof PointList) {
       return new Supplied(0, object);

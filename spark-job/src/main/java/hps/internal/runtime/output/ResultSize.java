@@ -32,7 +32,7 @@ public final class ResultSize {
   public ResultSize(Study study, boolean complex) {
     this.study = study;
     OutputRequest output = study.output();
-    int components = output.gradient() ? 1 + study.dimension() : 1;
+    int components = output.components();
     double value = (double) components * (complex ? 2 : 1) * Double.BYTES;
     double listed = output.points().size();
     double lattice =

@@ -38,7 +38,7 @@ public final class ResultWriter implements AutoCloseable {
   private final String location;
   private final OutputRequest request;
   private final int capacity;
-  private final int components;
+
   private final List<String> labels;
   private final List<String> names;
   private final List<String> ownWarnings = new ArrayList<>();
@@ -65,8 +65,7 @@ public final class ResultWriter implements AutoCloseable {
     this.capacity = capacity;
     request = study.output();
     labels = CaseLabels.of(study);
-    components = request.gradient() ? 1 + study.dimension() : 1;
-    names = namesFor(request, components);
+    names = namesFor(request);
     picture = new GridPicture(study, labels, ownWarnings::add);
     if (request.formats().contains(Format.VTK) && request.gridX() == 0) {
       ownWarnings.add("output.formats: vtk holds the grid, and there is none; add output.grid");
@@ -108,14 +107,14 @@ public final class ResultWriter implements AutoCloseable {
     }
   }
 
-  private static List<String> namesFor(OutputRequest request, int components) {
+  private static List<String> namesFor(OutputRequest request) {
     boolean parquet = request.formats().contains(Format.PARQUET);
     List<String> names = new ArrayList<>();
     if (request.points().size() > 0) {
       names.addAll(parquet ? List.of(POINTS_CSV, POINTS_PARQUET) : List.of(POINTS_CSV));
     }
     if (request.gridX() > 0) {
-      names.addAll(GRID_NPY.subList(0, components));
+      names.addAll(GRID_NPY.subList(0, request.components()));
       names.addAll(
           request.drawMedium()
               ? List.of(GridPicture.NAME, MediumPicture.NAME)
@@ -174,7 +173,7 @@ public final class ResultWriter implements AutoCloseable {
   private ValueSink destination(
       String table, long size, Function<JavaSparkContext, ValueRows> rows) {
     return new ValueSink(
-        new ValueSpool(folder.files(), table, labels.size(), size, components, capacity),
+        new ValueSpool(folder.files(), table, labels.size(), size, request.components(), capacity),
         names.contains(table) ? new ParquetTable(folder, table, rows) : null);
   }
 

@@ -24,9 +24,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * These stores were written by {@code hps build NAME.yaml --store NAME --conf
  * spark.hps.subtrees=2}: {@code fitted} and {@code strips} in format version 2, {@code grid} and
- * {@code modes} in version 3, {@code blocks} in version 4, and the others in version 1. For {@code
- * strips}, {@code grid} and {@code blocks} the master was {@code local[6]}. Users have such stores
- * too: if this fails, change the code and not them.
+ * {@code modes} in version 3, {@code blocks} and {@code bricks} in version 4, and the others in
+ * version 1. For {@code strips}, {@code grid} and {@code blocks} the master was {@code local[6]}.
+ * Users have such stores too: if this fails, change the code and not them.
  */
 class ReleasedStoresTest {
   private static final Path STORES = Path.of("src/test/resources/stores");
@@ -110,6 +110,11 @@ class ReleasedStoresTest {
     RunSummary run = Stores.solve(TestSpark.context(), problem, other);
     assertEquals(0, run.builds());
     assertTrue(run.error() < 1e-8, "error " + run.error());
+  }
+
+  @Test
+  void bricksOfEachKindStillGiveACubic() throws IOException {
+    assertEquals("dtn", solve("bricks", 1e-11).maps());
   }
 
   @Test
