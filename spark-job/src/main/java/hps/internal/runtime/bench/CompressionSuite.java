@@ -141,7 +141,7 @@ final class CompressionSuite {
     PartitionedLeaves all = d.partitioned(0);
     List<? extends LeafId> cells = all.inSubtree(0);
     for (int k = first; k < cells.size(); k += step) {
-      all.recipe(cells.get(k)).build().get();
+      var unused = all.recipe(cells.get(k)).build().get();
     }
   }
 }
