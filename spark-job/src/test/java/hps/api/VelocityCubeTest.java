@@ -68,14 +68,14 @@ class VelocityCubeTest {
     double[] section = new Random(1).doubles(21 * 17, 1, 2).toArray();
     double[] cube =
         IntStream.range(0, 21 * 3 * 17).mapToDouble(k -> section[k / 51 * 17 + k % 17]).toArray();
-    String equation = "equation: {helmholtz: {frequency: 0.5, velocity: v}}";
+    String equation = "equation: {helmholtz: {frequency: 0.5, velocity: v, density: v^2}}";
     double[] plane =
         solve(
             "domain: {x: [0, 1], y: [0, 1]}",
             grid(section, 21, 17),
             equation,
             "mesh: {leaves: [2, 2], order: 6}",
-            "load: 1 + x",
+            "load: v",
             "boundary: {all: {dirichlet: 0}}",
             "output: {points: [[0.3, 0.6], [0.8, 0.1]]}");
     Path points = Files.writeString(folder.resolve("p.csv"), "x,y,z\n0.3,0.2,0.6\n0.8,0.9,0.1\n");
@@ -86,7 +86,7 @@ class VelocityCubeTest {
               grid(cube, 21, 3, 17),
               equation,
               "mesh: {leaves: [2, 1, 2], order: 6}",
-              "load: 1 + x",
+              "load: v",
               "boundary: {all: {dirichlet: 0}, ymin: %s, ymax: %s}".formatted(side, side),
               "output: {points: {file: '" + points + "'}}");
 

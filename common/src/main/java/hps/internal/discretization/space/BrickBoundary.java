@@ -49,8 +49,7 @@ final class BrickBoundary implements LeafSides {
     Matrix samples =
         a == null
             ? Pointwise.ONE
-            : Pointwise.simplified(
-                Projection.sample(a, shape.medium(BrickMap.grid(Gauss.rule(q).nodes()))));
+            : BrickCoefficients.diffusion(discretization.operator(), shape, q);
     LeafDiffusion own = LeafDiffusion.ofSamples(samples, q);
     diffusion =
         IntStream.range(0, Brick.SIDES)

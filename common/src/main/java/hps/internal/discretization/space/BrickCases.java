@@ -19,7 +19,6 @@ import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.input.formula.Formula;
-import hps.internal.input.formula.SamplePoints;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
@@ -140,13 +139,14 @@ public final class BrickCases implements SubtreeCases {
             .mapToObj(rows -> new LeafColumns(rows, cases.size()))
             .toList();
     if (anyLoad && shape.isInDomain()) {
-      SamplePoints sites = shape.medium(BrickMap.grid(Gauss.rule(q).nodes()));
+
       parts
           .get(0)
           .addEach(
               0,
               cases,
-              forcing -> Pointwise.expanded(Projection.sample(forcing.load(), sites), q * q * q));
+              forcing ->
+                  Pointwise.expanded(Projection.onBrick(forcing.load(), shape, q), q * q * q));
     }
     if (tabulated.containsKey(boundary.leaf())) {
       parts.get(0).addTabulated(tabulated.get(boundary.leaf()), q, 3);

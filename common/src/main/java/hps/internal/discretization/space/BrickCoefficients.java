@@ -12,12 +12,14 @@ import hps.internal.input.model.Operator;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +38,10 @@ record BrickCoefficients(
     // Second-order terms are sampled even when rough, since a projection's overshoot could change
     // their sign.
     Function<Formula, Matrix> sample = own -> Pointwise.simplified(Projection.sample(own, sites));
-    List<Matrix> second = each(axis -> sample.apply(equation.second(axis, axis)));
+    List<Matrix> second =
+        equation.diffusion() == null
+            ? each(axis -> sample.apply(equation.second(axis, axis)))
+            : Collections.nCopies(3, diffusion(operator, shape, order));
     List<Matrix> mixed = each(axis -> sample.apply(equation.second(axis, (axis + 1) % 3)));
     requireElliptic(operator, second, mixed, sites, true);
     List<Matrix> first = each(axis -> Projection.onBrick(equation.first(axis), shape, order));
@@ -57,6 +62,29 @@ record BrickCoefficients(
     }
     return new BrickCoefficients(
         order, second, mixed, first, Projection.onBrick(equation.c(), shape, order));
+  }
+
+  /** At the Gauss nodes. Its logarithm is projected, as in the plane, so that it keeps its sign. */
+  static Matrix diffusion(Operator operator, BrickMap shape, int order) {
+    Formula a = operator.equation().diffusion();
+    Matrix samples =
+        Pointwise.simplified(
+            Projection.sample(a, shape.medium(BrickMap.grid(Gauss.rule(order).nodes()))));
+    if (a.grids().isEmpty()) {
+      return samples;
+    }
+    Complex reference = Pointwise.at(samples, 0);
+    Matrix exponent =
+        Projection.onBrick(
+            a, shape, order, values -> Pointwise.map(values, z -> z.divide(reference).log()));
+    if (!Double.isFinite(exponent.maxAbs())
+        || IntStream.range(0, samples.size())
+            .anyMatch(k -> !(Pointwise.at(samples, k).divide(reference).real() > 0))) {
+      throw a.origin()
+          .refuse(
+              "the operator is not elliptic where this is 0 or changes sign; keep it away from 0");
+    }
+    return new LeafDiffusion(reference, exponent, order).inside();
   }
 
   private static List<Matrix> each(IntFunction<Matrix> alongAxis) {

@@ -22,7 +22,7 @@ public record ContributionBlock(int[] rows, int[] columns, Matrix entries) imple
   /** Cuts up the map of the parent's first (0) or second (1) box. */
   public static Iterator<ContributionBlock> cut(Front parent, int box, Matrix map) {
     int[] positions = parent.positions(box);
-    return cut(parent, positions, positions, map, false).iterator();
+    return pieces(parent, positions, positions, map, false).iterator();
   }
 
   /** The same for some blocks of that map, which the box's own front has left. */
@@ -33,7 +33,7 @@ public record ContributionBlock(int[] rows, int[] columns, Matrix entries) imple
     return blocks.stream()
         .flatMap(
             own ->
-                cut(
+                pieces(
                     parent,
                     inParent.apply(own.row()),
                     inParent.apply(own.column()),
@@ -47,7 +47,7 @@ public record ContributionBlock(int[] rows, int[] columns, Matrix entries) imple
    *
    * @param mirrored whether the entries stand for their transpose too
    */
-  private static Stream<ContributionBlock> cut(
+  private static Stream<ContributionBlock> pieces(
       Front parent, int[] rows, int[] columns, Matrix map, boolean mirrored) {
     Map<Integer, int[]> down = byPanel(parent, rows);
     return byPanel(parent, columns).entrySet().stream()

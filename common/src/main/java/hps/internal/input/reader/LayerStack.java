@@ -4,7 +4,6 @@ import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.formula.Variable;
 import hps.internal.input.model.BoundaryCondition;
-import hps.internal.input.shape.Vec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * travel.
  *
  * @param axis across the layers
- * @param along the wavenumber along them
+ * @param along the wavenumber along each axis, with 0 for that one
  * @param end the depth at which the last one meets a wall, if it does
  */
-record LayerStack(int axis, int sign, Complex along, List<Layer> layers, double end) {
+record LayerStack(int axis, int sign, List<Complex> along, List<Layer> layers, double end) {
   record Material(Complex wavenumberSquared, Complex diffusion) {}
 
   /** It reaches from its depth to the next one's. */
@@ -29,12 +28,13 @@ record LayerStack(int axis, int sign, Complex along, List<Layer> layers, double 
   /** The wavenumber across a layer, of the wave that travels or decays onward. */
   private Complex across(int layer) {
     Material own = layers.get(layer).material;
-    Complex square = own.wavenumberSquared.subtract(along.multiply(along));
+    Complex lateral = along.stream().map(k -> k.multiply(k)).reduce(Complex.ZERO, Complex::add);
+    Complex square = own.wavenumberSquared.subtract(lateral);
     // At exactly the critical angle, the two waves of a layer would be one.
     double least = layer + 1 == layers.size() ? 1e-30 : 1e-12;
     Complex root =
-        (square.abs() < least * along.norm()
-                ? Complex.ofCartesian(least * along.norm(), 0)
+        (square.abs() < least * lateral.abs()
+                ? Complex.ofCartesian(least * lateral.abs(), 0)
                 : square)
             .sqrt();
     return root.imag() < -1e-9 * root.real() ? root.negate() : root;
@@ -53,7 +53,7 @@ record LayerStack(int axis, int sign, Complex along, List<Layer> layers, double 
    *
    * @param wall the condition at the end, or null if the last layer is a half-space
    */
-  Formula field(Vec start, Complex value, @Nullable BoundaryCondition wall) {
+  Formula field(double[] start, Complex value, @Nullable BoundaryCondition wall) {
     int count = layers.size();
     // At each layer's bottom, the returning wave over the onward one; and that of the next layer
     // over this one's.
@@ -89,7 +89,14 @@ record LayerStack(int axis, int sign, Complex along, List<Layer> layers, double 
                       sign * bottom(k))));
       onward = k + 1 < count ? arriving.multiply(transmitted[k]) : onward;
     }
-    return byLayer(waves).times(wave(Complex.ONE, along, 1 - axis, start.along(1 - axis)));
+    Formula field = byLayer(waves);
+    for (int other = 0; other < along.size(); other++) {
+      field =
+          other == axis
+              ? field
+              : field.times(wave(Complex.ONE, along.get(other), other, start[other]));
+    }
+    return field;
   }
 
   Formula wavenumberSquared() {
@@ -102,7 +109,7 @@ record LayerStack(int axis, int sign, Complex along, List<Layer> layers, double 
   }
 
   private static Formula coordinate(int axis) {
-    return Formula.of(axis == 0 ? Variable.X : Variable.Y);
+    return Formula.of(Variable.coordinate(axis));
   }
 
   private static Formula wave(Complex amplitude, Complex wavenumber, int axis, double from) {

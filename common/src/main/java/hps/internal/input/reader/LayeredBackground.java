@@ -1,5 +1,6 @@
 package hps.internal.input.reader;
 
+import hps.internal.input.formula.AxisCrossings;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.LevelSet;
 import hps.internal.input.formula.LevelSets;
@@ -9,10 +10,9 @@ import hps.internal.input.formula.Switch;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.Operator;
-import hps.internal.input.model.Rectangle;
-import hps.internal.input.model.RectangleSide;
 import hps.internal.input.reader.BoundaryReader.ConditionWithValue;
 import hps.internal.input.reader.EquationReader.Scattering;
+import hps.internal.input.shape.PointList;
 import hps.internal.input.shape.StraightLine;
 import hps.internal.input.shape.Vec;
 import java.util.ArrayList;
@@ -21,6 +21,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.complex.Complex;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +37,7 @@ final class LayeredBackground {
   private static final double SAME = 1e-11;
 
   private final Operator operator;
-  private final Rectangle bounds;
+  private final Domain domain;
   private final Scattering given;
 
   /** The one across the layers. */
@@ -43,7 +45,7 @@ final class LayeredBackground {
 
   private LayeredBackground(Operator operator, Scattering given, int axis) {
     this.operator = operator;
-    bounds = operator.domain().bounds();
+    domain = operator.domain();
     this.given = given;
     this.axis = axis;
   }
@@ -58,7 +60,8 @@ final class LayeredBackground {
         || given.wave().callsJava()) {
       return given;
     }
-    return Stream.of(1, 0)
+    return Stream.of(2, 1, 0)
+        .filter(axis -> axis < domain.dimension())
         .filter(axis -> axis == 1 || !domain.axisymmetric())
         .map(axis -> new LayeredBackground(operator, given, axis).field(rules))
         .filter(Objects::nonNull)
@@ -66,8 +69,9 @@ final class LayeredBackground {
         .orElse(given);
   }
 
-  private static Complex at(Formula formula, Vec point) {
-    SampleValues value = formula.at(SamplePoints.point(point.x(), point.y()));
+  private static Complex at(Formula formula, double[] point) {
+    SampleValues value =
+        formula.at(SamplePoints.of(PointList.of(point.length, own -> new double[] {point[own]})));
     return Complex.ofCartesian(value.re()[0], value.im() == null ? 0 : value.im()[0]);
   }
 
@@ -75,11 +79,53 @@ final class LayeredBackground {
     return a.subtract(b).abs() <= SAME * size;
   }
 
-  private Vec point(double across, double shareAlong) {
-    return Vec.of(axis, across, bounds.min(1 - axis) + shareAlong * bounds.length(1 - axis));
+  /** At a share of the domain along each of the other axes. */
+  private double[] point(double across, IntToDoubleFunction share) {
+    return IntStream.range(0, domain.dimension())
+        .mapToDouble(own -> own == axis ? across : coordinate(own, share.applyAsDouble(own)))
+        .toArray();
   }
 
-  private LayerStack.Material material(Vec point) {
+  private double coordinate(int along, double share) {
+    return domain.range(along).min() + share * domain.range(along).length();
+  }
+
+  /** The coordinate of the lower (0) or the upper (1) side across the layers. */
+  private double end(int end) {
+    return end == 0 ? domain.range(axis).min() : domain.range(axis).max();
+  }
+
+  private IntStream lateralAxes() {
+    return IntStream.range(0, domain.dimension()).filter(own -> own != axis);
+  }
+
+  private boolean isOpen(int along) {
+    return absorbs(along, 0) || absorbs(along, 1);
+  }
+
+  /** Points spread over a line or a plane across the layers. */
+  private Stream<double[]> spread(double across) {
+    return IntStream.range(0, SHARES.length)
+        .mapToObj(k -> point(across, own -> SHARES[(k + 2 * own) % SHARES.length]));
+  }
+
+  /** Points on its rim: where that absorbs, if it does anywhere. */
+  private Stream<double[]> rim(double across) {
+    boolean closed = lateralAxes().noneMatch(this::isOpen);
+    return lateralAxes()
+        .filter(own -> closed || isOpen(own))
+        .boxed()
+        .flatMap(
+            normal ->
+                Stream.of(1e-9, 1 - 1e-9)
+                    .flatMap(
+                        end ->
+                            Arrays.stream(SHARES)
+                                .mapToObj(
+                                    share -> point(across, own -> own == normal ? end : share))));
+  }
+
+  private LayerStack.Material material(double[] point) {
     return new LayerStack.Material(
         at(given.wavenumberSquared(), point), at(operator.equation().c11(), point));
   }
@@ -90,7 +136,7 @@ final class LayeredBackground {
   }
 
   private boolean absorbs(int side, int end) {
-    return operator.kind(RectangleSide.of(side, end).index()) == BoundaryCondition.Kind.ABSORBING;
+    return operator.kind(2 * side + end) == BoundaryCondition.Kind.ABSORBING;
   }
 
   /** The wave's wavenumber along an axis, or null if it is no plane wave. */
@@ -98,7 +144,7 @@ final class LayeredBackground {
     Formula slope = given.wave().derivative(along);
     List<Complex> found =
         Arrays.stream(SHARES)
-            .mapToObj(share -> point(bounds.min(axis) + share * bounds.length(axis), share * share))
+            .mapToObj(share -> point(coordinate(axis, share), own -> Math.pow(share, 2 + own)))
             .map(point -> at(slope, point).divide(at(given.wave(), point)).multiplyImaginary(-1))
             .toList();
     return found.stream()
@@ -110,46 +156,51 @@ final class LayeredBackground {
   }
 
   private @Nullable Scattering field(List<ConditionWithValue> rules) {
-    boolean open = absorbs(1 - axis, 0) || absorbs(1 - axis, 1);
-    if (!absorbs(axis, 0) && !absorbs(axis, 1)) {
+    boolean open = lateralAxes().anyMatch(this::isOpen);
+    if (!isOpen(axis)) {
       return null;
     }
     Complex across = wavenumber(axis);
-    Complex along = wavenumber(1 - axis);
-    if (across == null || along == null || Math.abs(across.real()) < 1e-9 * along.abs()) {
+    List<@Nullable Complex> along =
+        IntStream.range(0, domain.dimension())
+            .mapToObj(own -> own == axis ? Complex.ZERO : wavenumber(own))
+            .toList();
+    if (across == null
+        || along.stream()
+            .anyMatch(own -> own == null || Math.abs(across.real()) <= 1e-9 * own.abs())) {
       return null;
     }
     int sign = across.real() > 0 ? 1 : -1;
-    RectangleSide entrance = RectangleSide.of(axis, (1 - sign) / 2);
-    RectangleSide exit = entrance.opposite();
+    int entrance = (1 - sign) / 2;
+    int exit = 1 - entrance;
     LayerStack.Material first = uniform(entrance);
     LayerStack.Material last = uniform(exit);
     Complex background = given.backgroundSquared().constantValue();
-    if (!absorbs(axis, entrance.end())
+    if (!absorbs(axis, entrance)
         || first == null
         || last == null
         || !same(first.wavenumberSquared(), background, background.abs())) {
       return null;
     }
-    ConditionWithValue wall = absorbs(axis, exit.end()) ? null : mirror(rules, exit);
+    ConditionWithValue wall = absorbs(axis, exit) ? null : mirror(rules, 2 * axis + exit);
     List<LayerStack.Layer> layers = open ? layers(sign) : null;
-    if (!open && absorbs(axis, exit.end()) && !same(first, last)) {
+    if (!open && absorbs(axis, exit) && !same(first, last)) {
       // Between periodic sides or walls, any stack between these half-spaces leaves the rest
       // inside.
       layers =
           Objects.requireNonNullElse(
               layers(sign),
               List.of(
-                  new LayerStack.Layer(sign * bounds.at(entrance), first),
-                  new LayerStack.Layer(sign * (bounds.min(axis) + bounds.length(axis) / 2), last)));
+                  new LayerStack.Layer(sign * end(entrance), first),
+                  new LayerStack.Layer(sign * coordinate(axis, 0.5), last)));
     }
     if (layers == null
-        || (wall == null && (layers.size() == 1 || !absorbs(axis, exit.end())))
+        || (wall == null && (layers.size() == 1 || !absorbs(axis, exit)))
         || !same(layers.get(0).material(), first)) {
       return null;
     }
-    LayerStack stack = new LayerStack(axis, sign, along, layers, sign * bounds.at(exit));
-    Vec start = point(bounds.at(entrance), 0);
+    LayerStack stack = new LayerStack(axis, sign, along, layers, sign * end(exit));
+    double[] start = point(end(entrance), own -> 0);
     return new Scattering(
         stack.field(start, at(given.wave(), start), wall == null ? null : wall.condition()),
         stack.wavenumberSquared(),
@@ -157,10 +208,9 @@ final class LayeredBackground {
   }
 
   /** The condition of a side, if it is one homogeneous condition on the total field. */
-  private static @Nullable ConditionWithValue mirror(
-      List<ConditionWithValue> rules, RectangleSide side) {
+  private static @Nullable ConditionWithValue mirror(List<ConditionWithValue> rules, int side) {
     return rules.stream()
-        .filter(rule -> rule.condition().isOn(side))
+        .filter(rule -> rule.condition().boundary() == side)
         .findFirst()
         .filter(
             rule ->
@@ -173,18 +223,17 @@ final class LayeredBackground {
   }
 
   /** The one material all along a side, or null. At a wall, that at its ends. */
-  private LayerStack.@Nullable Material uniform(RectangleSide side) {
-    double inside = bounds.at(side) - side.sign() * 1e-9 * bounds.length(axis);
-    LayerStack.Material own = material(point(inside, 1e-9));
-    return !absorbs(axis, side.end())
-            || Arrays.stream(SHARES).allMatch(share -> same(own, material(point(inside, share))))
+  private LayerStack.@Nullable Material uniform(int end) {
+    double inside = coordinate(axis, end == 0 ? 1e-9 : 1 - 1e-9);
+    LayerStack.Material own = material(point(inside, other -> 1e-9));
+    return !absorbs(axis, end) || spread(inside).allMatch(point -> same(own, material(point)))
         ? own
         : null;
   }
 
   /**
-   * In the order in which the wave meets them, if both of the other sides show the same constant
-   * layers; or null.
+   * In the order in which the wave meets them, if the other sides show the same constant layers; or
+   * null.
    */
   private @Nullable List<LayerStack.Layer> layers(int sign) {
     List<Double> stops = interfaces().stream().map(place -> sign * place).sorted().toList();
@@ -192,14 +241,12 @@ final class LayeredBackground {
     for (int k = 1; k < stops.size(); k++) {
       double from = stops.get(k - 1);
       double width = stops.get(k) - from;
-      if (width > 1e-10 * bounds.length(axis)) {
+      if (width > 1e-10 * domain.range(axis).length()) {
         List<LayerStack.Material> found =
             Arrays.stream(SHARES)
                 .boxed()
-                .flatMap(
-                    share ->
-                        Stream.of(1e-9, 1 - 1e-9)
-                            .map(end -> material(point(sign * (from + share * width), end))))
+                .flatMap(share -> rim(sign * (from + share * width)))
+                .map(this::material)
                 .toList();
         if (!found.stream().allMatch(own -> same(own, found.get(0)))
             || layers.size() == MOST_LAYERS) {
@@ -215,16 +262,21 @@ final class LayeredBackground {
 
   /** The ends of the domain, and the coordinates between them at which a flat interface may lie. */
   private Set<Double> interfaces() {
-    TreeSet<Double> places = new TreeSet<>(List.of(bounds.min(axis), bounds.max(axis)));
-    for (Switch own :
-        Stream.of(given.wavenumberSquared(), operator.equation().c11())
-            .flatMap(formula -> Switch.of(formula).stream())
-            .distinct()
-            .toList()) {
-      LevelSets sets = LevelSets.of(own, bounds.envelope());
+    TreeSet<Double> places = new TreeSet<>(List.of(end(0), end(1)));
+    Stream<Formula> medium = Stream.of(given.wavenumberSquared(), operator.equation().c11());
+    if (domain.dimension() == 3) {
+      medium
+          .flatMap(formula -> formula.interfaces().stream())
+          .filter(state -> AxisCrossings.axisOf(state) == axis)
+          .forEach(state -> places.addAll(AxisCrossings.of(state, end(0), end(1))));
+      return places;
+    }
+    double edge = coordinate(1 - axis, 1e-9);
+    for (Switch own : medium.flatMap(formula -> Switch.of(formula).stream()).distinct().toList()) {
+      LevelSets sets = LevelSets.of(own, domain.bounds().envelope());
       for (LevelSet function : sets.functions().keySet()) {
         function
-            .crossings(point(bounds.min(axis), 1e-9), point(bounds.max(axis), 1e-9))
+            .crossings(Vec.of(axis, end(0), edge), Vec.of(axis, end(1), edge))
             .forEach(place -> places.add(place.along(axis)));
       }
       sets.shapes().stream()
@@ -235,6 +287,6 @@ final class LayeredBackground {
                       && line.from().along(axis) == line.to().along(axis))
           .forEach(line -> places.add(line.position(0).along(axis)));
     }
-    return places.subSet(bounds.min(axis), true, bounds.max(axis), true);
+    return places.subSet(end(0), true, end(1), true);
   }
 }

@@ -93,8 +93,7 @@ final class VariantReader {
           load, rules.stream().map(ConditionWithValue::value).toList(), null, exact, receivers);
     }
     InvisibleWalls.warn(operator, rules, given.wave(), warnings);
-    Scattering known =
-        operator.domain().dimension() == 2 ? LayeredBackground.of(operator, rules, given) : given;
+    Scattering known = LayeredBackground.of(operator, rules, given);
     return new Forcing(
         load.plus(known.load(operator.equation())),
         rules.stream().map(rule -> rule.lessKnown(known.wave(), given.wave())).toList(),

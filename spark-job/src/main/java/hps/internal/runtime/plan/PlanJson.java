@@ -46,7 +46,7 @@ public final class PlanJson {
     ObjectNode grids = json.putObject("grids");
     for (SampledGrid grid : estimate.study().grids()) {
       ObjectNode own = grids.putObject(grid.name());
-      own.putArray("shape").add(grid.x().count()).add(grid.y().count());
+      grid.shape().forEach(own.putArray("shape")::add);
       own.put("min", GridChecks.range(grid).min()).put("max", GridChecks.range(grid).max());
     }
   }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** A plan, for people. */
 public final class PlanText {
@@ -61,7 +62,9 @@ public final class PlanText {
       GridChecks.Range range = GridChecks.range(grid);
       row(
           "Grid " + grid.name(),
-          grid.x().count() + " x " + grid.y().count() + ", " + span(range.min(), range.max(), 6));
+          grid.shape().stream().map(String::valueOf).collect(Collectors.joining(" x "))
+              + ", "
+              + span(range.min(), range.max(), 6));
     }
   }
 
