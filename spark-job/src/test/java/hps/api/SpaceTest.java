@@ -288,7 +288,6 @@ class SpaceTest {
       textBlock =
           """
       shapes: {rod: {circle: {center: [0, 0], radius: 1}}} | shapes: three dimensions have no shapes
-      eigen: {count: 2}                                    | eigen: this works in two dimensions only
       define: {z: 1}                                       | define.z: 'z' is a built-in name
       sources: [[0.5, 0.5]]                                | [[0.3, 0.4, 0.5]]
       output: {points: [[0.5, 0.5, 2]]}                    | (0.5, 0.5, 2) lies outside the domain [0, 1] x [0, 1] x [0, 1]

@@ -19,14 +19,7 @@ final class SpaceLimits {
           "mesh.max_leaves");
 
   private static final List<String> FEATURES =
-      List.of(
-          "sources.dipole",
-          "eigen",
-          "inversion",
-          "seismograms",
-          "output.mesh",
-          "output.medium",
-          "output.far_field");
+      List.of("sources.dipole", "seismograms", "output.mesh", "output.medium", "output.far_field");
 
   private SpaceLimits() {}
 
