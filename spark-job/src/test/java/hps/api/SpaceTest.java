@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -128,6 +129,68 @@ class SpaceTest {
         exact: u""");
     assertEquals(0, run.error(), 1e-11);
     assertEquals(List.of(), run.warnings());
+  }
+
+  /**
+   * Fresnel's coefficients are -1/15 and 14/15 here: the slopes over the densities are 2.1/3 and
+   * 4/5.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"dtn", "iti"})
+  void aPlaneWaveOnADenserHalfSpaceIsReflectedAndTransmitted(String maps) {
+    RunSummary run =
+        summary(
+            CUBE,
+            """
+        define: {lateral: exp(i*(1.2*x + 0.5*y)), k1: 'hypot(1.3, 2.1)', k2: 'hypot(1.3, 4)', d: z - 0.37}
+        mesh: {leaves: [1, 1, 2], order: 7}
+        equation:
+          helmholtz: {wavenumber: 'if(z < 0.37, k1, k2)', density: 'if(z < 0.37, 3, 5)', background: k1, incident: lateral*exp(2.1*i*d)}
+        boundary: {xmin: absorbing, xmax: absorbing, ymin: {periodic: {phase: 0.5}}, ymax: periodic, all: absorbing}
+        exact: lateral*if(z < 0.37, exp(2.1*i*d) - exp(-2.1*i*d)/15, 14/15*exp(4*i*d))""",
+            "solver: {maps: " + maps + "}");
+    assertEquals(0, run.error(), 1e-9);
+  }
+
+  /** No side absorbs, so the layers' own wave is not known, and the jump scatters. */
+  @ParameterizedTest
+  @ValueSource(strings = {"dtn", "iti"})
+  void aJumpInTheDensityScattersAnIncidentWave(String maps) {
+    RunSummary run =
+        summary(
+            CUBE,
+            """
+        define: {d: z - 0.37, u: 'exp(1.3*i*x)*if(z < 0.37, exp(2.1*i*d) - exp(-2.1*i*d)/15, 14/15*exp(4*i*d))'}
+        mesh: {leaves: [1, 1, 2], order: 9}
+        equation:
+          helmholtz: {wavenumber: 'hypot(1.3, if(z < 0.37, 2.1, 4))', density: 'if(z < 0.37, 3, 5)', background: 2, incident: exp(2*i*(0.6*y + 0.8*z))}
+        boundary: {all: {total: {dirichlet: u}}}
+        exact: u""",
+            "solver: {maps: " + maps + "}");
+    assertEquals(0, run.error(), 1e-7);
+  }
+
+  @Test
+  void theTotalFieldDoesNotDependOnTheIncidentWaveInADensityThatVariesAndJumps() {
+    String rest =
+        "mesh: {leaves: [1, 1, 2], order: 8}\ndefine: {u: cos(x + y*z), rho: 'exp(x/2 - z/3)*if(z < 0.37, 3, 5)'}\noutput: {points: [[0.3, 0.6, 0.45]]}";
+    double[] total =
+        solve(
+                CUBE,
+                rest,
+                "equation: {helmholtz: {wavenumber: 2, density: rho}}",
+                "boundary: {all: {dirichlet: u}}")
+            .points()
+            .get(0);
+    double[] split =
+        solve(
+                CUBE,
+                rest,
+                "equation: {helmholtz: {wavenumber: 2, density: rho, background: 2, incident: exp(2*i*(0.6*x + 0.8*z))}}",
+                "boundary: {all: {total: {dirichlet: u}}}")
+            .points()
+            .get(0);
+    assertArrayEquals(total, split, 1e-6);
   }
 
   @Test
@@ -277,9 +340,21 @@ class SpaceTest {
         (double) Hps.on(TestSpark.context()).plan(problem(CUBE, medium, mesh)).operatorBytes(),
         0.15 * built);
     String refusal =
-        assertThrows(BadInputException.class, () -> solve(CUBE, medium, "mesh: {leaves: 100}"))
+        assertThrows(BadInputException.class, () -> solve(CUBE, medium, "mesh: {leaves: 60}"))
             .getMessage();
-    assertTrue(refusal.contains("1,000,000,000 unknowns cannot fit"), refusal);
+    assertTrue(refusal.contains("216,000,000 unknowns cannot fit"), refusal);
+    String executors =
+        refusal.replaceAll(
+            ".*--executors (\\d+) --executor-cores 16 --executor-memory 96g --executor-disk 1t.*",
+            "$1");
+    SparkConf cluster =
+        new SparkConf(false)
+            .setMaster("yarn")
+            .set("spark.executor.instances", executors)
+            .set("spark.executor.cores", "16")
+            .set("spark.executor.memory", "96g")
+            .set("spark.hps.disk", executors + "t");
+    Hps.plan(problem(CUBE, medium, "mesh: {leaves: 60}"), cluster).requireRoom();
   }
 
   @ParameterizedTest

@@ -19,12 +19,14 @@ import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.input.formula.Formula;
+import hps.internal.input.model.Forcing;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -45,6 +47,7 @@ public final class BrickCases implements SubtreeCases {
   private final List<LoadCase> cases;
   private final Map<Brick, List<CaseWave>> waves = new HashMap<>();
   private final Map<LeafId, Matrix> tabulated;
+  private final IdentityHashMap<Forcing, BrickIncidentFlux> incident = new IdentityHashMap<>();
   private final boolean anyLoad;
   private final boolean anyWallData;
 
@@ -60,7 +63,12 @@ public final class BrickCases implements SubtreeCases {
     this.discretization = discretization;
     this.cases = cases;
     leaves = BrickLeaves.bricks(ids);
-    anyLoad = cases.stream().anyMatch(own -> !own.forcing().load().isZero());
+    cases.forEach(
+        own ->
+            incident.computeIfAbsent(
+                own.forcing(),
+                forcing -> BrickIncidentFlux.of(discretization.operator(), forcing)));
+    anyLoad = !incident.isEmpty() || cases.stream().anyMatch(own -> !own.forcing().load().isZero());
     anyWallData =
         !cases.stream()
             .flatMap(own -> own.forcing().boundaryValues().stream())
@@ -158,14 +166,29 @@ public final class BrickCases implements SubtreeCases {
       }
     }
     List<CaseWave> near = waves(boundary.leaf());
+    boolean scatters = !incident.isEmpty() && shape.isInDomain();
     BrickCoefficients medium =
-        near.isEmpty() ? null : BrickCoefficients.on(discretization.operator(), shape, q);
+        near.isEmpty() && !scatters
+            ? null
+            : BrickCoefficients.on(discretization.operator(), shape, q);
     for (CaseWave wave : near) {
-      List<@Nullable Matrix> own =
-          new RemainderData(discretization.operator(), boundary, wave.source).of(medium).parts();
-      IntStream.range(0, parts.size()).forEach(k -> parts.get(k).add(0, wave.column, own.get(k)));
+      add(
+          new RemainderData(discretization.operator(), boundary, wave.source).of(medium),
+          wave.column,
+          parts);
+    }
+    for (int column = 0; column < cases.size() && scatters; column++) {
+      BrickIncidentFlux flux = incident.get(cases.get(column).forcing());
+      if (flux != null) {
+        add(flux.on(discretization, boundary, medium), column, parts);
+      }
     }
     return LeafRightHandSide.of(k -> parts.get(k).orNull());
+  }
+
+  private static void add(LeafRightHandSide term, int column, List<LeafColumns> parts) {
+    List<@Nullable Matrix> own = term.parts();
+    IntStream.range(0, parts.size()).forEach(k -> parts.get(k).add(0, column, own.get(k)));
   }
 
   /** As in the plane, a finer grid sees the coefficients and the data afresh. */

@@ -7,10 +7,12 @@ import hps.internal.elimination.contract.MapTraits;
 import hps.internal.elimination.contract.TreeModel;
 import hps.internal.input.formula.Formula;
 import hps.internal.numerics.dense.Matrix;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The model of the tree on a lattice in space. Boxes of one size that touch the same ends of it are
@@ -18,7 +20,7 @@ import java.util.stream.IntStream;
  */
 public final class BrickTreeModel implements TreeModel {
   /** The flops of a separable leaf's series, over q^7, and the rate at which a leaf is built. */
-  private static final double SEPARABLE_FLOPS = 110;
+  private static final double SEPARABLE_FLOPS = 60;
 
   private static final double FLOPS_PER_SECOND = 20e9;
 
@@ -32,10 +34,19 @@ public final class BrickTreeModel implements TreeModel {
   private final boolean dense;
   private final Map<List<Integer>, BoxModel> known = new HashMap<>();
 
+  /**
+   * The models of the levels that have been asked for, as subtrees and as the merges above those.
+   */
+  private final List<List<BoxModel>> asSubtrees = new ArrayList<>();
+
+  private final List<List<BoxModel>> asMerges = new ArrayList<>();
+  private List<BrickRange> lowest;
+
   public BrickTreeModel(SpaceDiscretization discretization, MergeModel merges) {
     this.discretization = discretization;
     this.merges = merges;
     whole = discretization.everywhere();
+    lowest = List.of(whole);
     alike =
         discretization.operator().equation().coefficients().stream().allMatch(Formula::isConstant);
     dense = IntStream.range(0, SAMPLES).filter(this::needsLu).count() > SAMPLES / 2;
@@ -78,20 +89,29 @@ public final class BrickTreeModel implements TreeModel {
 
   @Override
   public List<List<BoxModel>> levels(int depth) {
+    while (asSubtrees.size() <= depth) {
+      lowest =
+          asSubtrees.isEmpty()
+              ? lowest
+              : lowest.stream().flatMap(own -> Stream.of(own.half(0), own.half(1))).toList();
+      asSubtrees.add(lowest.stream().map(this::box).toList());
+      asMerges.add(asMerges(asSubtrees.get(asSubtrees.size() - 1)));
+    }
     return IntStream.rangeClosed(0, depth)
-        .mapToObj(
-            level ->
-                IntStream.range(0, 1 << level)
-                    .mapToObj(index -> box(whole.part(level, index), level < depth))
-                    .toList())
+        .mapToObj(level -> (level < depth ? asMerges : asSubtrees).get(level))
         .toList();
   }
 
   /** Above the subtrees, even a single leaf is merged with an empty half. */
-  private BoxModel box(BrickRange range, boolean isMerge) {
-    return isMerge && range.size() <= 1
-        ? merges.merged(box(range), BoxModel.EMPTY, 0, 0)
-        : box(range);
+  private List<BoxModel> asMerges(List<BoxModel> boxes) {
+    Map<BoxModel, BoxModel> once = new HashMap<>();
+    return boxes.stream()
+        .map(
+            box ->
+                box.leaves > 1
+                    ? box
+                    : once.computeIfAbsent(box, own -> merges.merged(own, BoxModel.EMPTY, 0, 0)))
+        .toList();
   }
 
   private BoxModel box(BrickRange range) {

@@ -6,6 +6,8 @@ import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Forcing;
 import hps.internal.input.model.Operator;
+import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.Pointwise;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -20,12 +22,6 @@ public final class SpaceCaseChecks {
           "sources",
           "in three dimensions a point source needs a diffusion, or c11 = c22 = c33 and no mixed terms; give a narrow load instead");
     }
-    if (operator.equation().diffusionMayJump()
-        && cases.stream().anyMatch(own -> own.forcing().incident() != null)) {
-      throw operator.refuse(
-          "equation.helmholtz.density",
-          "in three dimensions an incident wave needs a density without jumps; smooth it, or use point sources");
-    }
   }
 
   /** A warning for each absorbing side at which something still scatters. */
@@ -39,12 +35,20 @@ public final class SpaceCaseChecks {
         .mapToObj(
             side ->
                 operator.domain().key(side)
-                    + ": the scatterer reaches this absorbing side, and what the medium beyond it would scatter is left out; enlarge the domain until the scatterer ends inside it")
+                    + ": the scatterer reaches this absorbing side, and what the medium beyond it would scatter is left out; enlarge the domain until the scatterer ends inside it. Only flat layers under a plane wave may go on")
         .toList();
   }
 
   private static boolean scattersAt(Operator operator, Forcing forcing, int side) {
     SamplePoints sites = operator.domain().samplesOn(side);
+    Matrix diffusion = Projection.sample(operator.equation().c11(), sites);
+    // The wave of flat layers jumps with them, and is all that they scatter.
+    if (operator.equation().diffusionMayJump()
+        && !forcing.incident().mayJump()
+        && Pointwise.minus(diffusion, diffusion.rowRange(0, 1)).maxAbs()
+            > 1e-5 * diffusion.maxAbs()) {
+      return true;
+    }
     return Projection.sample(forcing.load(), sites).maxAbs()
         > 1e-5
             * Projection.sample(operator.equation().c().times(forcing.incident()), sites).maxAbs();

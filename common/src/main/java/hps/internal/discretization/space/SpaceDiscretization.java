@@ -9,6 +9,7 @@ import hps.internal.discretization.mesh.AxisGrid;
 import hps.internal.discretization.spectral.Gauss;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.contract.MapTraits;
+import hps.internal.input.formula.AxisCrossings;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Equation;
@@ -160,6 +161,18 @@ public record SpaceDiscretization(
                 e.second(axis, axis).sameAs(e.c11()) && e.second(axis, (axis + 1) % 3).isZero());
   }
 
+  /** Of the second-order terms, which must then also be those of the flux. */
+  private boolean isConstantOnEachLeaf(Equation e) {
+    Formula a = e.c11();
+    return a.isConstant()
+        || (e.diffusion() != null
+            && operator.mesh().fit()
+            && a.grids().isEmpty()
+            && !a.callsJava()
+            && IntStream.range(0, 3).allMatch(axis -> a.derivative(axis).isZero())
+            && a.interfaces().stream().allMatch(state -> AxisCrossings.axisOf(state) >= 0));
+  }
+
   boolean hasComplexCoefficients() {
     return operator.equation().coefficients().stream().anyMatch(Formula::isComplex);
   }
@@ -175,7 +188,7 @@ public record SpaceDiscretization(
     boolean symmetric =
         kind == MapKind.DTN
             && isIsotropic()
-            && e.c11().isConstant()
+            && isConstantOnEachLeaf(e)
             && IntStream.range(0, 3).allMatch(axis -> e.first(axis).isZero())
             && !operator.hasBlochPhase();
     return new MapTraits(
@@ -184,6 +197,6 @@ public record SpaceDiscretization(
         symmetric,
         isComplex() || kind == MapKind.ITI,
         isCompressed() ? compression : 0,
-        0);
+        MapTraits.SURFACES);
   }
 }

@@ -19,6 +19,12 @@ public record MapTraits(
     double modesPerRow)
     implements Serializable {
 
+  /**
+   * The {@code modesPerRow} of faces that are surfaces. Two halves of one meet along a line, and
+   * their rank is never low.
+   */
+  public static final double SURFACES = 1;
+
   /** Whether the maps are dense, and each half is a copy of the other. */
   public boolean isMirrored() {
     return symmetric && compression == 0;

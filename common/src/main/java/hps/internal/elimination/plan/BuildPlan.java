@@ -30,7 +30,12 @@ public record BuildPlan(
 
   /** For all the merges of one depth, which share the slots. */
   public Tiling tiling(List<SharedFaces> merges, MapTraits maps) {
-    return Tiling.of(merges, maps, (slots + merges.size() - 1) / merges.size(), taskMemory);
+    return tiling(merges, merges.size(), maps);
+  }
+
+  /** The same for so many merges, of which all different ones are given. */
+  Tiling tiling(List<SharedFaces> merges, int count, MapTraits maps) {
+    return Tiling.of(merges, maps, (slots + count - 1) / count, taskMemory);
   }
 
   public int tiledMerges() {

@@ -8,7 +8,10 @@ import hps.internal.elimination.merge.SharedFaces.BoxFaces;
 import hps.internal.elimination.tile.Front;
 import hps.internal.elimination.tile.SchurUpdate;
 import hps.internal.elimination.tile.Tiling;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * The merges of one depth above the subtrees.
@@ -40,7 +43,8 @@ record LevelCost(
     LevelCost sum = NONE;
     double longest = 0;
     double dealt = Math.min(1, slots / (2.0 * boxes.size()));
-    for (BoxModel box : boxes) {
+    for (Map.Entry<BoxModel, Long> alike : counted(boxes).entrySet()) {
+      BoxModel box = alike.getKey();
       StepCost own = box.own;
       double maps = box.inputBytes() / (traits.isMirrored() ? 2 : 1);
       double seconds = own.seconds() + maps / MachineSpeeds.BYTES_PER_SECOND;
@@ -60,7 +64,7 @@ record LevelCost(
               Traffic.ofSiblings(maps, dealt),
               Traffic.ofSiblings(rows, dealt),
               0);
-      sum = sum.plus(cost);
+      sum = sum.plus(cost, alike.getValue());
     }
     return sum.taking(Math.max(longest, sum.seconds / slots) + 2 * MachineSpeeds.STAGE_SECONDS, 2);
   }
@@ -70,16 +74,18 @@ record LevelCost(
     boolean lowest = boxes.size() == 1 << (plan.tiledDepth() - 1);
     boolean complex = traits.complex();
     double entry = complex ? 16 : 8;
-    List<SharedFaces> merges = boxes.stream().map(box -> sides(box, traits.faceSize())).toList();
-    Tiling tiling = plan.tiling(merges, traits);
+    Map<BoxModel, Long> counts = counted(boxes);
+    List<BoxModel> kinds = List.copyOf(counts.keySet());
+    List<SharedFaces> merges = kinds.stream().map(box -> sides(box, traits.faceSize())).toList();
+    Tiling tiling = plan.tiling(merges, boxes.size(), traits);
     int tasks = Math.max(2, tiling.tiles());
     LevelCost sum = NONE;
     double waiting = 0;
-    for (int k = 0; k < boxes.size(); k++) {
+    for (int k = 0; k < kinds.size(); k++) {
       Front front = new Front(merges.get(k), traits, tiling);
       FrontCost own = FrontCost.of(front);
       double maps = 0;
-      for (BoxModel half : boxes.get(k).halves) {
+      for (BoxModel half : kinds.get(k).halves) {
         maps +=
             (lowest && !half.complex ? 8 : entry)
                 * FrontCost.mapEntries(front, (double) half.openFaces * traits.faceSize());
@@ -106,7 +112,8 @@ record LevelCost(
                   entry * own.sent(),
                   traffic,
                   Traffic.among(tasks, FrontCost.passRows(front)),
-                  0));
+                  0),
+              counts.get(kinds.get(k)));
     }
     double stages = (tiling.gridRows() == 1 ? 1.0 : 2.0) * tiling.steps() + 2;
     return sum.taking(
@@ -114,6 +121,12 @@ record LevelCost(
             + waiting
             + stages * MachineSpeeds.STAGE_SECONDS,
         2 * tiling.steps() + 3);
+  }
+
+  /** A large lattice has few different boxes. */
+  private static Map<BoxModel, Long> counted(List<BoxModel> boxes) {
+    return boxes.stream()
+        .collect(Collectors.groupingBy(box -> box, LinkedHashMap::new, Collectors.counting()));
   }
 
   /** A front is cut by how many faces there are, whichever they are. */
@@ -124,23 +137,24 @@ record LevelCost(
         new BoxFaces(faceSize, new int[box.halves.get(1).openFaces - shared.length], shared));
   }
 
-  private LevelCost plus(LevelCost other) {
+  private LevelCost plus(LevelCost other, double count) {
     return new LevelCost(
-        bytes + other.bytes,
-        flops + other.flops,
-        seconds + other.seconds,
+        bytes + count * other.bytes,
+        flops + count * other.flops,
+        seconds + count * other.seconds,
         Math.max(taskBytes, other.taskBytes),
         Math.max(nativeBytes, other.nativeBytes),
-        mapBytes + other.mapBytes,
-        frontBytes + other.frontBytes,
-        stepBytes + other.stepBytes,
-        shuffleBytes.plus(other.shuffleBytes),
-        passRows.plus(other.passRows),
+        mapBytes + count * other.mapBytes,
+        frontBytes + count * other.frontBytes,
+        stepBytes + count * other.stepBytes,
+        shuffleBytes.plus(other.shuffleBytes.times(count)),
+        passRows.plus(other.passRows.times(count)),
         passStages + other.passStages);
   }
 
   private LevelCost taking(double elapsed, int stages) {
     return plus(
-        new LevelCost(0, 0, elapsed - seconds, 0, 0, 0, 0, 0, Traffic.NONE, Traffic.NONE, stages));
+        new LevelCost(0, 0, elapsed - seconds, 0, 0, 0, 0, 0, Traffic.NONE, Traffic.NONE, stages),
+        1);
   }
 }

@@ -67,13 +67,14 @@ public final class BuildPlanning {
               "%,d unknowns cannot fit: even with recomputation, the operators, shuffled maps"
                   + " and fields need %s of disk beside the %s of memory for them, and there is"
                   + " %s. Give the executors %s of disk in all (spark.local.dir is its place,"
-                  + " spark.hps.disk its size), add executors, or use fewer leaves or a lower"
-                  + " order; 'hps plan' gives the cost on any cluster",
+                  + " spark.hps.disk its size), or use fewer leaves or a lower order. A cluster that would do is --executors %d --executor-cores 16 --executor-memory 96g --executor-disk 1t; 'hps plan' with these options gives its time",
               unknowns,
               Quantities.bytes(cost.diskBytes()),
               Quantities.bytes((double) resources.storage()),
               Quantities.bytes((double) resources.disk()),
-              Quantities.bytes(cost.diskBytes() / Planner.MARGIN));
+              Quantities.bytes(cost.diskBytes() / Planner.MARGIN),
+              (long)
+                  Math.ceil((cost.diskBytes() + cost.recomputedBytes()) / Planner.MARGIN / 1e12));
       throw operator.refuse("mesh", message);
     }
   }
