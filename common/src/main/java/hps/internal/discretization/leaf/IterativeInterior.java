@@ -4,6 +4,9 @@ import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Workspace;
 import hps.internal.numerics.krylov.Gmres;
+import java.io.IOException;
+import java.io.NotSerializableException;
+import java.io.ObjectOutputStream;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -88,6 +91,11 @@ public final class IterativeInterior implements InteriorSolver {
   @Override
   public Matrix sidesTransposed(Matrix inside) {
     return dense().sidesTransposed(inside);
+  }
+
+  /** It has no state that could travel. */
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    throw new NotSerializableException("a leaf's stand-in lasts for one pass");
   }
 
   /** It is never kept. */

@@ -107,20 +107,27 @@ public record SeparableInterior(
 
   /** The eigenvalues of the constant part, for each product of modes. */
   Matrix diagonal() {
-    Matrix result = Matrix.zeros(modes.count(), 1, isComplex());
-    int q = order();
-    for (int axis = 0, faster = 1; axis < stiffness.size(); axis++, faster *= q) {
+    return Matrix.fromParts(modes.count(), 1, diagonal(0), isComplex() ? diagonal(1) : null);
+  }
+
+  /** Its real (0) or imaginary (1) parts, to which each axis adds a dimension. */
+  private double[] diagonal(int part) {
+    double[] sums = new double[modes.count()];
+    for (int axis = 0, faster = 1; axis < stiffness.size(); axis++, faster *= order()) {
       double[] eigenvalues = modes.axes().get(axis).eigenvalues();
-      Matrix factor = stiffness.get(axis);
-      for (int k = 0; k < result.size(); ) {
-        for (double own : eigenvalues) {
-          for (int end = k + faster; k < end; k++) {
-            result.set(k, result.re(k) + factor.re(0) * own, result.im(k) + factor.im(0) * own);
-          }
+      double factor = part == 0 ? stiffness.get(axis).re(0) : stiffness.get(axis).im(0);
+      for (int m = eigenvalues.length - 1; m >= 0; m--) {
+        double term = factor * eigenvalues[m];
+        for (int k = 0; k < faster; k++) {
+          sums[m * faster + k] = sums[k] + term;
         }
       }
     }
-    return Pointwise.sum(result, mean);
+    double constant = part == 0 ? mean.re(0) : mean.im(0);
+    for (int k = 0; k < sums.length; k++) {
+      sums[k] += constant;
+    }
+    return sums;
   }
 
   @Override

@@ -4,6 +4,7 @@ import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.elimination.contract.LeafSet.BuiltLeaf;
 import hps.internal.numerics.dense.Lu;
 import hps.internal.numerics.dense.Matrix;
+import hps.internal.numerics.dense.MatrixBlocks;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
@@ -68,10 +69,40 @@ public record SolutionBasis(InteriorSolver interior, double robin, Traces traces
       condition = Math.max(condition, fold.condition(rowSizes));
       toSides = fold.solve(toSides == null ? Matrix.identity(map.rows()) : toSides);
     }
-    map = toSides == null ? map : map.times(toSides);
+    int[] picked = toSides == null || fold != null ? null : pickedRows(toSides);
+    map =
+        toSides == null
+            ? map
+            : picked == null ? map.times(toSides) : MatrixBlocks.gatherColumns(map, picked);
     if (symmetric) {
       map = map.plus(map.transposed()).scaled(0.5);
     }
     return new BuiltLeaf(new LeafFactors(interior, robin, fold, condition), map);
+  }
+
+  /**
+   * The row of each column's 1, if the matrix has no other entries; in space a product with it
+   * would be a tenth of the leaf's work.
+   */
+  private static int @Nullable [] pickedRows(Matrix matrix) {
+    if (matrix.complex()) {
+      return null;
+    }
+    int[] rows = new int[matrix.cols()];
+    double[] entries = matrix.data();
+    for (int j = 0; j < rows.length; j++) {
+      int ones = 0;
+      for (int i = 0; i < matrix.rows(); i++) {
+        double entry = entries[i + j * matrix.rows()];
+        if (entry != 0) {
+          ones += entry == 1 ? 1 : 2;
+          rows[j] = i;
+        }
+      }
+      if (ones != 1) {
+        return null;
+      }
+    }
+    return rows;
   }
 }

@@ -18,6 +18,8 @@ import java.util.concurrent.ConcurrentHashMap;
 public record LineEigenmodes(double[] eigenvalues, Matrix vectors) implements Serializable {
   private static final Map<Integer, LineEigenmodes> BY_ORDER = new ConcurrentHashMap<>();
 
+  private static final Map<Integer, double[]> ROOTS = new ConcurrentHashMap<>();
+
   /** Without a potential. */
   public static LineEigenmodes of(int order) {
     return BY_ORDER.computeIfAbsent(order, LineEigenmodes::compute);
@@ -70,18 +72,35 @@ public record LineEigenmodes(double[] eigenvalues, Matrix vectors) implements Se
     return eigenvalues.length;
   }
 
-  private Matrix rootsOfWeights() {
-    double[] w = Gauss.rule(order()).weights();
-    return Matrix.of(order(), 1, (i, j) -> Math.sqrt(w[i]));
+  private double[] rootsOfWeights() {
+    return ROOTS.computeIfAbsent(
+        order(), q -> Arrays.stream(Gauss.rule(q).weights()).map(Math::sqrt).toArray());
   }
 
   /** Takes values at the Gauss nodes to the modes' amplitudes. */
   public Matrix toModes() {
-    return Pointwise.times(vectors, rootsOfWeights()).transposed();
+    int q = order();
+    double[] roots = rootsOfWeights();
+    double[] v = vectors.data();
+    double[] entries = new double[q * q];
+    for (int i = 0; i < q; i++) {
+      for (int m = 0; m < q; m++) {
+        entries[m + i * q] = v[i + m * q] * roots[i];
+      }
+    }
+    return new Matrix(q, q, false, entries);
   }
 
   public Matrix fromModes() {
-    return Pointwise.times(vectors, Pointwise.reciprocal(rootsOfWeights()));
+    int q = order();
+    double[] roots = rootsOfWeights();
+    double[] entries = vectors.data().clone();
+    for (int m = 0; m < q; m++) {
+      for (int i = 0; i < q; i++) {
+        entries[i + m * q] /= roots[i];
+      }
+    }
+    return new Matrix(q, q, false, entries);
   }
 
   /**
@@ -91,14 +110,19 @@ public record LineEigenmodes(double[] eigenvalues, Matrix vectors) implements Se
   public Matrix ends() {
     int q = order();
     double[] second = ReferenceLeaf.of(q).second().data();
-    double[] roots = rootsOfWeights().data();
+    double[] roots = rootsOfWeights();
     double[] ends = new double[2 * q];
+    double[] v = vectors.data();
     for (int m = 0; m < q; m++) {
+      double low = 0;
+      double high = 0;
       for (int i = 0; i < q; i++) {
-        double weighted = vectors.data()[i + m * q] * roots[i];
-        ends[m] += weighted * second[i];
-        ends[q + m] += weighted * second[i + (q + 1) * q];
+        double weighted = v[i + m * q] * roots[i];
+        low += weighted * second[i];
+        high += weighted * second[i + (q + 1) * q];
       }
+      ends[m] = low;
+      ends[q + m] = high;
     }
     return new Matrix(q, 2, false, ends);
   }
