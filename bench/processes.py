@@ -130,16 +130,8 @@ def media(scratch: str) -> None:
 
 def record(scratch: str) -> None:
     """1000 x 1000 wavelengths. Nothing else may write to the scratch folder's disk meanwhile."""
-    settings = {
-        "driver.memory": "16g",
-        "memory.fraction": "0.3",
-        "hps.disk": "40g",
-        "local.dir": scratch,
-    }
     command = [HPS, "solve", str(ROOT / "bench/record.yaml"), "--out", f"{scratch}/out"]
-    command += [f"--conf=spark.{key}={value}" for key, value in settings.items()]
-    # The old generation must hold the storage and two of the largest merges.
-    os.environ["HPS_JAVA_OPTS"] = "-Xmn352m"
+    command.append(f"--conf=spark.local.dir={scratch}")
     start, before, disk = time.perf_counter(), shutil.disk_usage(scratch).used, 0
     with subprocess.Popen(command) as process:
         while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:

@@ -92,6 +92,27 @@ class SpaceTest {
 
   @Test
   @Tag("slow")
+  void compressedFrontsAreSmallerAndRefinementGivesTheSameField(@TempDir Path store) {
+    String rest =
+        """
+        mesh: {leaves: [2, 4, 4], order: 6}
+        equation: {diffusion: 1, c: -20*(1 + x*y*z)}
+        boundary: {all: {dirichlet: sin(3*x + y - 2*z)}}
+        output: {points: [[0.3, 0.6, 0.9]]}""";
+    Results dense = solve(CUBE, rest, "solver: {task_memory: 8m}");
+    Problem compressed = problem(CUBE, rest, "solver: {task_memory: 8m, compression: 1e-6}");
+    for (int builds = 1; builds >= 0; builds--) {
+      Results run = Runs.solve(TestSpark.context(), compressed, store.toString(), false);
+      assertEquals(builds, run.summary().builds());
+      assertTrue(run.summary().tiledMerges() > 0);
+      assertTrue(
+          (double) run.summary().operatorBytes() < 0.7 * (double) dense.summary().operatorBytes());
+      assertArrayEquals(dense.points().get(0), run.points().get(0), 1e-7);
+    }
+  }
+
+  @Test
+  @Tag("slow")
   void aLeafAtItsOwnResonanceIsSolvedWithImpedanceMaps() {
     RunSummary run =
         summary(
