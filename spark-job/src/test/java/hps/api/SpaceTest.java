@@ -99,8 +99,8 @@ class SpaceTest {
         equation: {diffusion: 1, c: -20*(1 + x*y*z)}
         boundary: {all: {dirichlet: sin(3*x + y - 2*z)}}
         output: {points: [[0.3, 0.6, 0.9]]}""";
-    Results dense = solve(CUBE, rest, "solver: {task_memory: 8m}");
-    Problem compressed = problem(CUBE, rest, "solver: {task_memory: 8m, compression: 1e-6}");
+    Results dense = solve(CUBE, rest, "solver: {task_memory: 2m}");
+    Problem compressed = problem(CUBE, rest, "solver: {task_memory: 2m, compression: 1e-6}");
     for (int builds = 1; builds >= 0; builds--) {
       Results run = Runs.solve(TestSpark.context(), compressed, store.toString(), false);
       assertEquals(builds, run.summary().builds());
