@@ -1,9 +1,9 @@
 package hps.api;
 
 import hps.internal.discretization.eigen.Pencil;
-import hps.internal.discretization.field.MeshGeometry;
 import hps.internal.discretization.field.OutputGrid;
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.input.model.EigenRequest;
 import hps.internal.input.model.Operator;
@@ -63,7 +63,7 @@ final class EigenRun {
           "eigen writes no integrals or far fields; leave them out, or integrate the modes from Java or Python");
     }
     first = new Pencil(operator, study.eigen().get(0));
-    grid = OutputGrid.over(first.firstMesh(), study.output().gridX(), study.output().gridY());
+    grid = OutputGrid.over(first.first(), study.output().gridShape());
   }
 
   private Pencil pencil(int variant) {
@@ -114,9 +114,9 @@ final class EigenRun {
 
   Report write(String out) throws IOException {
     String location = ProblemRun.locate("--out", out);
-    Discretization coarsest = first.discretize(first.request().near(), first.firstMesh(), 2);
+    DiscreteOperator coarsest = first.discretize(first.request().near(), first.first());
     TargetPoints.locate(
-        new MeshGeometry(coarsest),
+        Scheme.of(coarsest).geometry(),
         study.output().points(),
         0,
         first.operator().origins().of("output.points"));

@@ -1,7 +1,6 @@
 package hps.internal.discretization.field;
 
 import hps.internal.discretization.leaf.DiscreteOperator;
-import hps.internal.discretization.mesh.Mesh;
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.shape.PointList;
@@ -65,11 +64,6 @@ public record OutputGrid(
             shape.get(1),
             d.operator().domain().alongZ(),
             shape.size() == 2 ? 0 : shape.get(2));
-  }
-
-  /** The same over a mesh in the plane. */
-  public static @Nullable OutputGrid over(Mesh mesh, int nx, int ny) {
-    return nx == 0 ? null : new OutputGrid(mesh.chart().extent(), nx, ny);
   }
 
   public double x(int i) {

@@ -43,6 +43,9 @@ public interface DiscreteOperator extends Serializable {
 
   DiscreteOperator with(MapKind other);
 
+  /** Another operator on the same mesh, with the same layers and impedances. */
+  DiscreteOperator with(Operator other);
+
   DiscreteOperator withOrder(int other);
 
   DiscreteOperator withCompression(double tolerance);

@@ -90,7 +90,7 @@ public record Discretization(
         operator, otherMesh, order, kind, openBoundary, scales, compression, warnings);
   }
 
-  /** Another operator on the same mesh, with the same layers and impedances. */
+  @Override
   public Discretization with(Operator other) {
     return new Discretization(
         other, mesh, order, kind, openBoundary, scales, compression, warnings);

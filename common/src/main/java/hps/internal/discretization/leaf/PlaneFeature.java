@@ -8,7 +8,7 @@ public enum PlaneFeature {
   FAR_FIELDS("far fields"),
   DOMAIN_MAP("the domain's map"),
   OUTLINES("outlines of leaves"),
-  EIGENVALUES("eigenvalues"),
+
   INVERSION("inversion");
 
   private final String words;

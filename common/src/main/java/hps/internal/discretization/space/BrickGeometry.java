@@ -147,7 +147,7 @@ public record BrickGeometry(SpaceDiscretization discretization) implements LeafG
 
   @Override
   public Matrix onGaussNodes(Formula formula, LeafId leaf, int order) {
-    return Projection.sample(formula, discretization.shape((Brick) leaf).medium(gaussLines(order)));
+    return Projection.onBrick(formula, discretization.shape((Brick) leaf), order);
   }
 
   @Override

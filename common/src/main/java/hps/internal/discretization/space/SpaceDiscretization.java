@@ -57,6 +57,12 @@ public record SpaceDiscretization(
   }
 
   @Override
+  public SpaceDiscretization with(Operator other) {
+    return new SpaceDiscretization(
+        other, axes, order, kind, wavenumber, diffusion, compression, warnings);
+  }
+
+  @Override
   public SpaceDiscretization withOrder(int other) {
     return new SpaceDiscretization(
         operator, axes, other, kind, wavenumber, diffusion, compression, warnings);

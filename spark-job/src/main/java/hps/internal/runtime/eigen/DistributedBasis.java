@@ -3,8 +3,7 @@ package hps.internal.runtime.eigen;
 import hps.internal.discretization.estimate.ResidualCorrection;
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.estimate.SubtreeSolution;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.leaf.PlaneFeature;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.PanelProducts;
 import hps.internal.numerics.krylov.KrylovBasis;
@@ -76,7 +75,7 @@ final class DistributedBasis implements KrylovBasis, AutoCloseable {
   @Override
   public void extend() {
     scratch.add(SparkJobs.keep(state, "Krylov basis"));
-    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.EIGENVALUES);
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     int steps = refinements;
     JavaRDD<SubtreeSolution> solution =
         passes(state, (ids, own) -> own.solveForLast(leaves.get().discretization(), ids, steps));
@@ -85,8 +84,7 @@ final class DistributedBasis implements KrylovBasis, AutoCloseable {
       solution =
           passes(
               solution,
-              (ids, own) ->
-                  new ResidualCorrection(leaves.get().discretization(), own, SolveChecks.ROUNDING));
+              (ids, own) -> new ResidualCorrection(leaves.get(), own, SolveChecks.ROUNDING));
     }
     state = SparkJobs.zip(state, solution, KrylovBlocks::extended);
   }
@@ -100,11 +98,10 @@ final class DistributedBasis implements KrylovBasis, AutoCloseable {
 
   /** For each subtree, their nodal columns. */
   JavaRDD<Matrix> modes(KrylovResult result) {
-    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.EIGENVALUES);
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     // The last block plays no part, so its pending change need not be made.
     Matrix coefficients =
-        result.modeCoefficients(
-            sum(measured.map(own -> own.moments(leaves.get().discretization().mesh()))));
+        result.modeCoefficients(sum(measured.map(own -> own.moments(leaves.get()))));
     JavaRDD<Matrix> modes = measured.map(own -> PanelProducts.times(own.images(), coefficients));
     modes.rdd().localCheckpoint();
     SparkJobs.compute(tree.spark(), modes, NAME);

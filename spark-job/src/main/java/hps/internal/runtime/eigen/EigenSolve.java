@@ -3,6 +3,9 @@ package hps.internal.runtime.eigen;
 import hps.internal.discretization.eigen.ModeRefinement;
 import hps.internal.discretization.eigen.ModeTransfer;
 import hps.internal.discretization.eigen.Pencil;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.mesh.Cell;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.elimination.plan.Resources;
@@ -84,23 +87,18 @@ public final class EigenSolve {
     return BuildPlanning.ampleStorage(
             pencil.discretize(
                 pencil.request().near(),
-                pencil.firstMesh(),
-                pencil.operator().mesh().order() + HIGHER_ORDER),
+                pencil.first().withOrder(pencil.first().order() + HIGHER_ORDER)),
             Integer.MAX_VALUE)
         * Math.max(1, pencil.request().count() / MODES_PER_BLOCK);
   }
 
   private Eigenpairs run() {
     boolean adaptive = request.tolerance() > 0;
-    Mesh mesh = pencil.firstMesh();
-    while (adaptive
-        && mesh.leafCount() * request.order() * request.order() < 4L * solver.leastUnknowns()) {
-      mesh = mesh.refined(mesh.leavesIn(mesh.everywhere()));
-    }
-    MeshModes modes = solver.solve(mesh, request.order(), null, adaptive);
+    MeshModes modes = solver.solve(adaptive ? roomyStart() : pencil.first(), null, adaptive);
     try {
       for (int round = 1; adaptive && round <= MOST_ROUNDS; round++) {
-        ModeRefinement refinement = new ModeRefinement(modes.discretization(), modes.tails(pencil));
+        Discretization d = refinable(modes.discretization());
+        ModeRefinement refinement = new ModeRefinement(d, modes.tails(pencil));
         Mesh finer = finer(modes, refinement, round);
         if (finer == null) {
           break;
@@ -109,8 +107,8 @@ public final class EigenSolve {
           boolean close =
               coarse.hermitian()
                   && refinement.indicated() < coarse.margin(pencil)
-                  && ModeTransfer.isPossible(coarse.discretization().mesh(), finer);
-          modes = solver.solve(finer, request.order(), close ? coarse : null, true);
+                  && ModeTransfer.isPossible(d.mesh(), finer);
+          modes = solver.solve(d.with(finer), close ? coarse : null, true);
         }
       }
       if (!adaptive && estimate) {
@@ -123,10 +121,24 @@ public final class EigenSolve {
     }
   }
 
+  private static Discretization refinable(DiscreteOperator d) {
+    return d.inPlane(PlaneFeature.REFINEMENT);
+  }
+
+  /** The first mesh, refined until it has room for the iteration. */
+  private Discretization roomyStart() {
+    Discretization d = refinable(pencil.first());
+    while (d.unknowns() < 4L * solver.leastUnknowns()) {
+      d = d.with(d.mesh().refined(d.mesh().leavesIn(d.mesh().everywhere())));
+    }
+    return d;
+  }
+
   /** The next mesh; or null, with the errors measured, if this one is the last. */
   private @Nullable Mesh finer(MeshModes modes, ModeRefinement refinement, int round) {
     double tolerance = Math.max(request.tolerance(), ROUNDING);
     double indicated = refinement.indicated();
+    Mesh mesh = refinable(modes.discretization()).mesh();
     // The higher order is built only when the indicators give it a chance to agree.
     boolean measured = calibration * indicated < 10 * tolerance;
     String obstacle = round == MOST_ROUNDS ? "the cap of " + MOST_ROUNDS + " rounds" : null;
@@ -143,12 +155,9 @@ public final class EigenSolve {
         obstacle = "rounding errors";
       }
       // Unsplit leaves cannot show a singular corner, whose factor would then count twice.
-      calibration =
-          modes.discretization().mesh().splitCells().isEmpty() && indicated > tolerance
-              ? 1
-              : worst / indicated;
+      calibration = mesh.splitCells().isEmpty() && indicated > tolerance ? 1 : worst / indicated;
     }
-    Mesh mesh = modes.discretization().mesh();
+
     Mesh finer = refinement.refined(tolerance / calibration / 3);
     if (!modes.converged()) {
       obstacle = "an iteration that did not converge";
@@ -182,7 +191,7 @@ public final class EigenSolve {
     // A fresh start has rounding errors of its own, and so shows how sensitive the eigenvalues are.
     try (MeshModes higher =
         solver.solve(
-            modes.discretization().mesh(), order, modes.hermitian() ? modes : null, true)) {
+            modes.discretization().withOrder(order), modes.hermitian() ? modes : null, true)) {
       List<Complex> unmatched = new ArrayList<>(higher.values());
       for (int k = 0; k < errors.length; k++) {
         Complex value = modes.values().get(k);

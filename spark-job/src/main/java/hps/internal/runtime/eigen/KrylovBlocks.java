@@ -1,18 +1,16 @@
 package hps.internal.runtime.eigen;
 
+import hps.internal.discretization.eigen.Pencil;
 import hps.internal.discretization.eigen.SubtreeVectors;
 import hps.internal.discretization.estimate.InitialSolve;
-import hps.internal.discretization.estimate.MeshCases;
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.estimate.SubtreeSolution;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.discretization.load.LoadCase;
-import hps.internal.discretization.mesh.Mesh;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.formula.Formula;
-import hps.internal.input.model.Forcing;
 import hps.internal.numerics.dense.Eigensystem;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.PanelProducts;
@@ -58,16 +56,11 @@ public record KrylovBlocks(
   }
 
   /** The solves that apply the operator to W. */
-  InitialSolve solveForLast(Discretization d, List<LeafId> leaves, int refinements) {
-    List<Formula> zeros = Collections.nCopies(d.operator().conditions().size(), Formula.ZERO);
-    LoadCase homogeneous = new LoadCase(new Forcing(Formula.ZERO, zeros, null, null), List.of());
+  InitialSolve solveForLast(DiscreteOperator d, List<LeafId> leaves, int refinements) {
+    LoadCase homogeneous = Pencil.homogeneous(d.operator(), Formula.ZERO);
     return new InitialSolve(
-        new MeshCases(
-            new LoadAssembler(
-                d,
-                MeshLeaves.cells(leaves),
-                Collections.nCopies(last.cols(), homogeneous),
-                space.loads(last))),
+        Scheme.of(d)
+            .cases(leaves, Collections.nCopies(last.cols(), homogeneous), space.loads(last)),
         refinements > 0 ? SolveChecks.ROUNDING : SolveChecks.NONE,
         null);
   }
@@ -87,9 +80,9 @@ public record KrylovBlocks(
   }
 
   /** The products of V with the function against which modes get their phase. */
-  Matrix moments(Mesh mesh) {
+  Matrix moments(PartitionedLeaves leaves) {
     return basis.stream()
-        .map(space.phaseReference(mesh)::transposeTimes)
+        .map(space.phaseReference(Scheme.of(leaves).geometry())::transposeTimes)
         .reduce(Matrix::beside)
         .orElseThrow();
   }

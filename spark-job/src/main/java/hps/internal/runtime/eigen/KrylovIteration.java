@@ -57,6 +57,27 @@ record KrylovIteration(
   /** A block may not have told apart values that agree this closely. */
   private static final double CLUSTER = 1e-6;
 
+  static KrylovIteration of(
+      Pencil pencil,
+      Complex shift,
+      boolean valuesOnly,
+      boolean fromRandom,
+      int block,
+      int capacity,
+      boolean last) {
+    return new KrylovIteration(
+        pencil.request().near(),
+        shift,
+        pencil.request().count(),
+        pencil.spacing(),
+        pencil.operator().mesh().tolerance(),
+        valuesOnly,
+        fromRandom,
+        block,
+        capacity,
+        last);
+  }
+
   /** A few more than are asked for, which keep the last of those from converging slowly. */
   static int kept(int count) {
     return count + Math.max(6, count / 8);

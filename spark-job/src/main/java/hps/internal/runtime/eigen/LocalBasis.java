@@ -3,8 +3,7 @@ package hps.internal.runtime.eigen;
 import hps.internal.discretization.estimate.ResidualCorrection;
 import hps.internal.discretization.estimate.SolveChecks;
 import hps.internal.discretization.estimate.SubtreeSolution;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.elimination.contract.LeafSolves;
 import hps.internal.elimination.subtree.Subtree;
 import hps.internal.elimination.subtree.SubtreePasses;
@@ -17,12 +16,12 @@ import hps.internal.runtime.spark.SparkJobs;
  * A Krylov basis on a tree of one subtree, in the task that holds it. Its steps cost no Spark job.
  */
 final class LocalBasis implements KrylovBasis {
-  private final MeshLeaves leaves;
+  private final PartitionedLeaves leaves;
   private final Subtree tree;
   private final int refinements;
   private KrylovBlocks blocks;
 
-  LocalBasis(MeshLeaves leaves, Subtree tree, int refinements, KrylovBlocks start) {
+  LocalBasis(PartitionedLeaves leaves, Subtree tree, int refinements, KrylovBlocks start) {
     this.leaves = leaves;
     this.tree = tree;
     this.refinements = refinements;
@@ -46,10 +45,11 @@ final class LocalBasis implements KrylovBasis {
 
   @Override
   public void extend() {
-    Discretization d = leaves.discretization();
-    SubtreeSolution solution = passes(blocks.solveForLast(d, tree.leaves(), refinements));
+
+    SubtreeSolution solution =
+        passes(blocks.solveForLast(leaves.discretization(), tree.leaves(), refinements));
     for (int k = 0; k < refinements; k++) {
-      solution = passes(new ResidualCorrection(d, solution, SolveChecks.ROUNDING));
+      solution = passes(new ResidualCorrection(leaves, solution, SolveChecks.ROUNDING));
     }
     blocks = blocks.extended(solution);
   }
@@ -62,7 +62,6 @@ final class LocalBasis implements KrylovBasis {
 
   /** Their nodal columns. */
   Matrix modes(KrylovResult result) {
-    return PanelProducts.times(
-        blocks.images(), result.modeCoefficients(blocks.moments(leaves.discretization().mesh())));
+    return PanelProducts.times(blocks.images(), result.modeCoefficients(blocks.moments(leaves)));
   }
 }

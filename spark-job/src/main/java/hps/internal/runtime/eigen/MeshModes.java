@@ -4,10 +4,12 @@ import hps.internal.discretization.eigen.ModeTail;
 import hps.internal.discretization.eigen.ModeTransfer;
 import hps.internal.discretization.eigen.Pencil;
 import hps.internal.discretization.eigen.SubtreeVectors;
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.leaf.MeshLeaves;
+import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.mesh.Cell;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.solve.MeshTree;
@@ -40,8 +42,19 @@ record MeshModes(
     JavaRDD<Matrix> nodal)
     implements AutoCloseable {
 
-  Discretization discretization() {
-    return operator.discretization().inPlane(PlaneFeature.EIGENVALUES);
+  static MeshModes of(FactoredOperator operator, KrylovIteration iteration, ShiftAttempt found) {
+    KrylovResult result = found.result();
+    return new MeshModes(
+        operator,
+        iteration.eigenvalues(result),
+        result.errors(),
+        result.converged(),
+        result.hermitian(),
+        found.modes());
+  }
+
+  DiscreteOperator discretization() {
+    return operator.discretization();
   }
 
   /**
@@ -55,43 +68,46 @@ record MeshModes(
     return (later.subtract(near).abs() - last.subtract(near).abs()) / pencil.magnitude(later) / 3;
   }
 
-  /** Of every leaf. */
+  /** Of every leaf, for adaptive refinement. */
   List<ModeTail> tails(Pencil pencil) {
-    Shared<MeshLeaves> leaves = operator.tree().inPlane(PlaneFeature.EIGENVALUES);
+    Shared<MeshLeaves> leaves = operator.tree().inPlane(PlaneFeature.REFINEMENT);
     double[] magnitudes =
         values.stream().limit(errors.length).mapToDouble(pencil::magnitude).toArray();
     var tails =
         onLeaves(
             (leaf, own) ->
-                List.of(ModeTail.of(leaves.get().discretization(), leaf, own, magnitudes)));
+                List.of(ModeTail.of(leaves.get().discretization(), (Cell) leaf, own, magnitudes)));
     return SparkJobs.named(operator.tree().spark(), "Finding where to refine", tails::collect);
   }
 
   /** The modes as the start of an iteration on a finer mesh or at a higher order. */
   JavaRDD<KrylovBlocks> carriedTo(MeshTree fine, JavaRDD<SubtreeVectors> spaces) {
-    Shared<MeshLeaves> leaves = fine.inPlane(PlaneFeature.EIGENVALUES);
-    int order = discretization().order();
+    Shared<? extends PartitionedLeaves> leaves = fine.leaves();
+    Shared<? extends PartitionedLeaves> coarse = operator.tree().leaves();
     int columns = values.size();
     var keyed =
-        onLeaves((leaf, own) -> ModeTransfer.of(leaf, order, own, leaves.get().discretization()))
-            .mapToPair(part -> new Tuple2<>(leaves.get().partition().regionOf(part.leaf()), part));
+        onLeaves(
+                (leaf, own) ->
+                    ModeTransfer.of(
+                        leaf, coarse.get().discretization(), own, leaves.get().discretization()))
+            .mapToPair(part -> new Tuple2<>(leaves.get().subtreeOf(part.leaf()), part));
     return spaces.zipPartitions(
         SparkJobs.route(keyed, fine.subtrees(), "Interpolating the modes"),
         (own, parts) -> {
           SubtreeVectors space = SparkJobs.only(own);
-          Map<Cell, Matrix> byLeaf = new HashMap<>();
+          Map<LeafId, Matrix> byLeaf = new HashMap<>();
           parts.forEachRemaining(part -> byLeaf.put(part.leaf(), part.values()));
           return SparkJobs.one(
               KrylovBlocks.startingFrom(
-                  space, space.fromValues(leaf -> byLeaf.get(space.cells().get(leaf)), columns)));
+                  space, space.fromValues(leaf -> byLeaf.get(space.leaves().get(leaf)), columns)));
         });
   }
 
-  private <T> JavaRDD<T> onLeaves(Function2<Cell, Matrix, List<T>> work) {
-    Shared<MeshLeaves> leaves = operator.tree().inPlane(PlaneFeature.EIGENVALUES);
+  private <T> JavaRDD<T> onLeaves(Function2<LeafId, Matrix, List<T>> work) {
+    Shared<? extends PartitionedLeaves> leaves = operator.tree().leaves();
     return nodal.flatMap(
         all -> {
-          List<Cell> cells = leaves.get().inSubtree(TaskContext.getPartitionId());
+          List<? extends LeafId> cells = leaves.get().inSubtree(TaskContext.getPartitionId());
           List<T> results = new ArrayList<>();
           for (int k = 0; k < cells.size(); k++) {
             int rows = all.rows() / cells.size();

@@ -4,15 +4,11 @@ import hps.error.NoSolutionException;
 import hps.internal.discretization.eigen.Pencil;
 import hps.internal.discretization.eigen.SubtreeVectors;
 import hps.internal.discretization.leaf.DiscreteOperator;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.leaf.PlaneFeature;
-import hps.internal.discretization.mesh.Mesh;
-import hps.internal.elimination.contract.MapKind;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.elimination.plan.Resources;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.SolverOptions;
-import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.solve.MeshTree;
 import hps.internal.runtime.spark.Shared;
@@ -22,7 +18,6 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
-import scala.Tuple2;
 
 /**
  * Finds the eigenpairs on a given mesh, from the largest eigenvalues 1 / (lambda - shift) of (A -
@@ -35,14 +30,11 @@ final class ShiftInvert {
   private static final int LEAST_BLOCK = 8;
   private static final int LEAST_CAPACITY = 120;
 
-  /** Each time that DtN maps magnify rounding errors by this much, solves are refined once more. */
-  private static final double CONDITION_PER_REFINEMENT = 3e4;
-
   /** With fewer values in a block than this, a step's Spark jobs would cost more than its work. */
   private static final double LARGEST_LOCAL_BLOCK = 2e6;
 
-  /** How an iteration ended, with each subtree's modes unless it is discarded. */
-  private record ShiftAttempt(KrylovResult result, @Nullable JavaRDD<Matrix> modes) {}
+  /** With more unknowns than this across the mesh, the merges are too much work for one task. */
+  private static final double LARGEST_LOCAL_SEPARATOR = 1000;
 
   private final JavaSparkContext spark;
   private final Pencil pencil;
@@ -80,39 +72,54 @@ final class ShiftInvert {
   /**
    * Builds and iterates.
    *
+   * @param like an operator on the mesh and at the order that are wanted
    * @param earlier the modes on a coarser mesh or at a lower order, to start from; or null
    * @param valuesOnly whether the modes need only be good enough for the eigenvalues
    */
-  MeshModes solve(Mesh mesh, int order, @Nullable MeshModes earlier, boolean valuesOnly) {
-    for (int attempt = 1; ; attempt++) {
-      FactoredOperator operator = null;
-      MeshModes modes = null;
-      try {
-        long start = System.nanoTime();
-        Discretization d = pencil.discretize(shift, mesh, order);
-        operator = FactoredOperator.onFixedMesh(spark, d, options, resources(d));
-        buildSeconds += (double) (System.nanoTime() - start) / 1e9;
-        modes = iterate(operator, earlier, valuesOnly, attempt == MOST_SHIFTS);
-      } catch (NoSolutionException singular) {
-        if (attempt == MOST_SHIFTS) {
-          throw singular;
+  MeshModes solve(DiscreteOperator like, @Nullable MeshModes earlier, boolean valuesOnly) {
+    FactoredOperator operator = null;
+    MeshModes modes = null;
+    try {
+      for (int attempt = 1; modes == null; attempt++) {
+        Complex tried = shift;
+        try {
+          operator = operator == null ? build(like) : operator;
+          modes = iterate(operator, earlier, valuesOnly, attempt == MOST_SHIFTS);
+        } catch (NoSolutionException singular) {
+          if (attempt == MOST_SHIFTS) {
+            throw singular;
+          }
+          shift =
+              shift.subtract(Math.pow(3.1, attempt) * KrylovIteration.OFFSET * pencil.spacing());
         }
-        shift = shift.subtract(Math.pow(3.1, attempt) * KrylovIteration.OFFSET * pencil.spacing());
-      } finally {
-        if (modes == null && operator != null) {
+        // A larger block alone needs no other build.
+        if (operator != null && !shift.equals(tried)) {
           operator.close();
+          operator = null;
         }
       }
-      if (modes != null) {
-        return modes;
+      return modes;
+    } finally {
+      if (modes == null && operator != null) {
+        operator.close();
       }
     }
   }
 
-  /** A small problem gets one subtree, unless the user has asked for some number. */
-  private Resources resources(Discretization d) {
+  private FactoredOperator build(DiscreteOperator like) {
+    long start = System.nanoTime();
+    DiscreteOperator d = pencil.discretize(shift, like);
+    FactoredOperator operator = FactoredOperator.onFixedMesh(spark, d, options, resources(d));
+    buildSeconds += (double) (System.nanoTime() - start) / 1e9;
+    return operator;
+  }
 
-    return all.subtrees() == 0 && suitsOneTask(d, all) ? all.withSubtrees(1) : all;
+  /** A small problem gets one subtree, unless the user has asked for some number. */
+  private Resources resources(DiscreteOperator d) {
+    double separator = Math.pow((double) d.unknowns(), 1 - 1.0 / d.dimension());
+    return all.subtrees() == 0 && separator < LARGEST_LOCAL_SEPARATOR && suitsOneTask(d, all)
+        ? all.withSubtrees(1)
+        : all;
   }
 
   private boolean suitsOneTask(DiscreteOperator d, Resources resources) {
@@ -141,33 +148,19 @@ final class ShiftInvert {
     int columns = earlier == null ? block(local) : earlier.values().size();
     JavaRDD<KrylovBlocks> start =
         earlier == null ? randomStart(spaces, columns) : earlier.carriedTo(tree, spaces);
+    int capacity = (int) Math.min(dimension(tree, spaces) - columns, capacity());
     KrylovIteration iteration =
-        new KrylovIteration(
-            pencil.request().near(),
-            shift,
-            count,
-            pencil.spacing(),
-            pencil.operator().mesh().tolerance(),
-            valuesOnly,
-            earlier == null,
-            columns,
-            (int) Math.min(dimension(tree, spaces) - columns, capacity()),
-            last);
+        KrylovIteration.of(pencil, shift, valuesOnly, earlier == null, columns, capacity, last);
     ShiftAttempt found =
-        local ? inOneTask(tree, start, iteration) : distributed(tree, start, iteration);
-    KrylovResult result = found.result;
-    if (found.modes == null) {
-      shift = shift.add(result.move());
-      crowded |= result.crowded();
+        local
+            ? ShiftAttempt.inOneTask(tree, start, iteration)
+            : ShiftAttempt.distributed(tree, start, iteration);
+    if (found.modes() == null) {
+      shift = shift.add(found.result().move());
+      crowded |= found.result().crowded();
       return null;
     }
-    return new MeshModes(
-        operator,
-        iteration.eigenvalues(result),
-        result.errors(),
-        result.converged(),
-        result.hermitian(),
-        found.modes);
+    return MeshModes.of(operator, iteration, found);
   }
 
   private static JavaRDD<KrylovBlocks> randomStart(JavaRDD<SubtreeVectors> spaces, int columns) {
@@ -175,60 +168,14 @@ final class ShiftInvert {
         own -> KrylovBlocks.startingFrom(own, own.random(columns, TaskContext.getPartitionId())));
   }
 
-  private static int refinements(MeshTree tree) {
-    return tree.discretization().kind() == MapKind.DTN
-        ? (int) Math.min(2, Math.log(tree.condition()) / Math.log(CONDITION_PER_REFINEMENT))
-        : 0;
-  }
-
-  private static ShiftAttempt distributed(
-      MeshTree tree, JavaRDD<KrylovBlocks> start, KrylovIteration iteration) {
-    try (DistributedBasis basis =
-        new DistributedBasis(tree, start, iteration.block(), refinements(tree))) {
-      KrylovResult result = iteration.run(basis);
-      return new ShiftAttempt(result, iteration.discards(result) ? null : basis.modes(result));
-    }
-  }
-
-  private ShiftAttempt inOneTask(
-      MeshTree tree, JavaRDD<KrylovBlocks> start, KrylovIteration iteration) {
-    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.EIGENVALUES);
-    int refinements = refinements(tree);
-    JavaRDD<Tuple2<KrylovResult, Matrix>> both =
-        SparkJobs.zip(
-            tree.tree().subtrees(),
-            start,
-            (subtree, blocks) -> {
-              SparkJobs.useTaskCores();
-              LocalBasis basis = new LocalBasis(leaves.get(), subtree, refinements, blocks);
-              KrylovResult result = iteration.run(basis);
-              return new Tuple2<>(result, iteration.discards(result) ? null : basis.modes(result));
-            });
-    SparkJobs.keep(both, "modes");
-    try {
-      KrylovResult result =
-          SparkJobs.named(spark, DistributedBasis.NAME, both.map(Tuple2::_1)::first);
-      if (iteration.discards(result)) {
-        return new ShiftAttempt(result, null);
-      }
-      JavaRDD<Matrix> modes = both.map(Tuple2::_2);
-      // Without its lineage, which would hold every coarser mesh.
-      modes.rdd().localCheckpoint();
-      SparkJobs.compute(spark, modes, DistributedBasis.NAME);
-      return new ShiftAttempt(result, modes);
-    } finally {
-      SparkJobs.forget(both);
-    }
-  }
-
   private JavaRDD<SubtreeVectors> spaces(MeshTree tree) {
-    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.EIGENVALUES);
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     Shared<Formula> weight = new Shared<>(spark, pencil.request().weight());
     return SparkJobs.indices(spark, tree.subtrees())
         .map(
             k ->
                 SubtreeVectors.of(
-                    leaves.get().discretization(), leaves.get().inSubtree(k), weight.get()));
+                    Scheme.of(leaves.get()).geometry(), leaves.get().inSubtree(k), weight.get()));
   }
 
   /** The number of eigenvalues that the discrete problem has. */
