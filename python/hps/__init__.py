@@ -1,4 +1,4 @@
-"""A direct solver for two-dimensional elliptic PDEs on Apache Spark.
+"""A direct solver for elliptic PDEs in two and three dimensions on Apache Spark.
 
 Describe a `Problem`, `build` it once, and solve as often as needed:
 

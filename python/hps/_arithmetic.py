@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from hps._functions import of_x_and_y
+from hps._functions import of_coordinates
 
 if TYPE_CHECKING:
     from hps._field import DiscreteField
@@ -56,7 +55,7 @@ def apply_ufunc(field: DiscreteField, name: str, inputs: tuple[Any, ...]) -> Any
     if name == "square":
         return field * field
     if name in FORMULAS:
-        operands = [field._mesh.field(each) for each in inputs]
+        operands = [field._field(each) for each in inputs]
         return operands[0].map(FORMULAS[name], *operands[1:])
     place = 0 if inputs[0] is field else 1
     method = UFUNCS.get(name, (None, None))[place]
@@ -79,10 +78,10 @@ def power(field: DiscreteField, exponent: Any) -> DiscreteField:
     return root * root * field if odd else root * root
 
 
-def reciprocal(divisor: Any) -> Any:
+def reciprocal(divisor: Any, dimension: int) -> Any:
     if isinstance(divisor, str):
         return f"1/({divisor})"
     if callable(divisor):
-        function: Callable[[Any, Any], Any] = of_x_and_y(divisor, "field")
-        return lambda x, y: 1 / function(x, y)
+        function = of_coordinates(divisor, "field", dimension)
+        return lambda *point: 1 / function(*point)
     return 1 / divisor

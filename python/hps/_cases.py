@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hps._box import AXES
 from hps._values import PointList, Sections
 
 Coordinates = dict[str, NDArray[Any]]
@@ -73,7 +74,9 @@ def coordinates(changes: list[Sections], from_file: bool, loads: int, cases: int
         return {}
     factors += swept
     if (sources := _sources(changes)) is not None:
-        factors.append({"source_x": sources[:, 0], "source_y": sources[:, 1]})
+        factors.append(
+            {f"source_{axis}": each for axis, each in zip(AXES, sources.T, strict=False)}
+        )
     counts = [len(next(iter(factor.values()))) for factor in factors]
     if not factors or math.prod(counts) != cases:
         return {}

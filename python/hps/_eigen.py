@@ -11,10 +11,12 @@ from pyspark.sql import SparkSession
 
 from hps._bridge import Bridge, Handle
 from hps._errors import BadInputError, warn
-from hps._field import BuiltMesh, DiscreteField
+from hps._field import DiscreteField
+from hps._mesh import BuiltMesh
 from hps._problem import Location, Problem
 from hps._scratch import Scratch
-from hps._solver import Solver, _encoded
+from hps._solver import Solver
+from hps._submission import encoded
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +68,7 @@ def eigen(
     problem = Problem(problem)
     bridge = Bridge(spark)
     with Scratch() as scratch:
-        changes, doubts = _encoded(problem, bridge, scratch)
+        changes, doubts = encoded(problem, bridge, scratch)
         found = bridge.call("eigen", problem._file, changes, scratch.path)
         handle = Handle(found.solver())
         values, errors = _split(scratch.reply().reshape(-1, 3))
@@ -85,7 +87,7 @@ def eigenvalues(
     problem = Problem(problem)
     bridge = Bridge(spark)
     with Scratch() as scratch:
-        changes, doubts = _encoded(problem, bridge, scratch)
+        changes, doubts = encoded(problem, bridge, scratch)
         reply = bridge.call("eigenvalues", problem._file, changes, scratch.path)
         lengths, warnings = json.loads(reply)
         if len(set(lengths)) > 1:

@@ -4,8 +4,9 @@ import json
 import math
 from typing import Any
 
+from hps._box import Extent, axes_in_words, ranges
+from hps._errors import BadInputError
 from hps._functions import Function
-from hps._grid import Extent
 from hps._labels import Axis
 from hps._scratch import Scratch
 from hps._values import PointList, Samples, field_of, frozen_value
@@ -31,7 +32,15 @@ class Encoder:
 
     def _write(self, value: Samples | PointList | Function) -> Any:
         if isinstance(value, PointList):
-            return {"$points": {"start": self._scratch.add(value.rows.T), "count": len(value.rows)}}
+            count, dimension = value.rows.shape
+            start = self._scratch.add(value.rows.T)
+            return {"$points": {"start": start, "count": count, "dimension": dimension}}
+        dimension = value.dimension if isinstance(value, Function) else value.values.ndim
+        if 2 * dimension != len(self._box):
+            raise BadInputError(
+                f"{value.key}: this was given for a domain of {axes_in_words(dimension)}; give it"
+                f" again for {axes_in_words(len(self._box) // 2)}"
+            )
         return self._function(value) if isinstance(value, Function) else self._grid(value)
 
     def _function(self, function: Function) -> Any:
@@ -39,14 +48,13 @@ class Encoder:
             return function.formula
         values, warning = function.sampled(self._box)
         self.warnings.append(warning)
-        return field_of(values, function.key)
+        return field_of(values, function.key, (None,) * values.ndim)
 
     def _grid(self, samples: Samples) -> Any:
         shape = samples.values.shape
-        ranges = self._box[:2], self._box[2:]
         axes = [
             axis or Axis(low, (high - low) / max(1, count - 1))
-            for axis, (low, high), count in zip(samples.axes, ranges, shape, strict=True)
+            for axis, (low, high), count in zip(samples.axes, ranges(self._box), shape, strict=True)
         ]
         if samples.bare and _looks_transposed(shape, self._box):
             warning = (
@@ -63,12 +71,13 @@ class DraftEncoder(Encoder):
     """For a first reading, which tells the box. What needs the box is a constant in it."""
 
     def _function(self, function: Function) -> Any:
-        xmin, xmax, ymin, ymax = self._box
-        return frozen_value(function.stand_in((xmin + xmax) / 2, (ymin + ymax) / 2), function.key)
+        return frozen_value(function.stand_in(self._box), function.key, function.dimension)
 
     def _grid(self, samples: Samples) -> Any:
         if None in samples.axes:
-            samples = Samples(samples.key, samples.name, samples.values[:1, :1])
+            dimension = samples.values.ndim
+            first = samples.values[(slice(1),) * dimension]
+            samples = Samples(samples.key, samples.name, first, (None,) * dimension)
         return super()._grid(samples)
 
 
@@ -79,10 +88,10 @@ def needs_box(value: Any) -> bool:
 
 
 def _looks_transposed(shape: tuple[int, ...], box: Extent) -> bool:
-    """Whether its cells are far from square, and would be near to it with the axes swapped."""
+    """Whether its cells are far from square, and would be near to it with the axes reversed."""
     if min(shape) < 3:
         return False
-    domain = math.log((box[1] - box[0]) / (box[3] - box[2]))
-    array = math.log((shape[0] - 1) / (shape[1] - 1))
+    domain = math.log((box[1] - box[0]) / (box[-1] - box[-2]))
+    array = math.log((shape[0] - 1) / (shape[-1] - 1))
     as_given, swapped = abs(domain - array), abs(domain + array)
     return swapped < 0.8 and as_given > 3 * swapped + 0.2

@@ -20,7 +20,7 @@ from hps._grid import numbers
 from hps._linearization import Linearization
 from hps._problem import Location, Problem, location
 from hps._scratch import Scratch
-from hps._solver import _encoded
+from hps._submission import encoded
 from hps._unknowns import Model, Unknowns
 
 
@@ -42,7 +42,7 @@ def inversion(
     problem = Problem(problem)
     bridge = Bridge(spark, "InversionBridge")
     with Scratch() as scratch:
-        changes, doubts = _encoded(problem, Bridge(spark), scratch)
+        changes, doubts = encoded(problem, Bridge(spark), scratch)
         folder = None if store is None else location(store)
         java, text = bridge.call("open", problem._file, changes, folder, scratch.path)
         opened = Inversion(bridge, java, json.loads(text), scratch.reply())
@@ -72,8 +72,8 @@ class Inversion:
     """A problem's data at its receivers as a function of its unknowns, from `hps.inversion`.
 
     A model is a real vector of all the unknowns, such as `start`, or a mapping of their names to
-    values. Data are complex, of `data_shape`: (cases, receivers). `receivers` has a row of x and y
-    for each. The meshes are those of the starting model, so that the misfit is smooth.
+    values. Data are complex, of `data_shape`: (cases, receivers). `receivers` has a row of
+    coordinates for each. The meshes are those of the starting model, so that the misfit is smooth.
 
     It holds no build, and need not be closed. Only the first model that it solves for is checked
     and warned of.
@@ -89,13 +89,13 @@ class Inversion:
         self._checked = False
         ends = self._unknowns.size * np.arange(1, 4)
         self._start, self._lower, self._upper, points = np.split(arrays, ends)
-        self.receivers: NDArray[np.float64] = points.reshape(2, -1).T
+        self.receivers: NDArray[np.float64] = points.reshape(facts["dimension"], -1).T
         self.data_shape: tuple[int, int] = facts["cases"], len(self.receivers)
         self.warnings: list[str] = facts["warnings"]
 
     @property
     def unknowns(self) -> dict[str, tuple[int, ...]]:
-        """Each unknown's shape, in the model's order: (nx, ny) for a grid, and () for a number."""
+        """Each unknown's shape, in the model's order: its counts for a grid, and () for a number."""
         return dict(self._unknowns.shapes)
 
     @property

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hps._box import Extent
 from hps._errors import BadInputError, optional, warn
 from hps._field import DiscreteField
-from hps._grid import Extent, Grid
+from hps._grid import Grid
 
 # So many columns are solved together, within about 100 MB.
 VALUES_IN_BLOCK = 6_000_000
@@ -17,10 +18,10 @@ FOR_ONE_VECTOR = "for one vector of the linear operator, which may be just a ran
 
 class GridOperator:
     def __init__(
-        self, solve: Callable[[Any], DiscreteField], extent: Extent, shape: tuple[int, int]
+        self, solve: Callable[[Any], DiscreteField], extent: Extent, shape: tuple[int, ...]
     ) -> None:
         self._solve, self._shape = solve, shape
-        self._origin = extent[0], extent[2]
+        self._origin = extent[::2]
         self._spacing = np.subtract(extent[1::2], self._origin) / np.subtract(shape, 1)
         self._warned = False
         responses = self._responses([0, 1])
@@ -55,7 +56,7 @@ class GridOperator:
     def _responses(self, loads: list[Any]) -> NDArray[Any]:
         with self._solve(loads) as u:
             u._warn = self._warn_once
-            values = u.grid(*self._shape)
+            values = u._on_grid(self._shape, False)[0]
         return np.asarray(np.where(np.isnan(values), 0, values).reshape(len(values), -1).T)
 
     def _warn_once(self, messages: list[str]) -> None:

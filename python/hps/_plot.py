@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hps._grid import Extent
+from hps._box import Extent
+from hps._errors import BadInputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,8 +32,23 @@ BAR_INCHES = 1.0
 def resolution(extent: Extent, unknowns: int, cases: int) -> tuple[int, int]:
     """About a pixel for each unknown, within what a screen shows and the driver holds."""
     pixels = min(max(unknowns, 150_000), 1_000_000, MOST_VALUES / cases)
+    return counts(extent, pixels)
+
+
+def counts(extent: Extent, pixels: float) -> tuple[int, int]:
     ratio = min(max(_ratio(extent), 1 / LONGEST_TRUE_TO_SCALE), LONGEST_TRUE_TO_SCALE)
     return max(2, round(math.sqrt(pixels * ratio))), max(2, round(math.sqrt(pixels / ratio)))
+
+
+def given_axes(ax: Any, count: int) -> list[Axes]:
+    """Those for so many pictures, or none."""
+    axes = [] if ax is None else list(np.ravel(ax))
+    if ax is not None and len(axes) != count:
+        raise BadInputError(
+            f"ax: found {len(axes)} axes for {count} pictures; give one for each, or choose"
+            " slices with x, y or z"
+        )
+    return axes
 
 
 def draw(
@@ -43,14 +59,17 @@ def draw(
     ax: Axes | None,
     colorbar: bool,
     options: dict[str, Any],
+    scaled_to: NDArray[Any] | None = None,
 ) -> Axes:
+    """The colours and their bar suit `scaled_to`, for pictures that share them."""
     ratio = _ratio(extent)
     ax = ax or _new_axes(ratio)
     shown = PARTS[part](values)
     xmin, xmax, ymin, ymax = extent
     # The samples are the pixels' centres.
     dx, dy = (xmax - xmin) / (shown.shape[0] - 1) / 2, (ymax - ymin) / (shown.shape[1] - 1) / 2
-    settings = _colours(shown)
+    every = shown if scaled_to is None else PARTS[part](scaled_to)
+    settings = _colours(every)
     if "norm" in options:
         settings = {"cmap": settings["cmap"]}
     settings["aspect"] = "equal" if max(ratio, 1 / ratio) <= LONGEST_TRUE_TO_SCALE else "auto"
@@ -61,7 +80,7 @@ def draw(
     if colorbar:
         plain = "u" if part == "re" and not np.iscomplexobj(values) else LABELS[part]
         label = options.get("label", plain)
-        below, above = (shown < image.norm.vmin).any(), (shown > image.norm.vmax).any()
+        below, above = (every < image.norm.vmin).any(), (every > image.norm.vmax).any()
         extend = ["neither", "min", "max", "both"][int(below) + 2 * int(above)]
         ax.figure.colorbar(image, cax=_bar_axes(ax, ratio), label=label, extend=extend)
     return ax

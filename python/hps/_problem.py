@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from hps._errors import BadInputError
@@ -20,7 +20,8 @@ class Problem:
         Problem("lens.yaml", define={"k": 80}, mesh={"order": 16})
 
     A field is a number, a formula, a function of x and y, an array of the shape (nx, ny) that
-    covers the domain's box, a labelled array or a `Grid`. Arrays are copied.
+    covers the domain's box, a labelled array or a `Grid`. With `domain.z`, functions also take z
+    and arrays have the shape (nx, ny, nz). Arrays are copied.
     The file is read, and everything checked, by `build`.
     """
 
@@ -33,11 +34,12 @@ class Problem:
         self._changes: list[Sections] = []
         if isinstance(source, Problem):
             self._file, self._changes = source._file, source._changes
-        elif isinstance(source, Mapping):
-            self._changes = [frozen(source)]
-        elif source is not None:
+        elif source is not None and not isinstance(source, Mapping):
             self._file = location(source)
-        last = frozen(sections)
+        first = source if isinstance(source, Mapping) else {}
+        dimension = stated_dimension([*self._changes, first, sections], self._file)
+        self._changes = self._changes or [frozen(first, dimension)]
+        last = frozen(sections, dimension)
         earlier = (_without(change, last) for change in self._changes)
         self._changes = [change for change in (*earlier, last) if change]
 
@@ -45,6 +47,19 @@ class Problem:
         parts = [repr(self._file)] if self._file else []
         parts += [f"{key}={value!r}" for change in self._changes for key, value in change.items()]
         return "Problem(" + ",\n        ".join(parts) + ")"
+
+
+def stated_dimension(changes: Sequence[Mapping[str, Any]], file: str | None) -> int | None:
+    """None while it is left to the file, or to a domain that is still to be given."""
+    dimension = None
+    for change in changes:
+        domain = change.get("domain", {})
+        domain = {"z": None} if not isinstance(domain, Mapping) else domain
+        if "z" in domain or "domain.z" in change:
+            dimension = 2 if change.get("domain.z", domain.get("z")) is None else 3
+        elif domain and file is None:
+            dimension = dimension or 2
+    return dimension
 
 
 def _without(change: Sections, later: Sections) -> Sections:

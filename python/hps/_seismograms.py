@@ -17,7 +17,7 @@ from hps._bridge import Bridge
 from hps._errors import warn
 from hps._problem import Location, Problem
 from hps._scratch import Scratch
-from hps._solver import _encoded
+from hps._submission import encoded
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -71,7 +71,7 @@ def seismograms(
     problem = Problem(problem)
     bridge = Bridge(spark, "SeismogramBridge")
     with Scratch() as scratch:
-        changes, doubts = _encoded(problem, Bridge(spark), scratch)
+        changes, doubts = encoded(problem, Bridge(spark), scratch)
         java, text = bridge.call("seismograms", problem._file, changes, scratch.path)
         facts = json.loads(text)
         samples, count = facts["samples"], facts["receivers"]

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from hps._bridge import Handle
 from hps._cases import Coordinates
-from hps._field import BuiltMesh, DiscreteField
+from hps._field import DiscreteField
+from hps._mesh import BuiltMesh
 
 
 class Solution(DiscreteField):

@@ -12,16 +12,19 @@ from numpy.typing import NDArray
 from pyspark.sql import SparkSession
 
 from hps import _cases, _display, _plot
+from hps._box import Extent
 from hps._bridge import Bridge, Handle
-from hps._encoding import DraftEncoder, Encoder, needs_box
+from hps._encoding import Encoder
 from hps._errors import BadInputError, warn
-from hps._field import BuiltMesh, DiscreteField
-from hps._grid import Extent, lattice
+from hps._field import DiscreteField, field_on
+from hps._grid import lattice
+from hps._mesh import BuiltMesh
 from hps._operator import GridOperator
 from hps._problem import Location, Problem, location
 from hps._scratch import Scratch
 from hps._solution import Solution
-from hps._values import Sections, frozen, stack
+from hps._submission import encoded
+from hps._values import Sections, decided, frozen, stack
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,7 +43,7 @@ def build(
     problem = Problem(problem)
     bridge = Bridge(spark)
     with Scratch() as scratch:
-        changes, doubts = _encoded(problem, bridge, scratch)
+        changes, doubts = encoded(problem, bridge, scratch)
         folder = None if store is None else location(store)
         handle = Handle(bridge.call("build", problem._file, changes, folder, scratch.path))
     return _solver(bridge, handle, problem, changes, doubts)
@@ -83,8 +86,8 @@ def _solutions(problems: list[Problem], spark: SparkSession | None) -> Iterator[
     bridge = Bridge(spark)
     with Scratch() as scratch:
         encoders: dict[Extent, Encoder] = {}
-        encoded = [_encoded(problem, bridge, scratch, encoders) for problem in problems]
-        texts = ",".join(changes for changes, _ in encoded)
+        each = [encoded(problem, bridge, scratch, encoders) for problem in problems]
+        texts = ",".join(changes for changes, _ in each)
         sweep = Handle(bridge.call("solveEach", problems[0]._file, f"[{texts}]", scratch.path))
 
         # A function, so that this frame does not keep the last build alive during the next.
@@ -97,42 +100,8 @@ def _solutions(problems: list[Problem], spark: SparkSession | None) -> Iterator[
                 sweep.close()
                 raise
 
-        for problem, (changes, doubts) in zip(problems, encoded, strict=True):
+        for problem, (changes, doubts) in zip(problems, each, strict=True):
             yield take(problem, changes, doubts)
-
-
-def _encoded(
-    problem: Problem,
-    bridge: Bridge,
-    scratch: Scratch,
-    encoders: dict[Extent, Encoder] | None = None,
-) -> tuple[str, list[str]]:
-    """A problem's changes as JSON, and the warnings that were issued for them.
-
-    Problems that share `encoders` share the arrays in the scratch file, if their boxes are equal.
-    """
-    changes = _cases.with_frequencies_swept(problem._changes)
-    box = _stated_box(changes)
-    if needs_box(changes):
-        with Scratch() as own:
-            draft = DraftEncoder(own, box).encode(changes)
-            box = tuple(json.loads(bridge.call("extent", problem._file, draft, own.path)))
-    encoder = ({} if encoders is None else encoders).setdefault(box, Encoder(scratch, box))
-    issued = len(encoder.warnings)
-    text = encoder.encode(changes)
-    warn(encoder.warnings[issued:])
-    return text, encoder.warnings
-
-
-def _stated_box(changes: list[Sections]) -> Extent:
-    """A guess, from ranges that are plain numbers."""
-    ranges = {"x": [0.0, 1.0], "y": [0.0, 1.0]}
-    for change in changes:
-        for axis in ranges if isinstance(change.get("domain"), dict) else ():
-            match change["domain"].get(axis):
-                case [int() | float() as low, int() | float() as high] if low < high:
-                    ranges[axis] = [low, high]
-    return ranges["x"][0], ranges["x"][1], ranges["y"][0], ranges["y"][1]
 
 
 class Plan(dict[str, Any]):
@@ -161,7 +130,7 @@ def plan(
     settings = None if conf is None else json.dumps(dict(conf))
     bridge = Bridge(spark)
     with Scratch() as scratch:
-        changes, doubts = _encoded(problem, bridge, scratch)
+        changes, doubts = encoded(problem, bridge, scratch)
         texts = bridge.call("plan", problem._file, changes, settings, scratch.path)
     result = Plan(*json.loads(texts))
     warn(result["warnings"])
@@ -203,7 +172,7 @@ class Solver:
 
     @property
     def unknowns(self) -> int:
-        """The leaves times the square of the order."""
+        """The leaves times the square of the order, or in three dimensions its cube."""
         return int(self._facts["unknowns"])
 
     @property
@@ -237,8 +206,8 @@ class Solver:
 
         `sources`, `load` and `exact` replace the problem's own, and None removes them. The others
         replace the entries that they name. The load may be a field, such as `u / dt + "x"`, or
-        a stack: a list of loads or an array (n, nx, ny). A change to the operator, such as a
-        side's kind, is refused.
+        a stack: a list of loads or an array with one more axis in front. A change to the operator,
+        such as a side's kind, is refused.
 
         `keep` says whether the solutions stay on the executors, or are solved again for each
         reading. By default they stay if they fit in memory.
@@ -250,7 +219,8 @@ class Solver:
         entries = {"boundary": boundary, "define": define, "grids": grids, "sweep": sweep}
         given = {key: value for key, value in changes.items() if value is not ...}
         sections = frozen(
-            given | {key: value for key, value in entries.items() if value is not None}
+            given | {key: value for key, value in entries.items() if value is not None},
+            self._mesh.dimension,
         )
         handle, loads, doubts = self._solve(sections, load, field, keep)
         return self._solution(handle, sections, loads, doubts)
@@ -260,7 +230,7 @@ class Solver:
     ) -> Solution:
         history = [*_cases.with_frequencies_swept(self._problem._changes), sections]
         # Without the arrays, which the solution would keep alive.
-        history = [_cases.outline(change) for change in history]
+        history = decided([_cases.outline(change) for change in history], self._mesh.dimension)
         coordinates = partial(_cases.coordinates, history, self._problem._file is not None, loads)
         return Solution(self._mesh, handle, coordinates, self._warnings + doubts)
 
@@ -268,7 +238,11 @@ class Solver:
         self, sections: Sections, load: Any, field: DiscreteField | None, keep: bool | None
     ) -> tuple[Handle, int, list[str]]:
         """The solution in the JVM, the number of loads, and the warnings issued for the input."""
-        each = [sections] if load is ... else [sections | {"load": one} for one in stack(load)]
+        each = (
+            [sections]
+            if load is ...
+            else [sections | {"load": one} for one in stack(load, self._mesh.dimension)]
+        )
         storage = "AUTO" if keep is None else "KEEP" if keep else "RECOMPUTE"
         with Scratch() as scratch:
             encoder = Encoder(scratch, self._mesh.extent)
@@ -278,28 +252,29 @@ class Solver:
             java = self._bridge.call("solve", self._mesh.solver(), *arguments)
         return Handle(java), len(each), encoder.warnings
 
-    def as_linear_operator(self, nx: int, ny: int) -> Any:
+    def as_linear_operator(self, nx: int, ny: int, nz: int | None = None) -> Any:
         """The map from a load to its solution, both on a grid, as a SciPy LinearOperator.
 
-        A vector is a flattened array (nx, ny) over the domain's box. Boundary values and sources
-        count as zero, and so does the solution outside the domain.
+        A vector is a flattened array of these counts over the domain's box. Boundary values and
+        sources count as zero, and so does the solution outside the domain.
         """
 
         def solve(loads: list[Any]) -> DiscreteField:
             handle, _, _ = self._solve({"sources": None, "exact": None}, loads, None, None)
             return DiscreteField(self._mesh, handle)
 
-        return GridOperator(solve, self._mesh.extent, lattice((nx, ny))).for_scipy()
+        shape = lattice((nx, ny) if nz is None else (nx, ny, nz), self._mesh.dimension)
+        return GridOperator(solve, self._mesh.extent, shape).for_scipy()
 
     def field(self, value: Any) -> DiscreteField:
         """A number, a formula, a function or an array as a field on this mesh."""
-        return self._mesh.field(value)
+        return field_on(self._mesh, value)
 
     def medium(self) -> DiscreteField:
         """The squared wavenumber if there are waves and it varies, or else a coefficient that does."""
         return DiscreteField(self._mesh, Handle(self._bridge.call("medium", self._mesh.solver())))
 
-    def plot_medium(self, **options: Any) -> "Axes":
+    def plot_medium(self, **options: Any) -> Any:
         """Draws the `medium`, with the options of `DiscreteField.plot`."""
         style: dict[str, Any] = {"label": "medium", "cmap": "viridis"}
         with self.medium() as medium:

@@ -1,4 +1,4 @@
-"""Turns NumPy code into a formula, by running it on stand-ins for x and y."""
+"""Turns NumPy code into a formula, by running it on stand-ins for the coordinates."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import NDArray
+
+from hps._box import AXES
 
 # Within the limits of the problem file's formulas.
 LONGEST = 200_000
@@ -53,10 +55,12 @@ class Term(NDArrayOperatorsMixin):
         return FUNCTIONS[function.__name__](*arguments, **options)
 
     def __array__(self, *_: Any, **__: Any) -> NDArray[Any]:
-        raise Untraceable("it needs x and y as arrays")
+        raise Untraceable("it needs the coordinates as arrays")
 
     def __float__(self) -> float:
-        raise Untraceable("it needs x and y as numbers, as math's functions do and NumPy's do not")
+        raise Untraceable(
+            "it needs the coordinates as numbers, as math's functions do and NumPy's do not"
+        )
 
     def __bool__(self) -> bool:
         return _branch.get()(_truth(self))
@@ -102,7 +106,7 @@ class Term(NDArrayOperatorsMixin):
 _branch: ContextVar[Callable[[Term], bool]] = ContextVar("branch")
 
 
-def trace(function: Callable[[Any, Any], Any], x: NDArray[Any], y: NDArray[Any]) -> Term:
+def trace(function: Callable[..., Any], coordinates: NDArray[Any]) -> Term:
     """The function's formula. It runs once for each way through its `if`, `min` and `max`."""
     runs = 0
 
@@ -119,7 +123,7 @@ def trace(function: Callable[[Any, Any], Any], x: NDArray[Any], y: NDArray[Any])
             return decided.get(test.text, True)
 
         _branch.set(decide)
-        result = _term(function(Term("x", x), Term("y", y)))
+        result = _term(function(*map(Term, AXES, coordinates)))
         while tests:
             text, test = tests.popitem()
             otherwise = explore(decided | dict.fromkeys(tests, True) | {text: False})

@@ -71,7 +71,8 @@ class Unknowns:
 
 
 def _real(given: ArrayLike, key: str) -> NDArray[np.float64]:
-    labelled = _labels.oriented(given, key) if getattr(given, "ndim", 0) == 2 else None
+    dimension = getattr(given, "ndim", 0)
+    labelled = _labels.oriented(given, key, dimension) if dimension in (2, 3) else None
     values = numbers(labelled.values if labelled else given, key)
     if np.iscomplexobj(values):
         raise BadInputError(f"{key}: the values are complex, and unknowns are real")

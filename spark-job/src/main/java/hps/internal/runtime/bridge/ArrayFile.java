@@ -43,9 +43,20 @@ final class ArrayFile {
     return values;
   }
 
-  /** All the x, then all the y. */
-  Points points(long skipped, int count) {
-    return Points.fromArrays(read(skipped, count), read(skipped + count, count));
+  /** All the x, then all the y, and in space all the z. */
+  Points points(long skipped, int count, int dimension) {
+    double[] x = read(skipped, count);
+    double[] y = read(skipped + count, count);
+    return dimension == 2 ? Points.fromArrays(x, y) : Points.fromArrays(x, y, read(skipped + 2L * count, count));
+  }
+
+  /** In the order in which {@link #points} reads them. */
+  void append(Points points) throws IOException {
+    append(points.x());
+    append(points.y());
+    if (points.dimension() == 3) {
+      append(points.z());
+    }
   }
 
   boolean append(Complex[] values) throws IOException {

@@ -1,5 +1,6 @@
 package hps.internal.runtime.bridge;
 
+import java.util.function.Supplier;
 import breeze.math.Complex;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -56,7 +57,7 @@ public final class Bridge {
         () -> {
           Hps hps = Hps.on(spark);
           Problem problem =
-              PythonChanges.inPlane(new PythonChanges(changes, scratch).newProblem(file));
+              new PythonChanges(changes, scratch).newProblem(file);
           return store == null ? hps.build(problem) : hps.build(problem, store);
         });
   }
@@ -207,30 +208,26 @@ public final class Bridge {
   }
 
   /** Appends values by component, case and point. */
-  public Call valuesAt(DiscreteField solution, int count, boolean gradient, String scratch) {
-    return call(
-        () ->
-            write(
-                solution,
-                solution.valuesAt(new ArrayFile(scratch).points(0, count), gradient),
-                gradient,
-                scratch));
+  public Call valuesAt(DiscreteField field, int count, int dimension, boolean gradient, String scratch) {
+    ArrayFile file = new ArrayFile(scratch);
+    return call(() -> write(field, field.valuesAt(file.points(0, count, dimension), gradient), gradient ? dimension : 0, file));
   }
 
-  /** Appends values by component, case, x and y. */
-  public Call valuesOnGrid(
-      DiscreteField solution, int nx, int ny, boolean gradient, String scratch) {
-    return call(() -> write(solution, solution.valuesOnGrid(nx, ny, gradient), gradient, scratch));
+  /** Appends values by component, case, x, y and z. In the plane, nz is 0. */
+  public Call valuesOnGrid(DiscreteField field, int nx, int ny, int nz, boolean gradient, String scratch) {
+    ArrayFile file = new ArrayFile(scratch);
+    return call(() -> nz == 0 ? write(field, field.valuesOnGrid(nx, ny, gradient), gradient ? 2 : 0, file)
+      : write(field, field.valuesOnGrid(nx, ny, nz, gradient), gradient ? 3 : 0, file));
   }
 
   /** Gives a Dataset. */
-  public Call rowsAt(DiscreteField solution, int count, boolean gradient, String scratch) {
-    return call(() -> solution.at(new ArrayFile(scratch).points(0, count), gradient));
+  public Call rowsAt(DiscreteField field, int count, int dimension, boolean gradient, String scratch) {
+    return call(() -> field.at(new ArrayFile(scratch).points(0, count, dimension), gradient));
   }
 
-  /** Gives a Dataset. */
-  public Call rowsOnGrid(DiscreteField solution, int nx, int ny, boolean gradient) {
-    return call(() -> solution.onGrid(nx, ny, gradient));
+  /** Gives a Dataset. In the plane, nz is 0. */
+  public Call rowsOnGrid(DiscreteField field, int nx, int ny, int nz, boolean gradient) {
+    return call(() -> nz == 0 ? field.onGrid(nx, ny, gradient) : field.onGrid(nx, ny, nz, gradient));
   }
 
   /** Gives the number of nodes; appends their x, y, normals and weights, and the columns. */
@@ -281,10 +278,10 @@ public final class Bridge {
   }
 
   private static boolean write(
-      DiscreteField solution, Values values, boolean gradient, String scratch) throws IOException {
-    ArrayFile file = new ArrayFile(scratch);
-    for (Values component :
-        gradient ? List.of(values, values.dx(), values.dy()) : List.of(values)) {
+      DiscreteField solution, Values values, int derivatives, ArrayFile file) throws IOException {
+    List<Supplier<Values>> components = List.of(() -> values, values::dx, values::dy, values::dz);
+    for (Supplier<Values> each : components.subList(0, 1 + derivatives)) {
+      Values component = each.get();
       for (int number = 0; number < solution.cases(); number++) {
         double[] re = component.re(number);
         if (solution.isComplex()) {

@@ -34,7 +34,7 @@ public final class InversionBridge {
 
   /**
    * Gives a problem's {@link Inversion} and its properties as JSON. Appends the start, the lower
-   * and the upper bounds, and the receivers' x and y.
+   * and the upper bounds, and the receivers.
    */
   public Call open(@Nullable String file, String changes, @Nullable String store, String scratch) {
     return call(
@@ -46,12 +46,12 @@ public final class InversionBridge {
           arrays.append(inversion.start());
           arrays.append(inversion.lowerBounds());
           arrays.append(inversion.upperBounds());
-          arrays.append(inversion.receivers().x());
-          arrays.append(inversion.receivers().y());
+          arrays.append(inversion.receivers());
           List<String> warnings = new ArrayList<>(own.unusedNames(List.of(problem), problem));
           warnings.addAll(inversion.warnings());
           ObjectNode facts = accuracy(OptionalDouble.empty(), warnings);
-          facts.put("cases", problem.cases()).putPOJO("unknowns", inversion.unknowns());
+          facts.put("dimension", problem.extent().length / 2);
+facts.put("cases", problem.cases()).putPOJO("unknowns", inversion.unknowns());
           return List.of(
               store == null ? inversion : inversion.withStore(store),
               JSON.writeValueAsString(facts));

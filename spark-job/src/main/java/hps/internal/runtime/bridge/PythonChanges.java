@@ -1,5 +1,7 @@
 package hps.internal.runtime.bridge;
 
+import hps.internal.input.format.ArrayGrid;
+import hps.internal.input.formula.SampledGrid.Axis;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes a JSON list of arguments for {@link ProblemBuilder#change}. An array stands in it as
- * {@code {"$grid": {name, start, shape, spacing, origin}}} or {@code {"$points": {start, count}}},
+ * {@code {"$grid": {name, start, shape, spacing, origin}}} or {@code {"$points": {start, count, dimension}}},
  * with its numbers in a file.
  */
 final class PythonChanges {
@@ -32,7 +34,7 @@ final class PythonChanges {
 
   private final JsonNode changes;
   private final ArrayFile arrays;
-  private final Map<JsonNode, Field> grids = new HashMap<>();
+  private final Map<JsonNode, ArrayGrid> grids = new HashMap<>();
 
   PythonChanges(String json, String scratch) throws JsonProcessingException {
     changes = JSON.readTree(json);
@@ -54,7 +56,7 @@ final class PythonChanges {
     return new AbstractList<>() {
       @Override
       public Problem get(int index) {
-        return inPlane(newProblem(file, changes.get(index)));
+        return newProblem(file, changes.get(index));
       }
 
       @Override
@@ -80,14 +82,36 @@ final class PythonChanges {
 
   /** The JSON as one field, in place of a list. */
   Field asField() {
-    return field(decode(changes));
+    return field(changes);
   }
 
-  private static Field field(@Nullable Object value) {
-    if (value instanceof Map<?, ?> parts) {
-      return Field.complex(field(parts.get("re")), field(parts.get("im")));
+  private Field field(JsonNode node) {
+    if (node.has("$grid")) {
+      return sampled(node.get("$grid"));
+    } else if (node.isObject()) {
+      return Field.complex(field(node.path("re")), field(node.path("im")));
     }
-    return value instanceof Field samples ? samples : Field.of(Objects.toString(value, "0"));
+    return Field.of(node.isMissingNode() ? "0" : Objects.toString(decode(node), "0"));
+  }
+
+  private Field sampled(JsonNode grid) {
+    List<Axis> axes = axes(grid);
+    Axis x = axes.get(0);
+    Axis y = axes.get(1);
+    double[] flat = samples(grid);
+    if (axes.size() == 2) {
+      return Field.sampled(grid.get("name").asText(), rows(flat, x.count()), x.origin(), y.origin(), x.spacing(), y.spacing());
+    }
+    Axis z = axes.get(2);
+    double[][][] cube = Arrays.stream(rows(flat, x.count())).map(plane -> rows(plane, y.count())).toArray(double[][][]::new);
+    return Field.sampled(cube, x.origin(), y.origin(), z.origin(), x.spacing(), y.spacing(), z.spacing());
+  }
+
+  private static double[][] rows(double[] flat, int count) {
+    int length = flat.length / count;
+    double[][] rows = new double[count][];
+    Arrays.setAll(rows, i -> Arrays.copyOfRange(flat, i * length, (i + 1) * length));
+    return rows;
   }
 
   /** A message for each name that these changes give, and no problem's formulas have. */
@@ -115,8 +139,8 @@ final class PythonChanges {
     if (node.has("$grid")) {
       return grids.computeIfAbsent(node.get("$grid"), this::grid);
     } else if (node.has("$points")) {
-      return arrays.points(
-          node.get("$points").get("start").asLong(), node.get("$points").get("count").asInt());
+      JsonNode points = node.get("$points");
+return arrays.points(points.get("start").asLong(), points.get("count").asInt(), points.get("dimension").asInt());
     } else if (node.isObject()) {
       Map<String, @Nullable Object> entries = new LinkedHashMap<>();
       node.properties().forEach(each -> entries.put(each.getKey(), decode(each.getValue())));
@@ -127,23 +151,17 @@ final class PythonChanges {
     return JSON.convertValue(node, Object.class);
   }
 
-  private Field grid(JsonNode grid) {
-    int[] count = JSON.convertValue(grid.get("shape"), int[].class);
-    double[] origin = JSON.convertValue(grid.get("origin"), double[].class);
-    double[] spacing = JSON.convertValue(grid.get("spacing"), double[].class);
-    double[] flat = arrays.read(grid.get("start").asLong(), count[0] * count[1]);
-    double[][] rows = new double[count[0]][];
-    Arrays.setAll(rows, i -> Arrays.copyOfRange(flat, i * count[1], (i + 1) * count[1]));
-    return Field.sampled(
-        grid.get("name").asText(), rows, origin[0], origin[1], spacing[0], spacing[1]);
+  private ArrayGrid grid(JsonNode grid) {
+    return new ArrayGrid(grid.get("name").asText(), axes(grid), samples(grid));
   }
 
-  /** For a solver, whose points and arrays have two axes in Python. */
-  static Problem inPlane(Problem problem) {
-    if (problem.outputPoints().dimension() == 3) {
-      throw new BadInputException(
-          "domain.z: a problem in three dimensions cannot be built from Python; use 'hps solve', or Java");
-    }
-    return problem;
+  private static List<Axis> axes(JsonNode grid) {
+    return IntStream.range(0, grid.get("shape").size())
+        .mapToObj(k -> new Axis(grid.get("origin").get(k).asDouble(), grid.get("spacing").get(k).asDouble(), grid.get("shape").get(k).asInt()))
+        .toList();
+  }
+
+  private double[] samples(JsonNode grid) {
+    return arrays.read(grid.get("start").asLong(), axes(grid).stream().mapToInt(Axis::count).reduce(1, Math::multiplyExact));
   }
 }
