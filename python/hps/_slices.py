@@ -79,6 +79,7 @@ def draw(
         target = _plot.draw(own, each.extent, part, down, target, bar, options, every)
         xlabel, ylabel = (name for name in AXES if name != AXES[each.across])
         target.set(xlabel=xlabel, ylabel=ylabel, title=f"{AXES[each.across]} = {each.at:g}")
+        target.locator_params(axis="x", nbins=5)
         drawn.append(target)
     return drawn if len(drawn) > 1 else drawn[0]
 

@@ -20,10 +20,7 @@ record BuildRequest(String text, Problem problem, long bytes) {
   }
 
   static BuildRequest of(String text, Problem problem, JavaSparkContext spark) {
-    if (problem.outputPoints().dimension() == 3) {
-      throw new BadInputException(
-          "domain.z: the service cannot solve a problem in three dimensions; use 'hps solve', or Java");
-    }
+    
     // Solves bring their own sources and output.
     Plan plan =
         Hps.on(spark).plan(problem.toBuilder().set("sources", null).set("output", null).build());

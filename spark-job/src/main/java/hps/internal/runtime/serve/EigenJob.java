@@ -49,7 +49,7 @@ final class EigenJob {
     DiscreteField modes = found.modes();
     boolean gradient = problem.outputGradient();
     Function<Values, ResponseValues> whole =
-        values -> ResponseValues.whole(values, modes.cases(), gradient, modes.isComplex());
+        values -> ResponseValues.whole(values, problem, modes.cases(), modes.isComplex());
     Points points = problem.outputPoints();
     List<Integer> grid = problem.outputGrid();
     return new Spectrum(
@@ -60,7 +60,7 @@ final class EigenJob {
         points.size() == 0 ? null : whole.apply(modes.valuesAt(points, gradient)),
         grid.isEmpty()
             ? null
-            : whole.apply(modes.valuesOnGrid(grid.get(0), grid.get(1), gradient)));
+            : whole.apply(ResponseValues.onGrid(modes, grid, gradient)));
   }
 
   void write(OutputStream out) throws IOException {

@@ -115,8 +115,7 @@ final class InversionJob {
       answer.numbers("upper", inversion.upperBounds());
       json.writeNumberField("cases", cases);
       json.writeObjectFieldStart("receivers");
-      answer.numbers("x", inversion.receivers().x());
-      answer.numbers("y", inversion.receivers().y());
+      answer.coordinates(ResponseValues.coordinates(inversion.receivers()));
       json.writeEndObject();
       json.writeObjectField("warnings", warnings());
       json.writeEndObject();
@@ -135,8 +134,8 @@ final class InversionJob {
         answer.numbers("gradient", gradient);
       } else {
         json.writeObjectFieldStart("data");
-        answer.part("re", data.real(), 0);
-        answer.part("im", data.imaginary(), 0);
+        answer.part("re", data.real());
+        answer.part("im", data.imaginary());
         json.writeEndObject();
       }
       json.writeObjectField("error_estimate", estimate.isPresent() ? estimate.getAsDouble() : null);

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes an answer as JSON, with null for what is not a finite number. */
 record JsonAnswer(JsonGenerator json) {
+ private static final List<String> AXES = List.of("x", "y", "z");
+
 
   static void write(SolveResponse answer, OutputStream out) throws IOException {
     try (JsonGenerator json = Json.MAPPER.createGenerator(out)) {
@@ -44,12 +46,16 @@ record JsonAnswer(JsonGenerator json) {
       @Nullable ResponseValues points, @Nullable ResponseValues grid, List<Integer> counts)
       throws IOException {
     if (points != null) {
-      section("points", points.x(), points.y(), points, 0);
+      section("points", points.coordinates(), points, List.of(points.coordinates()[0].length));
     }
     if (grid != null) {
-      int ny = counts.get(1);
-      double[] x = IntStream.range(0, counts.get(0)).mapToDouble(i -> grid.x()[i * ny]).toArray();
-      section("grid", x, Arrays.copyOf(grid.y(), ny), grid, ny);
+      double[][] lines = new double[counts.size()][];
+      for (int axis = 0; axis < lines.length; axis++) {
+        double[] along = grid.coordinates()[axis];
+        int stride = stride(counts.subList(axis, lines.length));
+        lines[axis] = IntStream.range(0, counts.get(axis)).mapToDouble(k -> along[k * stride]).toArray();
+      }
+      section("grid", lines, grid, counts);
     }
   }
 
@@ -70,15 +76,11 @@ record JsonAnswer(JsonGenerator json) {
       part(
           "re",
           Arrays.stream(values.farField())
-              .map(row -> each(row, Complex::re))
-              .toArray(double[][]::new),
-          0);
+              .map(row -> each(row, Complex::re)).toArray(double[][]::new));
       part(
           "im",
           Arrays.stream(values.farField())
-              .map(row -> each(row, Complex::im))
-              .toArray(double[][]::new),
-          0);
+              .map(row -> each(row, Complex::im)).toArray(double[][]::new));
       json.writeEndObject();
     }
   }
@@ -92,37 +94,56 @@ record JsonAnswer(JsonGenerator json) {
     numbers(values, 0, values.length);
   }
 
-  /** A case's values are cut into rows of the given length, unless that is 0. */
-  private void section(String name, double[] x, double[] y, ResponseValues samples, int row)
-      throws IOException {
+  /** Under the names of the axes. */
+  void coordinates(double[][] byAxis) throws IOException {
+    for (int axis = 0; axis < byAxis.length; axis++) {
+      numbers(AXES.get(axis), byAxis[axis]);
+    }
+  }
+
+  private void section(String name, double[][] coordinates, ResponseValues samples, List<Integer> shape) throws IOException {
     json.writeObjectFieldStart(name);
-    numbers("x", x);
-    numbers("y", y);
-    String[] prefixes = {"", "dx_", "dy_"};
+    coordinates(coordinates);
     for (int component = 0; component < samples.re().length; component++) {
-      part(prefixes[component] + "re", samples.re()[component], row);
-      part(prefixes[component] + "im", samples.im()[component], row);
+      String prefix = component == 0 ? "" : "d" + AXES.get(component - 1) + "_";
+      part(prefix + "re", samples.re()[component], shape);
+      part(prefix + "im", samples.im()[component], shape);
     }
     json.writeEndObject();
   }
 
-  void part(String name, double[][] cases, int row) throws IOException {
+  /** A flat list for each case. */
+  void part(String name, double[][] cases) throws IOException {
+    part(name, cases, List.of(cases.length == 0 ? 0 : cases[0].length));
+  }
+
+  private void part(String name, double[][] cases, List<Integer> shape) throws IOException {
     if (cases.length == 0) {
       return;
     }
     json.writeArrayFieldStart(name);
     for (double[] values : cases) {
-      if (row == 0) {
-        numbers(values, 0, values.length);
-      } else {
-        json.writeStartArray();
-        for (int first = 0; first < values.length; first += row) {
-          numbers(values, first, first + row);
-        }
-        json.writeEndArray();
-      }
+      nested(values, 0, shape);
     }
     json.writeEndArray();
+  }
+
+  private void nested(double[] values, int first, List<Integer> shape) throws IOException {
+    if (shape.size() == 1) {
+      numbers(values, first, first + shape.get(0));
+      return;
+    }
+    int stride = stride(shape);
+    json.writeStartArray();
+    for (int k = 0; k < shape.get(0); k++) {
+      nested(values, first + k * stride, shape.subList(1, shape.size()));
+    }
+    json.writeEndArray();
+  }
+
+  /** From one entry to the next along the first axis. */
+  private static int stride(List<Integer> shape) {
+    return shape.stream().skip(1).reduce(1, (a, b) -> a * b);
   }
 
   private void numbers(double[] values, int from, int to) throws IOException {

@@ -1,5 +1,6 @@
 package hps.internal.runtime.serve;
 
+import java.util.function.Function;
 import hps.api.Solution;
 import hps.api.Solver;
 import hps.api.Values;
@@ -44,7 +45,7 @@ final class SolveBatch {
             && queries.size() < MOST_QUERIES
             && allCases <= limits.cases()
             && SolveRequest.bytes(
-                    allCases, points + more, first.grid(), gradient || query.gradient())
+                    allCases, points + more, first.grid(), SolveRequest.components(query.points().dimension(), gradient || query.gradient()))
                 <= (double) limits.result();
     if (fits) {
       add(query);
@@ -69,7 +70,7 @@ final class SolveBatch {
   private int offsetOf(Points wanted) {
     int offset = 0;
     for (Points list : lists) {
-      if (Arrays.equals(list.x(), wanted.x()) && Arrays.equals(list.y(), wanted.y())) {
+      if (Arrays.deepEquals(ResponseValues.coordinates(list), ResponseValues.coordinates(wanted))) {
         break;
       }
       offset += list.size();
@@ -85,7 +86,7 @@ final class SolveBatch {
       List<Integer> counts = queries.get(0).grid();
       Values listed = points == 0 ? null : solution.valuesAt(allPoints(), gradient);
       Values grid =
-          counts.isEmpty() ? null : solution.valuesOnGrid(counts.get(0), counts.get(1), gradient);
+          counts.isEmpty() ? null : ResponseValues.onGrid(solution, counts, gradient);
       List<SolveResponse> answers = new ArrayList<>();
       int firstCase = 0;
       for (int k = 0; k < queries.size(); k++) {
@@ -123,8 +124,12 @@ final class SolveBatch {
   }
 
   private Points allPoints() {
-    return Points.fromArrays(
-        lists.stream().flatMapToDouble(list -> Arrays.stream(list.x())).toArray(),
-        lists.stream().flatMapToDouble(list -> Arrays.stream(list.y())).toArray());
+    double[] x = joined(Points::x);
+    double[] y = joined(Points::y);
+    return lists.get(0).dimension() == 2 ? Points.fromArrays(x, y) : Points.fromArrays(x, y, joined(Points::z));
+  }
+
+  private double[] joined(Function<Points, double[]> axis) {
+    return lists.stream().map(axis).flatMapToDouble(Arrays::stream).toArray();
   }
 }

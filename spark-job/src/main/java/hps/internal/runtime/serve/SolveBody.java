@@ -29,6 +29,10 @@ final class SolveBody {
         builder.set("output.points", null).set("output.grid", null).set("output.medium", null);
       }
     }
+    int dimension = built.outputPoints().dimension();
+    requireDimension(body.at("/output/points"), "output.points", dimension);
+    requireDimension(body.path("sources"), "sources", dimension);
+    requireDimension(body.at("/sources/points"), "sources.points", dimension);
     if (body.has("sweep")) {
       builder.set("sweep", null);
     }
@@ -51,5 +55,15 @@ final class SolveBody {
       }
     }
     return changed;
+  }
+
+/** A client may have mistaken one solver for another. The reader finds every other fault. */
+  private static void requireDimension(JsonNode points, String key, int dimension) {
+    JsonNode first = points.isArray() ? points.path(0) : points.path("from");
+    if (first.isArray() && first.size() == (dimension == 2 ? 3 : 2)) {
+      throw new BadInputException(
+          "%s: the first point has %d coordinates, and this solver has %s"
+              .formatted(key, first.size(), dimension == 2 ? "two dimensions; give x and y" : "three dimensions; give x, y and z"));
+    }
   }
 }

@@ -10,7 +10,7 @@ import org.eclipse.jetty.http.HttpStatus;
 /**
  * One client's solve, checked against the limits.
  *
- * @param grid its counts nx and ny, or none
+ * @param grid its count along each axis, or none
  * @param warnings about its own input
  * @param alone whether it must have a pass to itself
  */
@@ -63,8 +63,7 @@ record SolveRequest(
         bytes(
             cases,
             problem.outputPoints().size() + (long) derivedValues(problem),
-            problem.outputGrid(),
-            problem.outputGradient());
+            problem.outputGrid(), components(problem.outputPoints().dimension(), problem.outputGradient()));
     if (bytes > (double) limits.result()) {
       throw new HttpFailure(
           HttpStatus.PAYLOAD_TOO_LARGE_413,
@@ -75,13 +74,18 @@ record SolveRequest(
   }
 
   /** What the driver needs to hold such a result. */
-  static double bytes(long cases, long points, List<Integer> grid, boolean gradient) {
-    long all = points + (grid.isEmpty() ? 0 : (long) grid.get(0) * grid.get(1));
-    return 16.0 * (double) cases * (double) all * (gradient ? 3 : 1);
+  static double bytes(long cases, long points, List<Integer> grid, int components) {
+    double onGrid = grid.isEmpty() ? 0 : grid.stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
+    return 16.0 * (double) cases * ((double) points + onGrid) * components;
+  }
+
+  /** The field, and with a gradient its derivative along each axis. */
+  static int components(int dimension, boolean gradient) {
+    return gradient ? 1 + dimension : 1;
   }
 
   long bytes() {
-    return (long) bytes(cases(), points.size(), grid, gradient);
+    return (long) bytes(cases(), points.size(), grid, components(points.dimension(), gradient));
   }
 
   int cases() {

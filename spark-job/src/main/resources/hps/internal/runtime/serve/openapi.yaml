@@ -171,8 +171,9 @@ paths:
         "200":
           description: >-
             The values. The NumPy array is float64 or complex128, of shape (cases, points) or
-            (cases, nx, ny), with NaN outside the domain. With a gradient, a first axis of three
-            holds the field, d/dx and d/dy. The headers come only with the array.
+            (cases, nx, ny), in three dimensions (cases, nx, ny, nz), with NaN outside the domain.
+            With a gradient, a first axis holds the field and its derivative along each axis.
+            The headers come only with the array.
           headers:
             Hps-Batch:
               description: As the field batch
@@ -436,7 +437,7 @@ components:
                     name: {type: string}
                     shape:
                       type: array
-                      description: nx and ny for a grid, and empty for a number
+                      description: The count along each axis for a grid, and empty for a number
                       items: {type: integer}
               start: {$ref: "#/components/schemas/Numbers"}
               lower: {$ref: "#/components/schemas/Numbers"}
@@ -448,6 +449,7 @@ components:
                 properties:
                   x: {$ref: "#/components/schemas/Numbers"}
                   y: {$ref: "#/components/schemas/Numbers"}
+                  z: {$ref: "#/components/schemas/Numbers"}
               warnings: &warnings
                 type: array
                 items: {type: string}
@@ -591,9 +593,9 @@ components:
             points: {$ref: "#/components/schemas/Points"}
             grid:
               type: array
-              description: The counts along x and y, edges included
+              description: The count along each axis, edges included
               minItems: 2
-              maxItems: 2
+              maxItems: 3
               items: {type: integer, minimum: 2}
             gradient: {type: boolean}
             integrals: {type: object, additionalProperties: true, description: As in the problem file}
@@ -609,11 +611,11 @@ components:
     Points:
       oneOf:
         - type: array
-          description: Pairs [x, y]
+          description: Each is [x, y], or in three dimensions [x, y, z]
           items:
             type: array
             minItems: 2
-            maxItems: 2
+            maxItems: 3
             items: {$ref: "#/components/schemas/Formula"}
         - type: object
           nullable: true
@@ -661,24 +663,30 @@ components:
           properties:
             x: {$ref: "#/components/schemas/Numbers"}
             y: {$ref: "#/components/schemas/Numbers"}
+            z: {$ref: "#/components/schemas/Numbers"}
             re: {$ref: "#/components/schemas/AtPoints"}
             im: {$ref: "#/components/schemas/AtPoints"}
             dx_re: {$ref: "#/components/schemas/AtPoints"}
             dx_im: {$ref: "#/components/schemas/AtPoints"}
             dy_re: {$ref: "#/components/schemas/AtPoints"}
             dy_im: {$ref: "#/components/schemas/AtPoints"}
+            dz_re: {$ref: "#/components/schemas/AtPoints"}
+            dz_im: {$ref: "#/components/schemas/AtPoints"}
         grid: &grid
           type: object
           required: [x, y, re]
           properties:
             x: {$ref: "#/components/schemas/Numbers"}
             y: {$ref: "#/components/schemas/Numbers"}
+            z: {$ref: "#/components/schemas/Numbers"}
             re: {$ref: "#/components/schemas/OnGrid"}
             im: {$ref: "#/components/schemas/OnGrid"}
             dx_re: {$ref: "#/components/schemas/OnGrid"}
             dx_im: {$ref: "#/components/schemas/OnGrid"}
             dy_re: {$ref: "#/components/schemas/OnGrid"}
             dy_im: {$ref: "#/components/schemas/OnGrid"}
+            dz_re: {$ref: "#/components/schemas/OnGrid"}
+            dz_im: {$ref: "#/components/schemas/OnGrid"}
     Spectra:
       type: object
       required: [cases]
@@ -706,8 +714,8 @@ components:
     Model:
       type: array
       description: >-
-        The unknowns in their order, each grid with y fastest. The default is the problem's own
-        model, for which the meshes are made.
+        The unknowns in their order, each grid with its last axis fastest. The default is the
+        problem's own model, for which the meshes are made.
       items: {type: number, format: double}
     SurveyData:
       type: object
@@ -725,7 +733,11 @@ components:
       items: {$ref: "#/components/schemas/Numbers"}
     OnGrid:
       type: array
-      description: By case, then x, then y; null outside the domain
+      description: By case, then x, then y, and in three dimensions then z; null outside the domain
       items:
         type: array
-        items: {$ref: "#/components/schemas/Numbers"}
+        items:
+          anyOf:
+            - {$ref: "#/components/schemas/Numbers"}
+            - type: array
+              items: {$ref: "#/components/schemas/Numbers"}

@@ -132,15 +132,4 @@ class GuardsTest {
       assertThrows(BadInputException.class, () -> root.resolve(null, name), name);
     }
   }
-
-  @Test
-  void aProblemInThreeDimensionsIsRefusedByName() {
-    String box =
-        "{domain: {x: [0, 1], y: [0, 1], z: [0, 1]}, mesh: {leaves: 1}, equation: {diffusion: 1}, boundary: {all: {dirichlet: 0}}}";
-    String message =
-        assertThrows(
-                BadInputException.class, () -> BuildRequest.read(box, null, TestSpark.context()))
-            .getMessage();
-    assertTrue(message.startsWith("domain.z: the service"), message);
-  }
 }

@@ -89,6 +89,8 @@ class OpenApiTest {
     conforms(Route.SOLVE, client.solve("plate", everything));
     conforms(Route.DROP, client.send("DELETE", "solvers/plate", ""));
     conforms(Route.SOLVE, client.solve("plate", ""));
+    client.build("box", SpaceRouteTest.BOX).ok();
+    conforms(Route.SOLVE, client.solve("box", everything.replace("0, 0", "0, 0, 0").replace("2, 3", "2, 3, 4")));
     String plate = InversionRouteTest.PLATE;
     conforms(Route.UNKNOWNS, client.send("POST", "inversion/unknowns", "{" + plate + "}"));
     conforms(Route.DATA, client.send("POST", "inversion/data", "{" + plate + "}"));
@@ -114,6 +116,11 @@ class OpenApiTest {
   /** Stricter than the schema, in that every field must be described. */
   private static void conforms(String where, Schema<?> schema, JsonNode value) {
     assertNotNull(schema, where);
+    if (schema.getAnyOf() != null) {
+      // The choices are a list of numbers, and a list of such lists.
+      conforms(where, (Schema<?>) schema.getAnyOf().get(value.path(0).isArray() ? 1 : 0), value);
+      return;
+    }
     switch (schema.getType()) {
       case "object" -> {
         schema.getRequired().forEach(key -> assertTrue(value.has(key), where + "." + key));
