@@ -164,6 +164,13 @@ def test_planned_solver_opens_from_its_store(box: hps.Solver, tmp_path: Path) ->
         assert_allclose(solver.solve(define={"f": harmonic}).at(POINTS), [harmonic(X, Y, Z)])
 
 
+def test_modes_of_a_box_are_products_of_sines() -> None:
+    with hps.eigen(hps.Problem(BOX, mesh={"order": 10}, eigen={"count": 1})) as found:
+        assert_allclose(found.values, [np.pi**2 * (1 / 4 + 1 + 1 / 9)], rtol=1e-6)
+        sines = np.sin(np.pi * GX / 2) * np.sin(-np.pi * GY) * np.sin(np.pi * (GZ - 1) / 3)
+        assert_allclose(abs(found.modes.grid(3, 4, 5)), [math.sqrt(8 / 6) * sines], atol=1e-5)
+
+
 def test_slices_show_their_planes_in_one_scale(box: hps.Solver) -> None:
     field = box.field(harmonic)
     axes = field.plot(grid=(3, 4, 5), depth=True)

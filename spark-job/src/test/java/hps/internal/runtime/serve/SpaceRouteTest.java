@@ -134,6 +134,15 @@ class SpaceRouteTest {
   }
 
   @Test
+  void modesComeOnAGridOfThreeAxes() {
+    String problem =
+        BOX.replace("order: 6", "order: 8") + "eigen: {count: 1}\noutput: {grid: [3, 3, 3]}";
+    JsonNode found = client.send("POST", "eigen", problem).ok().at("/cases/0");
+    assertEquals(Math.PI * Math.PI * (1 + 1.0 / 4 + 1.0 / 9), found.at("/re/0").asDouble(), 1e-4);
+    assertEquals(Math.sqrt(8.0 / 6), Math.abs(found.at("/grid/re/0/1/1/1").asDouble()), 1e-3);
+  }
+
+  @Test
   void whatHasAnotherDimensionIsRefused() {
     client.solve("box", "{'output': {'points': [[0.5, 0.5]]}}").isRefusal(400, "three");
     client.solve("box", "{'sources': [[0.5, 0.5]], 'output': {'grid': 2}}").isRefusal(400, "three");
