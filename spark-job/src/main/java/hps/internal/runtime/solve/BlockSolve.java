@@ -19,7 +19,7 @@ import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
-/** Solves and checks a block of cases . */
+/** Solves and checks a block of cases. */
 @SuppressWarnings("serial")
 public final class BlockSolve {
 
