@@ -47,7 +47,9 @@ final class ArrayFile {
   Points points(long skipped, int count, int dimension) {
     double[] x = read(skipped, count);
     double[] y = read(skipped + count, count);
-    return dimension == 2 ? Points.fromArrays(x, y) : Points.fromArrays(x, y, read(skipped + 2L * count, count));
+    return dimension == 2
+        ? Points.fromArrays(x, y)
+        : Points.fromArrays(x, y, read(skipped + 2L * count, count));
   }
 
   /** In the order in which {@link #points} reads them. */

@@ -1,6 +1,5 @@
 package hps.internal.runtime.bridge;
 
-import java.util.function.Supplier;
 import breeze.math.Complex;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -25,6 +24,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
@@ -56,8 +56,7 @@ public final class Bridge {
     return call(
         () -> {
           Hps hps = Hps.on(spark);
-          Problem problem =
-              new PythonChanges(changes, scratch).newProblem(file);
+          Problem problem = new PythonChanges(changes, scratch).newProblem(file);
           return store == null ? hps.build(problem) : hps.build(problem, store);
         });
   }
@@ -208,26 +207,39 @@ public final class Bridge {
   }
 
   /** Appends values by component, case and point. */
-  public Call valuesAt(DiscreteField field, int count, int dimension, boolean gradient, String scratch) {
+  public Call valuesAt(
+      DiscreteField field, int count, int dimension, boolean gradient, String scratch) {
     ArrayFile file = new ArrayFile(scratch);
-    return call(() -> write(field, field.valuesAt(file.points(0, count, dimension), gradient), gradient ? dimension : 0, file));
+    return call(
+        () ->
+            write(
+                field,
+                field.valuesAt(file.points(0, count, dimension), gradient),
+                gradient ? dimension : 0,
+                file));
   }
 
   /** Appends values by component, case, x, y and z. In the plane, nz is 0. */
-  public Call valuesOnGrid(DiscreteField field, int nx, int ny, int nz, boolean gradient, String scratch) {
+  public Call valuesOnGrid(
+      DiscreteField field, int nx, int ny, int nz, boolean gradient, String scratch) {
     ArrayFile file = new ArrayFile(scratch);
-    return call(() -> nz == 0 ? write(field, field.valuesOnGrid(nx, ny, gradient), gradient ? 2 : 0, file)
-      : write(field, field.valuesOnGrid(nx, ny, nz, gradient), gradient ? 3 : 0, file));
+    return call(
+        () ->
+            nz == 0
+                ? write(field, field.valuesOnGrid(nx, ny, gradient), gradient ? 2 : 0, file)
+                : write(field, field.valuesOnGrid(nx, ny, nz, gradient), gradient ? 3 : 0, file));
   }
 
   /** Gives a Dataset. */
-  public Call rowsAt(DiscreteField field, int count, int dimension, boolean gradient, String scratch) {
+  public Call rowsAt(
+      DiscreteField field, int count, int dimension, boolean gradient, String scratch) {
     return call(() -> field.at(new ArrayFile(scratch).points(0, count, dimension), gradient));
   }
 
   /** Gives a Dataset. In the plane, nz is 0. */
   public Call rowsOnGrid(DiscreteField field, int nx, int ny, int nz, boolean gradient) {
-    return call(() -> nz == 0 ? field.onGrid(nx, ny, gradient) : field.onGrid(nx, ny, nz, gradient));
+    return call(
+        () -> nz == 0 ? field.onGrid(nx, ny, gradient) : field.onGrid(nx, ny, nz, gradient));
   }
 
   /** Gives the number of nodes; appends their x, y, normals and weights, and the columns. */

@@ -51,7 +51,7 @@ public final class InversionBridge {
           warnings.addAll(inversion.warnings());
           ObjectNode facts = accuracy(OptionalDouble.empty(), warnings);
           facts.put("dimension", problem.extent().length / 2);
-facts.put("cases", problem.cases()).putPOJO("unknowns", inversion.unknowns());
+          facts.put("cases", problem.cases()).putPOJO("unknowns", inversion.unknowns());
           return List.of(
               store == null ? inversion : inversion.withStore(store),
               JSON.writeValueAsString(facts));

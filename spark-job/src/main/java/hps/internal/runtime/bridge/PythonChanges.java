@@ -1,11 +1,10 @@
 package hps.internal.runtime.bridge;
 
-import hps.internal.input.format.ArrayGrid;
-import hps.internal.input.formula.SampledGrid.Axis;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import hps.error.BadInputException;
+import hps.internal.input.format.ArrayGrid;
+import hps.internal.input.formula.SampledGrid.Axis;
 import hps.problem.Field;
 import hps.problem.Problem;
 import hps.problem.ProblemBuilder;
@@ -24,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes a JSON list of arguments for {@link ProblemBuilder#change}. An array stands in it as
- * {@code {"$grid": {name, start, shape, spacing, origin}}} or {@code {"$points": {start, count, dimension}}},
- * with its numbers in a file.
+ * {@code {"$grid": {name, start, shape, spacing, origin}}} or {@code {"$points": {start, count,
+ * dimension}}}, with its numbers in a file.
  */
 final class PythonChanges {
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -100,11 +99,21 @@ final class PythonChanges {
     Axis y = axes.get(1);
     double[] flat = samples(grid);
     if (axes.size() == 2) {
-      return Field.sampled(grid.get("name").asText(), rows(flat, x.count()), x.origin(), y.origin(), x.spacing(), y.spacing());
+      return Field.sampled(
+          grid.get("name").asText(),
+          rows(flat, x.count()),
+          x.origin(),
+          y.origin(),
+          x.spacing(),
+          y.spacing());
     }
     Axis z = axes.get(2);
-    double[][][] cube = Arrays.stream(rows(flat, x.count())).map(plane -> rows(plane, y.count())).toArray(double[][][]::new);
-    return Field.sampled(cube, x.origin(), y.origin(), z.origin(), x.spacing(), y.spacing(), z.spacing());
+    double[][][] cube =
+        Arrays.stream(rows(flat, x.count()))
+            .map(plane -> rows(plane, y.count()))
+            .toArray(double[][][]::new);
+    return Field.sampled(
+        cube, x.origin(), y.origin(), z.origin(), x.spacing(), y.spacing(), z.spacing());
   }
 
   private static double[][] rows(double[] flat, int count) {
@@ -140,7 +149,10 @@ final class PythonChanges {
       return grids.computeIfAbsent(node.get("$grid"), this::grid);
     } else if (node.has("$points")) {
       JsonNode points = node.get("$points");
-return arrays.points(points.get("start").asLong(), points.get("count").asInt(), points.get("dimension").asInt());
+      return arrays.points(
+          points.get("start").asLong(),
+          points.get("count").asInt(),
+          points.get("dimension").asInt());
     } else if (node.isObject()) {
       Map<String, @Nullable Object> entries = new LinkedHashMap<>();
       node.properties().forEach(each -> entries.put(each.getKey(), decode(each.getValue())));
@@ -157,11 +169,18 @@ return arrays.points(points.get("start").asLong(), points.get("count").asInt(), 
 
   private static List<Axis> axes(JsonNode grid) {
     return IntStream.range(0, grid.get("shape").size())
-        .mapToObj(k -> new Axis(grid.get("origin").get(k).asDouble(), grid.get("spacing").get(k).asDouble(), grid.get("shape").get(k).asInt()))
+        .mapToObj(
+            k ->
+                new Axis(
+                    grid.get("origin").get(k).asDouble(),
+                    grid.get("spacing").get(k).asDouble(),
+                    grid.get("shape").get(k).asInt()))
         .toList();
   }
 
   private double[] samples(JsonNode grid) {
-    return arrays.read(grid.get("start").asLong(), axes(grid).stream().mapToInt(Axis::count).reduce(1, Math::multiplyExact));
+    return arrays.read(
+        grid.get("start").asLong(),
+        axes(grid).stream().mapToInt(Axis::count).reduce(1, Math::multiplyExact));
   }
 }

@@ -2,7 +2,6 @@ package hps.internal.runtime.serve;
 
 import hps.api.Hps;
 import hps.api.Plan;
-import hps.error.BadInputException;
 import hps.problem.Problem;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +19,7 @@ record BuildRequest(String text, Problem problem, long bytes) {
   }
 
   static BuildRequest of(String text, Problem problem, JavaSparkContext spark) {
-    
+
     // Solves bring their own sources and output.
     Plan plan =
         Hps.on(spark).plan(problem.toBuilder().set("sources", null).set("output", null).build());

@@ -58,9 +58,7 @@ final class EigenJob {
         found.errorEstimates(),
         found.warnings(),
         points.size() == 0 ? null : whole.apply(modes.valuesAt(points, gradient)),
-        grid.isEmpty()
-            ? null
-            : whole.apply(ResponseValues.onGrid(modes, grid, gradient)));
+        grid.isEmpty() ? null : whole.apply(ResponseValues.onGrid(modes, grid, gradient)));
   }
 
   void write(OutputStream out) throws IOException {

@@ -13,8 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes an answer as JSON, with null for what is not a finite number. */
 record JsonAnswer(JsonGenerator json) {
- private static final List<String> AXES = List.of("x", "y", "z");
-
+  private static final List<String> AXES = List.of("x", "y", "z");
 
   static void write(SolveResponse answer, OutputStream out) throws IOException {
     try (JsonGenerator json = Json.MAPPER.createGenerator(out)) {
@@ -53,7 +52,8 @@ record JsonAnswer(JsonGenerator json) {
       for (int axis = 0; axis < lines.length; axis++) {
         double[] along = grid.coordinates()[axis];
         int stride = stride(counts.subList(axis, lines.length));
-        lines[axis] = IntStream.range(0, counts.get(axis)).mapToDouble(k -> along[k * stride]).toArray();
+        lines[axis] =
+            IntStream.range(0, counts.get(axis)).mapToDouble(k -> along[k * stride]).toArray();
       }
       section("grid", lines, grid, counts);
     }
@@ -76,11 +76,13 @@ record JsonAnswer(JsonGenerator json) {
       part(
           "re",
           Arrays.stream(values.farField())
-              .map(row -> each(row, Complex::re)).toArray(double[][]::new));
+              .map(row -> each(row, Complex::re))
+              .toArray(double[][]::new));
       part(
           "im",
           Arrays.stream(values.farField())
-              .map(row -> each(row, Complex::im)).toArray(double[][]::new));
+              .map(row -> each(row, Complex::im))
+              .toArray(double[][]::new));
       json.writeEndObject();
     }
   }
@@ -101,7 +103,9 @@ record JsonAnswer(JsonGenerator json) {
     }
   }
 
-  private void section(String name, double[][] coordinates, ResponseValues samples, List<Integer> shape) throws IOException {
+  private void section(
+      String name, double[][] coordinates, ResponseValues samples, List<Integer> shape)
+      throws IOException {
     json.writeObjectFieldStart(name);
     coordinates(coordinates);
     for (int component = 0; component < samples.re().length; component++) {

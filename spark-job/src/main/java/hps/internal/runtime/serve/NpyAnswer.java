@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Writes an answer as a NumPy array of shape (cases, points), or of the cases and the grid's counts. With a gradient, a first axis holds the field and its derivative along each axis.
+ * Writes an answer as a NumPy array of shape (cases, points), or of the cases and the grid's
+ * counts. With a gradient, a first axis holds the field and its derivative along each axis.
  */
 final class NpyAnswer {
   static final String TYPE = "application/x-npy";
@@ -18,7 +19,8 @@ final class NpyAnswer {
   static void write(SolveResponse answer, OutputStream out) throws IOException {
     ResponseValues samples = Objects.requireNonNullElse(answer.points(), answer.grid());
     SolveRequest query = answer.query();
-    List<Integer> shape = new ArrayList<>(query.gradient() ? List.of(samples.re().length) : List.of());
+    List<Integer> shape =
+        new ArrayList<>(query.gradient() ? List.of(samples.re().length) : List.of());
     shape.add(query.cases());
     shape.addAll(query.grid().isEmpty() ? List.of(query.points().size()) : query.grid());
     NpyWriter array = new NpyWriter(out, query.complex(), shape);

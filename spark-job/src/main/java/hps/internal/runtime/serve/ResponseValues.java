@@ -1,12 +1,13 @@
 package hps.internal.runtime.serve;
 
-import java.util.Arrays;
-import hps.problem.Problem;
-import java.util.function.Supplier;
-import hps.api.Values;
-import java.util.List;
 import hps.api.DiscreteField;
+import hps.api.Values;
 import hps.problem.Points;
+import hps.problem.Problem;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+
 /**
  * One query's share of a pass's values. Each part is indexed by component (the field, then its
  * derivative along each axis), case and point.
@@ -19,24 +20,36 @@ record ResponseValues(double[][] coordinates, double[][][] re, double[][][] im) 
 
   /** By axis and point. */
   static double[][] coordinates(Points points) {
-    return points.dimension() == 2 ? new double[][] {points.x(), points.y()} : new double[][] {points.x(), points.y(), points.z()};
+    return points.dimension() == 2
+        ? new double[][] {points.x(), points.y()}
+        : new double[][] {points.x(), points.y(), points.z()};
   }
 
   static Values onGrid(DiscreteField field, List<Integer> counts, boolean gradient) {
-    return counts.size() == 2 ? field.valuesOnGrid(counts.get(0), counts.get(1), gradient)
-      : field.valuesOnGrid(counts.get(0), counts.get(1), counts.get(2), gradient);
+    return counts.size() == 2
+        ? field.valuesOnGrid(counts.get(0), counts.get(1), gradient)
+        : field.valuesOnGrid(counts.get(0), counts.get(1), counts.get(2), gradient);
   }
 
   /** A copy, so that a slow client holds on to no more than it asked for. */
-  static ResponseValues cut(Values values, SolveRequest query, int firstCase, int firstPoint, int points) {
-    return cut(values, query.problem(), query.cases(), query.complex(), firstCase, firstPoint, points);
+  static ResponseValues cut(
+      Values values, SolveRequest query, int firstCase, int firstPoint, int points) {
+    return cut(
+        values, query.problem(), query.cases(), query.complex(), firstCase, firstPoint, points);
   }
 
   static ResponseValues whole(Values values, Problem problem, int cases, boolean complex) {
     return cut(values, problem, cases, complex, 0, 0, values.x().length);
   }
 
-  private static ResponseValues cut(Values values, Problem problem, int cases, boolean complex, int firstCase, int firstPoint, int points) {
+  private static ResponseValues cut(
+      Values values,
+      Problem problem,
+      int cases,
+      boolean complex,
+      int firstCase,
+      int firstPoint,
+      int points) {
     int dimension = problem.outputPoints().dimension();
     int count = SolveRequest.components(dimension, problem.outputGradient());
     List<Supplier<Values>> components = List.of(() -> values, values::dx, values::dy, values::dz);

@@ -1,6 +1,5 @@
 package hps.internal.runtime.serve;
 
-import java.util.function.Function;
 import hps.api.Solution;
 import hps.api.Solver;
 import hps.api.Values;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Queries that are solved together. Every case is read at all their points, and cut out after. */
@@ -45,7 +45,11 @@ final class SolveBatch {
             && queries.size() < MOST_QUERIES
             && allCases <= limits.cases()
             && SolveRequest.bytes(
-                    allCases, points + more, first.grid(), SolveRequest.components(query.points().dimension(), gradient || query.gradient()))
+                    allCases,
+                    points + more,
+                    first.grid(),
+                    SolveRequest.components(
+                        query.points().dimension(), gradient || query.gradient()))
                 <= (double) limits.result();
     if (fits) {
       add(query);
@@ -85,8 +89,7 @@ final class SolveBatch {
       List<String> shared = sharedWarnings(solution);
       List<Integer> counts = queries.get(0).grid();
       Values listed = points == 0 ? null : solution.valuesAt(allPoints(), gradient);
-      Values grid =
-          counts.isEmpty() ? null : ResponseValues.onGrid(solution, counts, gradient);
+      Values grid = counts.isEmpty() ? null : ResponseValues.onGrid(solution, counts, gradient);
       List<SolveResponse> answers = new ArrayList<>();
       int firstCase = 0;
       for (int k = 0; k < queries.size(); k++) {
@@ -126,7 +129,9 @@ final class SolveBatch {
   private Points allPoints() {
     double[] x = joined(Points::x);
     double[] y = joined(Points::y);
-    return lists.get(0).dimension() == 2 ? Points.fromArrays(x, y) : Points.fromArrays(x, y, joined(Points::z));
+    return lists.get(0).dimension() == 2
+        ? Points.fromArrays(x, y)
+        : Points.fromArrays(x, y, joined(Points::z));
   }
 
   private double[] joined(Function<Points, double[]> axis) {

@@ -57,13 +57,18 @@ final class SolveBody {
     return changed;
   }
 
-/** A client may have mistaken one solver for another. The reader finds every other fault. */
+  /** A client may have mistaken one solver for another. The reader finds every other fault. */
   private static void requireDimension(JsonNode points, String key, int dimension) {
     JsonNode first = points.isArray() ? points.path(0) : points.path("from");
     if (first.isArray() && first.size() == (dimension == 2 ? 3 : 2)) {
       throw new BadInputException(
           "%s: the first point has %d coordinates, and this solver has %s"
-              .formatted(key, first.size(), dimension == 2 ? "two dimensions; give x and y" : "three dimensions; give x, y and z"));
+              .formatted(
+                  key,
+                  first.size(),
+                  dimension == 2
+                      ? "two dimensions; give x and y"
+                      : "three dimensions; give x, y and z"));
     }
   }
 }

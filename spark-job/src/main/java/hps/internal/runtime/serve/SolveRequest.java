@@ -63,7 +63,8 @@ record SolveRequest(
         bytes(
             cases,
             problem.outputPoints().size() + (long) derivedValues(problem),
-            problem.outputGrid(), components(problem.outputPoints().dimension(), problem.outputGradient()));
+            problem.outputGrid(),
+            components(problem.outputPoints().dimension(), problem.outputGradient()));
     if (bytes > (double) limits.result()) {
       throw new HttpFailure(
           HttpStatus.PAYLOAD_TOO_LARGE_413,
@@ -75,7 +76,10 @@ record SolveRequest(
 
   /** What the driver needs to hold such a result. */
   static double bytes(long cases, long points, List<Integer> grid, int components) {
-    double onGrid = grid.isEmpty() ? 0 : grid.stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
+    double onGrid =
+        grid.isEmpty()
+            ? 0
+            : grid.stream().mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
     return 16.0 * (double) cases * ((double) points + onGrid) * components;
   }
 

@@ -90,7 +90,9 @@ class OpenApiTest {
     conforms(Route.DROP, client.send("DELETE", "solvers/plate", ""));
     conforms(Route.SOLVE, client.solve("plate", ""));
     client.build("box", SpaceRouteTest.BOX).ok();
-    conforms(Route.SOLVE, client.solve("box", everything.replace("0, 0", "0, 0, 0").replace("2, 3", "2, 3, 4")));
+    conforms(
+        Route.SOLVE,
+        client.solve("box", everything.replace("0, 0", "0, 0, 0").replace("2, 3", "2, 3, 4")));
     String plate = InversionRouteTest.PLATE;
     conforms(Route.UNKNOWNS, client.send("POST", "inversion/unknowns", "{" + plate + "}"));
     conforms(Route.DATA, client.send("POST", "inversion/data", "{" + plate + "}"));
