@@ -1,7 +1,6 @@
 package hps.internal.discretization.field;
 
 import hps.internal.discretization.geometry.AxisInterval;
-import hps.internal.discretization.spectral.Gauss;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.formula.Branch;
 import hps.internal.input.formula.Formula;
@@ -15,13 +14,16 @@ import java.util.stream.IntStream;
 
 /**
  * The integrals of a formula of a function on one leaf or on one of its sides, by adaptive
- * quadrature. Halving the subregion with the largest error grades the rule toward a point source.
+ * quadrature. Splitting the subregion with the largest error grades the rule toward a singularity.
  */
 final class LeafIntegral {
   private static final double TOLERANCE = 1e-11;
 
-  /** In space each halving takes fifty times the samples. */
-  private static final double TOLERANCE_IN_SPACE = 1e-8;
+  /**
+   * In space each halving takes fifty times the samples. The error that is judged is that of the
+   * coarser rule, and on a smooth integrand the finer one has two or three digits more.
+   */
+  private static final double TOLERANCE_IN_SPACE = 1e-9;
 
   /** The share of a field's size on a leaf that may be rounding error. */
   private static final double ROUNDING = 1e-14;
@@ -74,6 +76,7 @@ final class LeafIntegral {
   private final List<Formula> formulas;
   private final boolean gradient;
   private final int order;
+  private final SourceQuadrature quadrature;
 
   /** With a formula for each case. */
   LeafIntegral(
@@ -82,6 +85,17 @@ final class LeafIntegral {
       LeafId leaf,
       int side,
       List<Formula> formulas) {
+    this(geometry, function, leaf, side, formulas, List.of());
+  }
+
+  private LeafIntegral(
+      LeafGeometry geometry,
+      SubtreeFunction function,
+      LeafId leaf,
+      int side,
+      List<Formula> formulas,
+      List<double[]> sources) {
+    quadrature = SourceQuadrature.of(geometry, leaf, sources);
     this.geometry = geometry;
     this.function = function;
     this.leaf = leaf;
@@ -117,14 +131,16 @@ final class LeafIntegral {
         sum.add(first.value.re(k), first.value.im(k), first.magnitude[k], 0, null);
       } else {
         // Each case has its own sources, and so its own rule.
-        new LeafIntegral(geometry, function.ofCase(k), leaf, side, List.of(formulas.get(k)))
+        SubtreeFunction own = function.ofCase(k);
+        new LeafIntegral(geometry, own, leaf, side, List.of(formulas.get(k)), own.sources(leaf))
             .refine(first.ofCase(k), allowed, sum);
       }
     }
   }
 
   /** For a single case. */
-  private void refine(Subregion whole, double tolerance, IntegralSum sum) {
+  private void refine(Subregion plain, double tolerance, IntegralSum sum) {
+    Subregion whole = quadrature.apex(plain.part) == null ? plain : subregion(plain.part);
     double allowed = tolerance + noise(whole.part);
     List<Subregion> parts = new ArrayList<>(List.of(whole));
     Subregion worst = whole;
@@ -136,7 +152,7 @@ final class LeafIntegral {
             && worst.error[0] >= CONCENTRATED * error;
         step++) {
       parts.remove(worst);
-      halves(worst.part).forEach(half -> parts.add(subregion(half)));
+      quadrature.split(worst.part).forEach(own -> parts.add(subregion(own)));
       worst = Collections.max(parts, Comparator.comparingDouble(own -> own.error[0]));
       error = parts.stream().mapToDouble(own -> own.error[0]).sum();
     }
@@ -146,22 +162,9 @@ final class LeafIntegral {
         parts.stream().mapToDouble(own -> own.value.im(0)).sum(),
         parts.stream().mapToDouble(own -> own.magnitude[0]).sum(),
         Math.max(0, error - allowed),
-        worst.width() < 1e-6 ? geometry.grid(leaf, nodes(worst.part, 1)).first() : null);
-  }
-
-  /** Halved along each axis on which it has a length. */
-  private static List<List<AxisInterval>> halves(List<AxisInterval> part) {
-    return IntStream.range(0, 1 << part.size())
-        .filter(
-            bits ->
-                IntStream.range(0, part.size())
-                    .allMatch(axis -> part.get(axis).half() > 0 || (bits >> axis) % 2 == 0))
-        .mapToObj(
-            bits ->
-                IntStream.range(0, part.size())
-                    .mapToObj(axis -> part.get(axis).part(1, (bits >> axis) % 2))
-                    .toList())
-        .toList();
+        worst.width() < 1e-6
+            ? geometry.grid(leaf, SourceQuadrature.gauss(worst.part, 1).lines()).first()
+            : null);
   }
 
   private Subregion subregion(List<AxisInterval> part) {
@@ -182,20 +185,17 @@ final class LeafIntegral {
         .magnitudes()[0];
   }
 
-  private static List<double[]> nodes(List<AxisInterval> part, int count) {
-    return part.stream()
-        .map(own -> own.parameters(Gauss.rule(own.half() == 0 ? 1 : count).nodes()))
-        .toList();
+  private Samples sample(List<AxisInterval> part, int count, double perturbation) {
+    return quadrature.rule(part, count).stream()
+        .map(grid -> sample(grid.lines(), grid.share(), perturbation))
+        .reduce(
+            (a, b) ->
+                new Samples(Matrix.stack(a.weights, b.weights), Matrix.stack(a.values, b.values)))
+        .orElseThrow();
   }
 
-  private Samples sample(List<AxisInterval> part, int count, double perturbation) {
-    List<double[]> lines = nodes(part, count);
+  private Samples sample(List<double[]> lines, double share, double perturbation) {
     LeafGeometry.LeafRule rule = geometry.rule(leaf, side, lines);
-    double share =
-        part.stream()
-            .mapToDouble(AxisInterval::half)
-            .filter(half -> half > 0)
-            .reduce(1, (a, b) -> a * b);
     Matrix[] field = function.at(geometry.grid(leaf, lines), gradient);
     return new Samples(
         rule.weights().scaled(share),

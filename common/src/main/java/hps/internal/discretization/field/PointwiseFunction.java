@@ -38,6 +38,11 @@ public record PointwiseFunction(
   }
 
   @Override
+  public List<double[]> sources(LeafId leaf) {
+    return operands.stream().flatMap(own -> own.sources(leaf).stream()).toList();
+  }
+
+  @Override
   public SubtreeFunction ofCase(int column) {
     return new PointwiseFunction(
         geometry, formula, operands.stream().map(own -> own.ofCase(column)).toList());

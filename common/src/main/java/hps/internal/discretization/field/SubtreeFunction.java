@@ -2,6 +2,7 @@ package hps.internal.discretization.field;
 
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.numerics.dense.Matrix;
+import java.util.List;
 
 /** Some functions on the leaves of a subtree. Their values have a column for each case. */
 public interface SubtreeFunction {
@@ -19,6 +20,11 @@ public interface SubtreeFunction {
 
   /** The values at some points of a leaf, followed if asked by the derivative along each axis. */
   Matrix[] at(LeafProbe probe, boolean gradient);
+
+  /** In space, the reference coordinates of the point sources in a leaf or near it. */
+  default List<double[]> sources(LeafId leaf) {
+    return List.of();
+  }
 
   /** The function of one case alone. That of a single case stands for every case. */
   SubtreeFunction ofCase(int column);

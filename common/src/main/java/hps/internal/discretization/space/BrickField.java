@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Reads the whole field on a subtree in space: each leaf's polynomial, the waves of the sources
@@ -146,6 +147,20 @@ public final class BrickField implements SubtreeFunction {
       values[k] = values[k].widened(term.complex());
       values[k].add(0, onlyCase == EVERY_CASE ? column : 0, term);
     }
+  }
+
+  @Override
+  public List<double[]> sources(LeafId leaf) {
+    BrickMap shape = geometry.discretization().shape((Brick) leaf);
+    return cases.waves((Brick) leaf).stream()
+        .filter(own -> reads(own.column()))
+        .map(own -> own.source().wave().poles().get(0).position())
+        .map(
+            point ->
+                IntStream.range(0, 3)
+                    .mapToDouble(axis -> shape.reference(axis, point.get(axis)))
+                    .toArray())
+        .toList();
   }
 
   @Override

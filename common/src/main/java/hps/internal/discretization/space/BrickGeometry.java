@@ -6,6 +6,7 @@ import hps.internal.discretization.field.LeafProbe;
 import hps.internal.discretization.field.OutputGrid;
 import hps.internal.discretization.geometry.Projection;
 import hps.internal.discretization.spectral.Gauss;
+import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
@@ -154,15 +155,17 @@ public record BrickGeometry(SpaceDiscretization discretization) implements LeafG
   public LeafRule rule(LeafId leaf, int side, List<double[]> lines) {
     BrickMap shape = discretization.shape((Brick) leaf);
     SamplePoints sites = shape.medium(lines);
+    Matrix weights =
+        Kronecker.product(
+            IntStream.range(0, 3)
+                .filter(axis -> side == WHOLE_LEAF || axis != side / 2)
+                .mapToObj(axis -> Gauss.rule(lines.get(axis).length).weights())
+                .toList());
     return side == WHOLE_LEAF
-        ? new LeafRule(
-            sites,
-            Gauss.weights(lines.get(0).length, 3)
-                .scaled(shape.area(0).abs(0) * shape.half(0).abs(0)))
+        ? new LeafRule(sites, weights.scaled(shape.area(0).abs(0) * shape.half(0).abs(0)))
         : new LeafRule(
             sites.withNormal(side / 2, BrickBoundary.sign(side)),
-            Gauss.weights(lines.get((side / 2 + 1) % 3).length, 2)
-                .scaled(shape.area(side / 2).abs(0)));
+            weights.scaled(shape.area(side / 2).abs(0)));
   }
 
   @Override

@@ -44,8 +44,6 @@ final class BrickIntegrand implements Integrand {
     AxisGrid axis = discretization.axes().get(side / 2);
     boolean outermost =
         ((Brick) leaf).index(side / 2) == axis.padding(0) + side % 2 * (axis.inside() - 1);
-    return outermost && ("all".equals(along) ? !axis.isPeriodic() : SIDES.get(side).equals(along))
-        ? formula
-        : null;
+    return outermost && ("all".equals(along) || SIDES.get(side).equals(along)) ? formula : null;
   }
 }
