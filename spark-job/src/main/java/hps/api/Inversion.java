@@ -1,6 +1,7 @@
 package hps.api;
 
 import hps.error.BadInputException;
+import hps.internal.input.shape.PointList;
 import hps.internal.input.survey.DataSource;
 import hps.internal.input.survey.InversionRequest;
 import hps.internal.input.survey.Unknown;
@@ -16,14 +17,15 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A problem's data at its receivers, as a function of the unknowns that its {@code inversion}
- * section names. A <i>model</i> is one array of them all, in that order: each grid's samples with y
- * fastest, and each number. The meshes are those of the starting model, so that the misfit is
- * smooth.
+ * section names. A <i>model</i> is one array of them all, in that order: each grid's samples with
+ * the last axis fastest, and each number. The meshes are those of the starting model, so that the
+ * misfit is smooth.
  *
  * <pre>{@code
  * Inversion inversion = Hps.on(spark).inversion(Problem.read("survey.yaml"));
@@ -44,7 +46,8 @@ public final class Inversion {
   }
 
   /**
-   * Each unknown's name and shape, in the model's order: [nx, ny] for a grid, and [] for a number.
+   * Each unknown's name and shape, in the model's order: [nx, ny] for a grid, [nx, ny, nz] for a
+   * cube, and [] for a number.
    */
   public Map<String, List<Integer>> unknowns() {
     Map<String, List<Integer>> shapes = new LinkedHashMap<>();
@@ -78,7 +81,9 @@ public final class Inversion {
 
   /** The points of {@code output.points}, or else those of the observed data. */
   public Points receivers() {
-    return Points.fromArrays(problem.points().x(), problem.points().y());
+    PointList points = problem.points();
+    return Points.of(
+        IntStream.range(0, points.size()).mapToObj(points::position).toArray(double[][]::new));
   }
 
   /** What looked odd in the problem or in the data. */

@@ -1,9 +1,9 @@
 package hps.internal.discretization.adjoint;
 
 import hps.internal.discretization.field.LeafReading;
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.FactoredLeaf;
 import hps.internal.discretization.leaf.LeafRightHandSide;
-import hps.internal.discretization.leaf.LeafSolver;
 import hps.internal.discretization.leaf.TransposedLeaf;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.discretization.tangent.PagedVector;
@@ -11,6 +11,7 @@ import hps.internal.discretization.tangent.Tangent;
 import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.elimination.contract.LeafSolves;
 import hps.internal.elimination.contract.MapKind;
+import hps.internal.input.formula.Formula;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
 import java.util.BitSet;
@@ -37,10 +38,10 @@ public final class AdjointSolve implements LeafSolves<PagedVector> {
     this.tangents = tangents;
     this.ofReadings = ofReadings;
     survey = tangents.survey();
-    Discretization d = survey.discretization();
-    symmetric = d.isSymmetric() && d.pinnedLeaf() == null;
+    DiscreteOperator d = survey.discretization();
+    symmetric = d.maps().symmetric() && d.pinnedLeaf() == null;
     real =
-        !d.hasComplexCoefficients()
+        d.operator().equation().coefficients().stream().noneMatch(Formula::isComplex)
             && d.operator().conditions().stream()
                 .noneMatch(own -> own.a().isComplex() || own.b().isComplex())
             && survey.block().cases().stream().noneMatch(LoadCase::isComplex)
@@ -54,7 +55,7 @@ public final class AdjointSolve implements LeafSolves<PagedVector> {
 
   @Override
   public Matrix outgoing(int index, Supplier<LeafOperators> operators) {
-    TransposedLeaf leaf = new TransposedLeaf(survey.leaf(index, operators));
+    TransposedLeaf leaf = survey.leaves().transposed(survey.leaf(index, operators));
     Matrix sum = null;
     for (LeafReading reading : survey.readings(index)) {
       Matrix response = leaf.onIncoming(leaf.onSides(onUnknowns(leaf, reading)));
@@ -78,22 +79,19 @@ public final class AdjointSolve implements LeafSolves<PagedVector> {
 
   @Override
   public void solve(int index, Supplier<LeafOperators> operators, Matrix incoming) {
-    LeafSolver leaf = survey.leaf(index, operators);
-    LeafTangent own = tangents.on(index, leaf);
-    List<LeafReading> readings = survey.readings(index);
+    LeafTangent own = tangents.on(index, operators);
+
     List<@Nullable Matrix> onData =
-        own.data().stream().allMatch(Tangent::isZero)
-            ? List.of()
-            : onData(leaf, own, incoming, readings).parts();
+        own.data().stream().allMatch(Tangent::isZero) ? List.of() : onData(own, incoming).parts();
     int parts = own.data().size();
     Tangent.pullBack(
         Stream.concat(own.data().stream(), own.ofReadings().stream()).toList(),
-        k -> k < parts ? onData.get(k) : cotangent(readings.get(k - parts)));
+        k -> k < parts ? onData.get(k) : cotangent(own.readings().get(k - parts)));
   }
 
   /** The cotangents of the data's parts, as far as those change. */
-  private LeafRightHandSide onData(
-      LeafSolver leaf, LeafTangent own, Matrix incoming, List<LeafReading> readings) {
+  private LeafRightHandSide onData(LeafTangent own, Matrix incoming) {
+    FactoredLeaf leaf = own.leaf();
     LeafField field = own.field();
     boolean realPart =
         real && !field.basis().complex() && survey.discretization().kind() == MapKind.DTN;
@@ -103,20 +101,20 @@ public final class AdjointSolve implements LeafSolves<PagedVector> {
       Matrix nodal = field.free(leaf, onOutgoing, survey.block().tolerance());
       sum =
           new LeafRightHandSide(
-              TransposedLeaf.onLoadByReciprocity(survey.discretization(), leaf.boundary(), nodal),
+              survey.leaves().onLoadByReciprocity(leaf.boundary(), nodal),
               null,
               own.changesOnlyTheLoad()
                   ? null
                   : leaf.outgoing(nodal, LeafRightHandSide.NONE).scaled(-1),
               onOutgoing);
     } else {
-      TransposedLeaf transposed = new TransposedLeaf(leaf);
+      TransposedLeaf transposed = survey.leaves().transposed(leaf);
       sum =
-          onData(transposed, transposed.ofOutgoing().times(onOutgoing))
+          onData(transposed, transposed.ofOutgoing(onOutgoing))
               .plus(new LeafRightHandSide(null, null, null, onOutgoing));
     }
-    for (LeafReading reading : readings) {
-      TransposedLeaf transposed = new TransposedLeaf(leaf);
+    for (LeafReading reading : own.readings()) {
+      TransposedLeaf transposed = survey.leaves().transposed(leaf);
       Matrix unknowns = onUnknowns(transposed, reading);
       Matrix weights = field.toBasis(cotangent(reading), realPart);
       // Whichever has fewer columns is solved for.

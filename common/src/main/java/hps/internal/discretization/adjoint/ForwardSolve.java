@@ -31,13 +31,13 @@ public final class ForwardSolve implements LeafSolves<SubtreeWave> {
   public BitSet loaded() {
     BitSet driven = new BitSet();
     IntStream.range(0, survey.size())
-        .forEach(k -> driven.set(k, drive.leaves().containsKey(survey.cell(k))));
+        .forEach(k -> driven.set(k, drive.leaves().containsKey(survey.id(k))));
     return driven;
   }
 
   @Override
   public @Nullable Matrix outgoing(int index, Supplier<LeafOperators> operators) {
-    DrivenLeaf own = drive.on(survey.cell(index));
+    DrivenLeaf own = drive.on(survey.id(index));
     Matrix few =
         survey
             .leaf(index, operators)
@@ -64,13 +64,10 @@ public final class ForwardSolve implements LeafSolves<SubtreeWave> {
           new LeafField(
               survey.leaf(index, operators),
               incoming,
-              drive.on(survey.cell(index)),
+              drive.on(survey.id(index)),
               LeafSolver.EXACT);
       for (LeafReading reading : wanted) {
-        Matrix values = reading.ofNodal(survey.discretization().order()).times(field.basis());
-        readings.add(
-            new Readings(
-                reading.rows(), field.toCases(values).plus(reading.ofKnownFields(survey.loads()))));
+        readings.add(new Readings(reading.rows(), survey.values(reading, field, survey.leaves())));
       }
     }
   }

@@ -1,7 +1,7 @@
 package hps.internal.discretization.adjoint;
 
+import hps.internal.discretization.leaf.FactoredLeaf;
 import hps.internal.discretization.leaf.LeafRightHandSide;
-import hps.internal.discretization.leaf.LeafSolver;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
 import hps.internal.numerics.dense.MatrixProducts;
@@ -22,7 +22,7 @@ final class LeafField {
 
   private final Matrix basis;
 
-  LeafField(LeafSolver leaf, Matrix incoming, DrivenLeaf drive, double tolerance) {
+  LeafField(FactoredLeaf leaf, Matrix incoming, DrivenLeaf drive, double tolerance) {
     driven = drive.cases();
     cases = incoming.cols();
     int edges = incoming.rows();
@@ -50,7 +50,7 @@ final class LeafField {
   }
 
   /** The solutions without data for some incoming data. */
-  Matrix free(LeafSolver leaf, Matrix data, double tolerance) {
+  Matrix free(FactoredLeaf leaf, Matrix data, double tolerance) {
     return incoming == null
         ? leaf.solve(LeafRightHandSide.NONE, data, tolerance)
         : basis.columnRange(0, incoming.rows()).times(data);

@@ -1,6 +1,6 @@
 package hps.internal.discretization.adjoint;
 
-import hps.internal.discretization.leaf.Discretization;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.load.LoadCase;
 import java.io.Serializable;
 import java.util.List;
@@ -14,5 +14,5 @@ import java.util.List;
  * @param volume as in {@link SurveyBlock}
  */
 public record NearProblem(
-    int entry, double weight, Discretization discretization, List<LoadCase> cases, double volume)
+    int entry, double weight, DiscreteOperator discretization, List<LoadCase> cases, double volume)
     implements Serializable {}

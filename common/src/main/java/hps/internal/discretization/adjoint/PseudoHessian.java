@@ -1,9 +1,5 @@
 package hps.internal.discretization.adjoint;
 
-import hps.internal.discretization.leaf.LeafBoundary;
-import hps.internal.discretization.leaf.LeafSolver;
-import hps.internal.discretization.spectral.Gauss;
-import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.discretization.tangent.PagedVector;
 import hps.internal.discretization.tangent.Tangent;
 import hps.internal.elimination.contract.LeafOperators;
@@ -44,25 +40,16 @@ public final class PseudoHessian implements LeafSolves<PagedVector> {
 
   @Override
   public void solve(int index, Supplier<LeafOperators> operators, Matrix incoming) {
-    LeafSolver leaf = tangents.survey().leaf(index, operators);
-    LeafTangent own = tangents.on(index, leaf);
+    LeafTangent own = tangents.on(index, operators);
     Tangent load = own.data().get(0);
     Tangent.pullBack(
         List.of(load),
         k -> {
           Matrix scattered = own.field().toCases(load.value()).conjugated();
-          return Pointwise.times(own.field().toBasis(scattered), areas(leaf.boundary()));
+          return Pointwise.times(
+              own.field().toBasis(scattered),
+              tangents.survey().leaves().volumes(own.leaf().boundary()));
         });
-  }
-
-  private static Matrix areas(LeafBoundary boundary) {
-    ReferenceLeaf reference = ReferenceLeaf.of(boundary.order());
-    double[] nodes = reference.inner().nodes();
-    Matrix signed =
-        Pointwise.times(
-            Gauss.weights(reference.order(), 2),
-            boundary.shape().metric(nodes, nodes).determinant());
-    return Matrix.of(signed.rows(), 1, (k, j) -> signed.abs(k));
   }
 
   @Override

@@ -2,38 +2,47 @@ package hps.internal.discretization.adjoint;
 
 import hps.internal.discretization.field.LeafProbe;
 import hps.internal.discretization.field.LeafReading;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.LeafSolver;
-import hps.internal.discretization.load.LoadAssembler;
-import hps.internal.discretization.mesh.Cell;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.FactoredLeaf;
+import hps.internal.discretization.leaf.LeafFactors;
+import hps.internal.discretization.load.LoadCase;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
+import hps.internal.numerics.dense.Matrix;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** A {@link SurveyBlock} on the leaves of one subtree. Sources are placed only if a pass asks. */
+/** A {@link SurveyBlock} on the leaves of one subtree. */
 public final class SubtreeSurvey {
-  private final Discretization discretization;
-  private final List<Cell> cells;
+  private final DiscreteOperator discretization;
+  private final List<? extends LeafId> ids;
   private final SurveyBlock block;
-  private final Map<Cell, List<LeafProbe>> probes;
-  private @Nullable LoadAssembler loads;
-  private @Nullable List<LoadAssembler> nearLoads;
+  private final Map<LeafId, List<LeafProbe>> probes;
+  private final SurveyLeaves leaves;
+  private final List<SurveyLeaves> near;
 
-  public SubtreeSurvey(Discretization discretization, List<Cell> cells, SurveyBlock block) {
+  /** With a function that poses an operator's cases on those leaves. */
+  public SubtreeSurvey(
+      DiscreteOperator discretization,
+      List<? extends LeafId> ids,
+      SurveyBlock block,
+      BiFunction<DiscreteOperator, List<LoadCase>, SurveyLeaves> pose) {
     this.discretization = discretization;
-    this.cells = cells;
+    this.ids = ids;
     this.block = block;
-    probes = block.probes().stream().collect(Collectors.groupingBy(LeafProbe::cell));
+    probes = block.probes().stream().collect(Collectors.groupingBy(LeafProbe::leaf));
+    leaves = pose.apply(discretization, block.cases());
+    near = block.near().stream().map(own -> pose.apply(own.discretization(), own.cases())).toList();
   }
 
-  Discretization discretization() {
+  DiscreteOperator discretization() {
     return discretization;
   }
 
@@ -42,37 +51,29 @@ public final class SubtreeSurvey {
   }
 
   int size() {
-    return cells.size();
+    return ids.size();
   }
 
-  Cell cell(int index) {
-    return cells.get(index);
+  FactoredLeaf leaf(int index, Supplier<LeafOperators> operators) {
+    return leaves.boundary(index).with((LeafFactors) operators.get());
   }
 
-  LeafSolver leaf(int index, Supplier<LeafOperators> operators) {
-    return new LeafSolver(discretization, cells.get(index), operators);
+  LeafId id(int index) {
+    return ids.get(index);
   }
 
-  LoadAssembler loads() {
-    loads =
-        loads == null ? new LoadAssembler(discretization, cells, block.cases(), Map.of()) : loads;
-    return loads;
+  SurveyLeaves leaves() {
+    return leaves;
   }
 
   /** One for each of the block's near problems. */
-  List<LoadAssembler> nearLoads() {
-    if (nearLoads == null) {
-      nearLoads =
-          block.near().stream()
-              .map(near -> new LoadAssembler(near.discretization(), cells, near.cases(), Map.of()))
-              .toList();
-    }
-    return nearLoads;
+  List<SurveyLeaves> near() {
+    return near;
   }
 
   /** The cases that drive a leaf here or in a near problem, as one whose amplitude is 0 does. */
   int[] driven(int index) {
-    return Stream.concat(Stream.of(loads()), nearLoads().stream())
+    return Stream.concat(Stream.of(leaves), near.stream())
         .flatMapToInt(own -> own.driven(index))
         .distinct()
         .sorted()
@@ -81,35 +82,42 @@ public final class SubtreeSurvey {
 
   BitSet all() {
     BitSet all = new BitSet();
-    all.set(0, cells.size());
+    all.set(0, size());
     return all;
   }
 
   /** The leaves that have readings. */
   BitSet read() {
     BitSet read = new BitSet();
-    IntStream.range(0, cells.size())
-        .filter(index -> block.volume() != 0 || probes.containsKey(cells.get(index)))
-        .filter(index -> !readings(index).isEmpty())
+    IntStream.range(0, size())
+        .filter(
+            index ->
+                probes.containsKey(ids.get(index))
+                    || (block.volume() != 0 && leaves.isInDomain(index)))
         .forEach(read::set);
     return read;
   }
 
   List<LeafReading> readings(int index) {
-    return readings(index, discretization, block.volume());
+    return readings(index, leaves, block.volume());
   }
 
   /** The same readings in this problem or a near one. */
-  List<LeafReading> readings(int index, Discretization in, double volume) {
-    Cell cell = cells.get(index);
+  List<LeafReading> readings(int index, SurveyLeaves in, double volume) {
     List<LeafReading> readings = new ArrayList<>();
-    for (LeafProbe probe : probes.getOrDefault(cell, List.of())) {
-      LeafReading own = LeafReading.of(probe);
-      readings.add(in.mesh().equals(discretization.mesh()) ? own : own.on(in.mesh().shape(cell)));
+    for (LeafProbe probe : probes.getOrDefault(ids.get(index), List.of())) {
+      readings.add(in.reading(probe, discretization));
     }
-    if (volume != 0 && in.mesh().shape(cell).isInDomain()) {
-      readings.add(LeafReading.ofMean(in, cell, volume, block.points()));
+    if (volume != 0 && in.isInDomain(index)) {
+      readings.add(LeafReading.ofMean(in.geometry(), ids.get(index), volume, block.points()));
     }
     return readings;
+  }
+
+  /** A reading of the whole field, with a column for each case. */
+  Matrix values(LeafReading reading, LeafField field, SurveyLeaves in) {
+    return field
+        .toCases(reading.ofNodal(discretization.order()).times(field.basis()))
+        .plus(reading.summed(in.knownFields(reading.probe())));
   }
 }

@@ -2,21 +2,18 @@ package hps.internal.discretization.adjoint;
 
 import hps.internal.discretization.field.LeafReading;
 import hps.internal.discretization.leaf.DataTangent;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.LeafBoundary;
+import hps.internal.discretization.leaf.FactoredLeaf;
 import hps.internal.discretization.leaf.LeafRightHandSide;
-import hps.internal.discretization.leaf.LeafSolver;
-import hps.internal.discretization.leaf.MediumTangent;
-import hps.internal.discretization.leaf.OperatorTangent;
-import hps.internal.discretization.load.LoadAssembler;
-import hps.internal.discretization.load.LoadTangent;
+import hps.internal.discretization.leaf.LeafSides;
 import hps.internal.discretization.tangent.ModelChange;
 import hps.internal.discretization.tangent.PagedVector;
 import hps.internal.discretization.tangent.Tangent;
+import hps.internal.elimination.contract.LeafOperators;
 import hps.internal.numerics.dense.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the {@link LeafTangent}s of a subtree's forward field. For one thread. */
@@ -24,7 +21,7 @@ public final class SubtreeTangent {
   private final SubtreeSurvey survey;
   private final SubtreeWave wave;
   private final ModelChange model;
-  private @Nullable LoadTangent loads;
+  private SurveyLeaves.@Nullable GridTangents grids;
 
   /**
    * Along a direction in the model.
@@ -45,28 +42,23 @@ public final class SubtreeTangent {
     return model.gradient();
   }
 
-  LeafTangent on(int index, LeafSolver leaf) {
-    loads =
-        loads == null ? new LoadTangent(survey.loads(), model, survey.block().tolerance()) : loads;
-    Discretization d = survey.discretization();
+  LeafTangent on(int index, Supplier<LeafOperators> operators) {
+    double tolerance = survey.block().tolerance();
+    grids = grids == null ? survey.leaves().tangents(model, tolerance) : grids;
+    FactoredLeaf leaf = survey.leaf(index, operators);
     LeafField field =
         new LeafField(
-            leaf,
-            wave.incoming().get(index),
-            wave.drive().on(survey.cell(index)),
-            survey.block().tolerance());
-    DataTangent data = new DataTangent(leaf.boundary(), field.basis().cols());
-    MediumTangent medium = loads.medium(survey.cell(index));
-    new OperatorTangent(model, d, leaf.boundary(), medium, field.basis()).addTo(data);
-    if (field.driven().length > 0) {
-      loads.addTo(data, index, leaf.boundary(), medium, field::columnOf);
-    }
+            leaf, wave.incoming().get(index), wave.drive().on(survey.id(index)), tolerance);
+    DataTangent data =
+        new DataTangent(survey.discretization(), leaf.boundary(), field.basis().cols());
+    grids.addTo(data, index, leaf.boundary(), field.basis(), field::columnOf);
+    List<LeafReading> readings = survey.readings(index);
     List<Tangent> ofReadings = new ArrayList<>();
-    survey
-        .readings(index)
-        .forEach(own -> ofReadings.add(own.ofKnownFields(loads, index, d.mesh())));
+    for (LeafReading own : readings) {
+      ofReadings.add(own.summed(grids.ofKnownFields(index, own.probe())));
+    }
     addNumbers(index, field, data, ofReadings);
-    return new LeafTangent(field, data.parts(), ofReadings);
+    return new LeafTangent(leaf, field, data.parts(), readings, ofReadings);
   }
 
   private void addNumbers(int index, LeafField field, DataTangent data, List<Tangent> ofReadings) {
@@ -75,24 +67,18 @@ public final class SubtreeTangent {
     Matrix[] readingSlopes = new Matrix[ofReadings.size()];
     for (int k = 0; k < near.size(); k++) {
       NearProblem own = near.get(k);
-      Discretization d = own.discretization();
-      LoadAssembler ownLoads = survey.nearLoads().get(k);
-      var boundary = new LeafBoundary(d, survey.cell(index));
+      SurveyLeaves posed = survey.near().get(k);
+      LeafSides boundary = posed.boundary(index);
       LeafRightHandSide given =
           field.driven().length == 0
               ? LeafRightHandSide.NONE
-              : field.onBasis(ownLoads.on(index, boundary).only(field.driven()));
+              : field.onBasis(posed.data(index, boundary).only(field.driven()));
       slope =
           slope.plus(
-              OperatorTangent.defect(d, boundary, field.basis(), given)
-                  .map(part -> part.scaled(own.weight())));
-      List<LeafReading> readings = survey.readings(index, d, own.volume());
+              posed.defect(boundary, field.basis(), given).map(part -> part.scaled(own.weight())));
+      List<LeafReading> readings = survey.readings(index, posed, own.volume());
       for (int r = 0; r < readingSlopes.length; r++) {
-        LeafReading reading = readings.get(r);
-        Matrix values =
-            field
-                .toCases(reading.ofNodal(d.order()).times(field.basis()))
-                .plus(reading.ofKnownFields(ownLoads));
+        Matrix values = survey.values(readings.get(r), field, posed);
         readingSlopes[r] = Matrix.sum(readingSlopes[r], values.scaled(own.weight()));
       }
       if (k + 1 == near.size() || near.get(k + 1).entry() != own.entry()) {

@@ -1,8 +1,8 @@
 package hps.internal.discretization.adjoint;
 
+import hps.internal.discretization.field.LeafGeometry;
 import hps.internal.discretization.field.LeafProbe;
 import hps.internal.discretization.field.LeafReading;
-import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.load.LoadCase;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.MatrixBlocks;
@@ -30,8 +30,8 @@ public record SurveyBlock(
     double tolerance)
     implements Serializable {
   /** What {@link #volume} is for an operator. */
-  public static double volumeOf(Discretization d) {
-    return d.pinnedLeaf() == null ? 0 : LeafReading.volume(d);
+  public static double volumeOf(LeafGeometry geometry) {
+    return geometry.discretization().pinnedLeaf() == null ? 0 : LeafReading.volume(geometry);
   }
 
   /** The data, with a row for each point, from the readings of all subtrees. */

@@ -29,10 +29,9 @@ public final class TangentSolve implements LeafSolves<List<Readings>> {
 
   @Override
   public @Nullable Matrix outgoing(int index, Supplier<LeafOperators> operators) {
-    LeafSolver leaf = survey.leaf(index, operators);
-    LeafTangent own = tangents.on(index, leaf);
+    LeafTangent own = tangents.on(index, operators);
     Matrix outgoing =
-        leaf.outgoingAlone(own.dataChange(), own.field().basis().cols(), LeafSolver.EXACT);
+        own.leaf().outgoingAlone(own.dataChange(), own.field().basis().cols(), LeafSolver.EXACT);
     return outgoing == null ? null : own.field().toCases(outgoing);
   }
 
@@ -43,11 +42,10 @@ public final class TangentSolve implements LeafSolves<List<Readings>> {
 
   @Override
   public void solve(int index, Supplier<LeafOperators> operators, Matrix incoming) {
-    LeafSolver leaf = survey.leaf(index, operators);
-    LeafTangent own = tangents.on(index, leaf);
+    LeafTangent own = tangents.on(index, operators);
     Matrix nodal =
-        leaf.solve(own.dataChange().map(own.field()::toCases), incoming, LeafSolver.EXACT);
-    List<LeafReading> wanted = survey.readings(index);
+        own.leaf().solve(own.dataChange().map(own.field()::toCases), incoming, LeafSolver.EXACT);
+    List<LeafReading> wanted = own.readings();
     for (int k = 0; k < wanted.size(); k++) {
       Matrix values = wanted.get(k).ofNodal(survey.discretization().order()).times(nodal);
       readings.add(

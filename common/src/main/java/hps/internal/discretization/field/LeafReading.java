@@ -3,20 +3,17 @@ package hps.internal.discretization.field;
 import hps.internal.discretization.geometry.ElementMap;
 import hps.internal.discretization.geometry.Metric;
 import hps.internal.discretization.geometry.VectorField;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.load.LoadAssembler;
-import hps.internal.discretization.load.LoadTangent;
-import hps.internal.discretization.mesh.Cell;
-import hps.internal.discretization.mesh.Mesh;
+import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.LagrangeBasis;
 import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.discretization.tangent.Tangent;
+import hps.internal.elimination.contract.LeafId;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,18 +32,17 @@ public record LeafReading(int[] rows, LeafProbe probe, @Nullable Matrix weights)
   }
 
   /** A leaf's share of the mean over a domain of the given volume. */
-  public static LeafReading ofMean(Discretization d, Cell leaf, double volume, int row) {
-    MeshGeometry geometry = new MeshGeometry(d);
-    List<double[]> lines = geometry.gaussLines(d.order() + 2);
+  public static LeafReading ofMean(LeafGeometry geometry, LeafId leaf, double volume, int row) {
+    List<double[]> lines = geometry.gaussLines(geometry.discretization().order() + 2);
     Matrix weights = geometry.rule(leaf, LeafGeometry.WHOLE_LEAF, lines).weights();
     return new LeafReading(
         new int[] {row}, geometry.grid(leaf, lines), weights.scaled(1 / volume).transposed());
   }
 
   /** The volume by which the shares of the mean sum to 1 for a constant. */
-  public static double volume(Discretization d) {
-    return MeshLeaves.of(d, 0).inDomain(0).stream()
-        .flatMapToDouble(leaf -> Arrays.stream(ofMean(d, leaf, 1, 0).weights.data()))
+  public static double volume(LeafGeometry geometry) {
+    return geometry.discretization().partitioned(0).inDomain(0).stream()
+        .flatMapToDouble(leaf -> Arrays.stream(ofMean(geometry, leaf, 1, 0).weights.data()))
         .sum();
   }
 
@@ -83,31 +79,33 @@ public record LeafReading(int[] rows, LeafProbe probe, @Nullable Matrix weights)
   /** The matrix that takes the nodal values of a leaf of this order to the results. */
   public Matrix ofNodal(int order) {
     LagrangeBasis basis = ReferenceLeaf.of(order).full();
-    Matrix alongXi = basis.at(probe.reference().get(0));
-    Matrix alongEta = basis.at(probe.reference().get(1));
-    int count = alongXi.rows();
-    int p = alongXi.cols();
+    List<Matrix> along = probe.reference().stream().map(basis::at).toList();
+    if (probe.tensor()) {
+      return Kronecker.applyTransposed(along, Objects.requireNonNull(weights).transposed())
+          .transposed();
+    }
+    int count = along.get(0).rows();
     return summed(
-        Matrix.of(
-            count,
-            p * p,
-            (k, j) -> alongXi.re(k + j % p * count) * alongEta.re(k + j / p * count)));
+        along.stream()
+            .reduce(
+                (faster, next) -> {
+                  int before = faster.cols();
+                  return Matrix.of(
+                      count,
+                      before * next.cols(),
+                      (k, j) ->
+                          faster.re(k + j % before * count) * next.re(k + j / before * count));
+                })
+            .orElseThrow());
   }
 
-  /** The results for the Green's functions and incident waves, which the nodal values leave out. */
-  public Matrix ofKnownFields(LoadAssembler loads) {
-    int p = loads.discretization().order() + 2;
-    Matrix none = Matrix.zeros(p * p, loads.cases().size(), false);
-    return summed(new SolutionEvaluator(loads, leaf -> none).at(probe, false)[0]);
-  }
-
-  /** The tangent of that by the grids. */
-  public Tangent ofKnownFields(LoadTangent loads, int leaf, Mesh mesh) {
-    Tangent values = loads.ofGreensFunctions(leaf, MeshGeometry.sites(mesh, probe));
+  /** The tangent of the results, from that of the values at the points. */
+  public Tangent summed(Tangent values) {
     return weights == null ? values : values.under(weights);
   }
 
-  private Matrix summed(Matrix values) {
+  /** The results, from the values at the points. */
+  public Matrix summed(Matrix values) {
     return weights == null ? values : weights.times(values);
   }
 }

@@ -13,9 +13,9 @@ import hps.internal.input.formula.Variable;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -33,9 +33,6 @@ public final class Projection {
 
   /** With more points than this, a leaf in space takes two to a cell of a grid, not four. */
   private static final double MANY_POINTS = 1 << 21;
-
-  /** The points that are evaluated at a time. */
-  private static final int SLAB_POINTS = 1 << 16;
 
   /** A leaf of any dimension, as the quadrature sees it. */
   public interface LeafRegion {
@@ -133,43 +130,31 @@ public final class Projection {
         .anyMatch(state -> !Pointwise.isConstant(Pointwise.simplified(sample(state, sites))));
   }
 
-  /**
-   * The Kronecker product of the rules' projections, applied to the values at their nodes. A cube
-   * may have very many of those in a leaf, so they are taken in slabs across z.
-   */
+  /** The Kronecker product of the rules' projections, applied to the values at their nodes. */
   private static Matrix project(
       Formula formula,
       LeafRegion leaf,
       List<Quadrature> rules,
       int order,
       UnaryOperator<Matrix> function) {
-    List<double[]> grid = new ArrayList<>(rules.stream().map(Quadrature::nodes).toList());
-    int last = rules.size() - 1;
-    double[] nodes = grid.get(last);
-    int thickness =
-        last == 1
-            ? nodes.length
-            : Math.max(1, SLAB_POINTS / grid.get(0).length / grid.get(1).length);
     Matrix sum = null;
     Matrix constant = null;
-    for (int from = 0; from < nodes.length; from += thickness) {
-      int to = Math.min(nodes.length, from + thickness);
-      grid.set(last, Arrays.copyOfRange(nodes, from, to));
-      SamplePoints sites = leaf.medium(grid);
+    for (QuadratureSlab slab : QuadratureSlab.of(rules)) {
+      SamplePoints sites = leaf.medium(slab.grid());
       Matrix values = Pointwise.simplified(function.apply(sample(formula, sites)));
       boolean same =
           Pointwise.isConstant(values)
-              && (from == 0
+              && (sum == null
                   || (constant != null
                       && Pointwise.at(constant, 0).equals(Pointwise.at(values, 0))));
       constant = same ? values : null;
-      if (same && to == nodes.length) {
+      if (same && slab.isLast()) {
         return values;
       }
-      List<Matrix> along =
-          new ArrayList<>(rules.stream().map(rule -> rule.projection(order)).toList());
-      along.set(last, along.get(last).columnRange(from, to));
-      sum = Matrix.sum(sum, Kronecker.apply(along, Pointwise.expanded(values, sites.size())));
+      sum =
+          Matrix.sum(
+              sum,
+              Kronecker.apply(slab.projection(order), Pointwise.expanded(values, sites.size())));
     }
     return sum;
   }
@@ -181,13 +166,49 @@ public final class Projection {
     if (!model.affects(formula) || !model.affects(branch)) {
       return Tangent.ZERO;
     }
-    List<Quadrature> rules = rules(branch, new PlaneRegion(shape), branch.mayJump(), order);
-    Quadrature alongXi = rules.get(0);
-    Quadrature alongEta = rules.get(1);
-    SamplePoints sites = shape.medium(alongXi.nodes(), alongEta.nodes());
+    LeafRegion leaf = new PlaneRegion(shape);
+    return tangent(
+        model,
+        formula,
+        leaf,
+        QuadratureSlab.of(rules(branch, leaf, branch.mayJump(), order)).get(0),
+        order,
+        logarithm);
+  }
+
+  /** The same for {@link #onBrick}. Each slab's graph lasts only while it is used. */
+  public static Tangent tangentOnBrick(
+      ModelChange model, Formula formula, LeafRegion brick, int order, boolean logarithm) {
+    if (!model.affects(formula)) {
+      return Tangent.ZERO;
+    }
+    List<QuadratureSlab> slabs =
+        QuadratureSlab.of(
+            rules(formula, brick, formula.mayJump() && isCut(formula, brick, order), order));
+    Function<QuadratureSlab, Tangent> part =
+        slab -> tangent(model, formula, brick, slab, order, logarithm);
+    int size = order * order * order;
+    return Tangent.source(
+        size,
+        1,
+        () ->
+            slabs.stream()
+                .map(slab -> part.apply(slab).value())
+                .reduce(Matrix.zeros(size, 1, false), Matrix::plus),
+        c -> slabs.forEach(slab -> Tangent.pullBack(List.of(part.apply(slab)), k -> c)));
+  }
+
+  private static Tangent tangent(
+      ModelChange model,
+      Formula formula,
+      LeafRegion leaf,
+      QuadratureSlab slab,
+      int order,
+      boolean logarithm) {
+    SamplePoints sites = leaf.medium(slab.grid());
     Tangent values = model.of(formula, sites);
     return (logarithm ? values.times(Pointwise.reciprocal(sample(formula, sites))) : values)
-        .under(alongXi.projection(order), alongEta.projection(order));
+        .under(slab.projection(order));
   }
 
   /**

@@ -2,10 +2,10 @@ package hps.internal.discretization.leaf;
 
 import hps.internal.discretization.tangent.Tangent;
 import hps.internal.discretization.tangent.TangentBlocks;
-import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -18,29 +18,30 @@ public final class DataTangent {
   private final TangentBlocks walls;
   private final TangentBlocks incoming;
   private final TangentBlocks outgoing;
-  private final LeafBoundary boundary;
+  private final LeafSides boundary;
+  private final int faceSize;
 
-  public DataTangent(LeafBoundary boundary, int columns) {
+  public DataTangent(DiscreteOperator d, LeafSides boundary, int columns) {
     this.boundary = boundary;
-    int q = boundary.order();
-    load = new TangentBlocks(q * q, columns);
-    walls = new TangentBlocks(4 * q, columns);
-    incoming = new TangentBlocks(boundary.openEdges().size() * q, columns);
-    outgoing = new TangentBlocks(boundary.openEdges().size() * q, columns);
+    faceSize = d.leafUnknowns() / d.order();
+    load = new TangentBlocks(d.leafUnknowns(), columns);
+    walls = new TangentBlocks(2 * d.dimension() * faceSize, columns);
+    incoming = new TangentBlocks(boundary.openRows(), columns);
+    outgoing = new TangentBlocks(boundary.openRows(), columns);
   }
 
   public void addLoad(int column, Tangent change) {
     load.add(0, column, change);
   }
 
-  public void addOnWall(RectangleSide side, int column, Tangent change) {
-    walls.add(side.index() * boundary.order(), column, change);
+  public void addOnWall(int side, int column, Tangent change) {
+    walls.add(side * faceSize, column, change);
   }
 
-  /** Adds the change of a known flux on all the open edges. */
-  void addFluxes(int column, Tangent change) {
+  /** Adds the change of a known flux on all the open faces. */
+  public void addFluxes(int column, Tangent change) {
     if (!change.isZero()) {
-      int rows = boundary.openEdges().size() * boundary.order();
+      int rows = boundary.openRows();
       var unit =
           new LeafBoundary.Traces(Matrix.zeros(rows, 1, false), Matrix.of(rows, 1, (k, j) -> 1));
       incoming.add(0, column, change.times(Pointwise.simplified(boundary.incoming(unit))));
@@ -48,14 +49,26 @@ public final class DataTangent {
     }
   }
 
-  /** The same on one of them, for one column, in the leaf's own order and phase. */
-  public void addFlux(int edge, int column, Tangent change) {
+  /**
+   * The same on one of them, for one column.
+   *
+   * @param toFace takes the flux from the leaf's own order and phase to the face's
+   */
+  public void addFlux(int face, int column, Tangent change, UnaryOperator<Tangent> toFace) {
     if (!change.isZero()) {
-      int q = boundary.order();
-      TangentBlocks all = new TangentBlocks(boundary.openEdges().size() * q, 1);
-      all.add(edge * q, 0, change.under(boundary.openEdges().get(edge).toEdge(Matrix.identity(q))));
+      TangentBlocks all = new TangentBlocks(boundary.openRows(), 1);
+      all.add(face * faceSize, 0, toFace.apply(change));
       addFluxes(column, all.sum());
     }
+  }
+
+  /** The same for an edge in the plane. */
+  public void addFlux(LeafBoundary plane, int edge, int column, Tangent change) {
+    addFlux(
+        edge,
+        column,
+        change,
+        own -> own.under(plane.openEdges().get(edge).toEdge(Matrix.identity(faceSize))));
   }
 
   /** Adds a derivative of the data, times the change of the one number by which it was taken. */

@@ -7,6 +7,7 @@ import hps.internal.elimination.contract.FaceId;
 import hps.internal.elimination.contract.LeafCodec;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
+import hps.internal.input.model.Operator;
 import hps.internal.input.model.RectangleSide;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +24,11 @@ public record MeshLeaves(Discretization discretization, DomainPartition partitio
   @SuppressWarnings("unchecked")
   public static List<Cell> cells(List<? extends LeafId> leaves) {
     return (List<Cell>) leaves;
+  }
+
+  @Override
+  public MeshLeaves with(Operator other) {
+    return new MeshLeaves(discretization.with(other), partition);
   }
 
   @Override

@@ -68,7 +68,7 @@ public final class OperatorTangent {
       if (boundary.isCollapsed(side) && form != null) {
         Matrix ofFlux =
             boundary.wall(side).apply(Matrix.zeros(q, 1, false), Matrix.of(q, 1, (k, j) -> 1));
-        data.addOnWall(side, 0, flux(side).times(ofFlux.scaled(-1)));
+        data.addOnWall(side.index(), 0, flux(side).times(ofFlux.scaled(-1)));
       } else if (!boundary.isCollapsed(side)) {
         Tangent flux = flux(side);
         BoundaryRows wall = boundary.wall(side);
@@ -76,7 +76,7 @@ public final class OperatorTangent {
           fluxes.add(side.index() * q, 0, flux);
         } else {
           data.addOnWall(
-              side,
+              side.index(),
               0,
               wall.tangent(
                       model,
@@ -196,6 +196,12 @@ public final class OperatorTangent {
                 .equations(nodal)
                 .minus(load)
             : Pointwise.times(form.residual(nodal, load), Pointwise.reciprocal(form.weight()));
+    return defect(boundary, residual, nodal, data);
+  }
+
+  /** The same in the plane or in space, from the residual of the leaf's equations. */
+  public static LeafRightHandSide defect(
+      LeafSides boundary, Matrix residual, Matrix nodal, LeafRightHandSide data) {
     LeafBoundary.Traces sides = boundary.traces(nodal);
     LeafBoundary.Traces edges = boundary.onEdges(sides);
     return new LeafRightHandSide(

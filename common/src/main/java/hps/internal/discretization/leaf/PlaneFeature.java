@@ -8,8 +8,7 @@ public enum PlaneFeature {
   FAR_FIELDS("far fields"),
   DOMAIN_MAP("the domain's map"),
   OUTLINES("outlines of leaves"),
-
-  INVERSION("inversion");
+  MOVING_MESH("a mesh that moves with an unknown");
 
   private final String words;
 

@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.complex.Complex;
 
@@ -100,5 +102,23 @@ public final class LoadCases {
         : IntStream.range(0, most)
             .mapToObj(k -> all.get((int) ((long) k * (all.size() - 1) / (most - 1))))
             .toList();
+  }
+
+  /** Visits each forcing of some cases once, with the columns of those that share it. */
+  public static void forEachForcing(
+      List<LoadCase> cases,
+      IntStream some,
+      IntUnaryOperator columnOf,
+      BiConsumer<Forcing, List<Integer>> visitor) {
+    IdentityHashMap<Forcing, List<Integer>> columns = new IdentityHashMap<>();
+    List<Forcing> forcings = new ArrayList<>();
+    for (int own : some.toArray()) {
+      Forcing forcing = cases.get(own).forcing();
+      if (!columns.containsKey(forcing)) {
+        forcings.add(forcing);
+      }
+      columns.computeIfAbsent(forcing, key -> new ArrayList<>()).add(columnOf.applyAsInt(own));
+    }
+    forcings.forEach(own -> visitor.accept(own, columns.get(own)));
   }
 }

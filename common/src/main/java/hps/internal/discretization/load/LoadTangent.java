@@ -19,7 +19,6 @@ import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.Forcing;
 import hps.internal.input.model.RectangleSide;
 import hps.internal.numerics.dense.Matrix;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -75,16 +74,11 @@ public final class LoadTangent {
       LeafBoundary boundary,
       MediumTangent change,
       IntUnaryOperator columnOf) {
-    IdentityHashMap<Forcing, List<Integer>> columns = new IdentityHashMap<>();
-    List<Forcing> forcings = new ArrayList<>();
-    for (int own : loads.driven(index).toArray()) {
-      Forcing forcing = loads.cases().get(own).forcing();
-      if (!columns.containsKey(forcing)) {
-        forcings.add(forcing);
-      }
-      columns.computeIfAbsent(forcing, key -> new ArrayList<>()).add(columnOf.applyAsInt(own));
-    }
-    forcings.forEach(own -> addForcing(data, boundary, change, own, columns.get(own)));
+    LoadCases.forEachForcing(
+        loads.cases(),
+        loads.driven(index),
+        columnOf,
+        (forcing, columns) -> addForcing(data, boundary, change, forcing, columns));
     if (loads.singularities(index).isEmpty()) {
       return;
     }
@@ -111,7 +105,7 @@ public final class LoadTangent {
       BoundaryRows wall = boundary.wall(side);
       Tangent values =
           wall == null ? Tangent.ZERO : wall.dataTangent(model, forcing.boundaryValues());
-      columns.forEach(column -> data.addOnWall(side, column, values));
+      columns.forEach(column -> data.addOnWall(side.index(), column, values));
     }
     ElementMap shape = boundary.shape();
     if (!shape.isInDomain()) {
@@ -130,7 +124,7 @@ public final class LoadTangent {
       if (IncidentFlux.crosses(discretization.mesh(), edge)) {
         Tangent flux = incident.edgeTangent(boundary, edge, change);
         for (int column : columns) {
-          data.addFlux(k, column, flux);
+          data.addFlux(boundary, k, column, flux);
         }
       }
     }

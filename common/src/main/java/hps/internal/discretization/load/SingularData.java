@@ -101,13 +101,14 @@ final class SingularData {
                   () -> rule.traces(own, diffusion),
                   rule.fluxTangent(own, diffusion, model, change),
                   change.exponentOn(side));
-      data.addOnWall(side, column, rows.scaled(-1));
+      data.addOnWall(side.index(), column, rows.scaled(-1));
     }
     for (int k = 0; k < boundary.openEdges().size() && !change.principal().isEmpty(); k++) {
       OpenEdge edge = boundary.openEdges().get(k);
       if (!isInner(edge) || isDivergenceForm()) {
         SideRule rule = rule(edge.side(), edge.contact().part());
-        data.addFlux(k, column, rule.fluxTangent(own, diffusion(edge, own), model, change));
+        data.addFlux(
+            boundary, k, column, rule.fluxTangent(own, diffusion(edge, own), model, change));
       }
     }
   }

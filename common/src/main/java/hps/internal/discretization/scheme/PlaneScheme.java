@@ -1,5 +1,8 @@
 package hps.internal.discretization.scheme;
 
+import hps.internal.discretization.adjoint.MeshSurvey;
+import hps.internal.discretization.adjoint.NearProblem;
+import hps.internal.discretization.adjoint.SurveyLeaves;
 import hps.internal.discretization.cost.MeshTreeModel;
 import hps.internal.discretization.cost.WaveResolution;
 import hps.internal.discretization.estimate.ErrorNorms;
@@ -69,6 +72,14 @@ record PlaneScheme(Discretization d) implements Scheme {
     return new SolutionEvaluator(
         new LoadAssembler(d, MeshLeaves.cells(leaves), cases, Map.of()), nodal);
   }
+
+  @Override
+  public SurveyLeaves survey(List<? extends LeafId> leaves, List<LoadCase> cases) {
+    return new MeshSurvey(d, MeshLeaves.cells(leaves), cases);
+  }
+
+  @Override
+  public void requireComparable(List<LoadCase> cases, NearProblem near) {}
 
   @Override
   public ErrorNorms norms(List<LoadCase> cases, SubtreeSolution field) {

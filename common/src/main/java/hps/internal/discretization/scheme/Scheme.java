@@ -1,5 +1,7 @@
 package hps.internal.discretization.scheme;
 
+import hps.internal.discretization.adjoint.NearProblem;
+import hps.internal.discretization.adjoint.SurveyLeaves;
 import hps.internal.discretization.estimate.ErrorNorms;
 import hps.internal.discretization.estimate.MeshAdvice;
 import hps.internal.discretization.estimate.ModeNorms;
@@ -81,6 +83,12 @@ public sealed interface Scheme permits PlaneScheme, SpaceScheme {
   /** The whole field of some cases, or of none, from the nodal columns for each index of a leaf. */
   SubtreeFunction function(
       List<? extends LeafId> leaves, List<LoadCase> cases, IntFunction<Matrix> nodal);
+
+  /** Poses cases on a subtree's leaves for their derivatives. */
+  SurveyLeaves survey(List<? extends LeafId> leaves, List<LoadCase> cases);
+
+  /** Refuses a near problem whose leaves cannot be differenced with those of these cases. */
+  void requireComparable(List<LoadCase> cases, NearProblem near);
 
   ErrorNorms norms(List<LoadCase> cases, SubtreeSolution field);
 

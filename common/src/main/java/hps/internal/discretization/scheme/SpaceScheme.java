@@ -1,5 +1,7 @@
 package hps.internal.discretization.scheme;
 
+import hps.internal.discretization.adjoint.NearProblem;
+import hps.internal.discretization.adjoint.SurveyLeaves;
 import hps.internal.discretization.estimate.ErrorNorms;
 import hps.internal.discretization.estimate.MeshAdvice;
 import hps.internal.discretization.estimate.ModeNorms;
@@ -14,6 +16,7 @@ import hps.internal.discretization.space.BrickCases;
 import hps.internal.discretization.space.BrickField;
 import hps.internal.discretization.space.BrickGeometry;
 import hps.internal.discretization.space.BrickNorms;
+import hps.internal.discretization.space.BrickSurvey;
 import hps.internal.discretization.space.BrickTreeModel;
 import hps.internal.discretization.space.SpaceCaseChecks;
 import hps.internal.discretization.space.SpaceDiscretization;
@@ -68,6 +71,16 @@ record SpaceScheme(SpaceDiscretization d) implements Scheme {
   public SubtreeFunction function(
       List<? extends LeafId> leaves, List<LoadCase> cases, IntFunction<Matrix> nodal) {
     return BrickField.of(d, leaves, cases, nodal);
+  }
+
+  @Override
+  public SurveyLeaves survey(List<? extends LeafId> leaves, List<LoadCase> cases) {
+    return new BrickSurvey(d, leaves, cases);
+  }
+
+  @Override
+  public void requireComparable(List<LoadCase> cases, NearProblem near) {
+    BrickSurvey.requireComparable(d, cases, near);
   }
 
   @Override

@@ -9,7 +9,10 @@ import hps.internal.discretization.leaf.LeafFactors;
 import hps.internal.discretization.leaf.LeafSides;
 import hps.internal.discretization.mesh.SideNeighbours;
 import hps.internal.discretization.spectral.Gauss;
+import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.discretization.tangent.ModelChange;
+import hps.internal.discretization.tangent.Tangent;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
@@ -23,6 +26,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The six sides of a leaf in space. A flux is per unit of the face's reference coordinates. */
@@ -163,22 +167,87 @@ final class BrickBoundary implements LeafSides {
    * in both leaves.
    */
   private @Nullable Matrix turned(Matrix nodal, int side) {
-    Equation equation = discretization.operator().equation();
-    int axis = side / 2;
     Matrix sum = null;
-    for (int along : List.of((axis + 1) % 3, (axis + 2) % 3)) {
-      if (!equation.second(axis, along).isZero()) {
-        SamplePoints sites = sites(side, INSIDE);
-        Matrix factor =
-            Pointwise.product(
-                Projection.sample(equation.second(axis, along), sites),
-                Pointwise.reciprocal(Projection.sample(equation.second(axis, axis), sites)),
-                shape.half(axis),
-                Pointwise.reciprocal(shape.half(along)));
-        sum = Matrix.sum(sum, Pointwise.times(cube.slopeMismatch(nodal, side, along), factor));
-      }
+    for (int along : turningAxes(side)) {
+      sum =
+          Matrix.sum(
+              sum, Pointwise.times(cube.slopeMismatch(nodal, side, along), turning(side, along)));
     }
     return sum;
+  }
+
+  /** The axes along a side that a mixed term couples with its normal. */
+  private List<Integer> turningAxes(int side) {
+    int axis = side / 2;
+    return Stream.of((axis + 1) % 3, (axis + 2) % 3)
+        .filter(along -> !discretization.operator().equation().second(axis, along).isZero())
+        .toList();
+  }
+
+  private Matrix turning(int side, int along) {
+    return Pointwise.times(
+        Projection.sample(
+            discretization.operator().equation().second(side / 2, along), sites(side, INSIDE)),
+        turningPerMixedTerm(side, along));
+  }
+
+  private Matrix turningPerMixedTerm(int side, int along) {
+    int axis = side / 2;
+    return Pointwise.product(
+        Pointwise.reciprocal(
+            Projection.sample(
+                discretization.operator().equation().second(axis, axis), sites(side, INSIDE))),
+        shape.half(axis),
+        Pointwise.reciprocal(shape.half(along)));
+  }
+
+  /** The change of a side's fluxes through {@link #turned}, for nodal columns that stay. */
+  Tangent turnedTangent(ModelChange model, Matrix nodal, int side) {
+    Equation equation = discretization.operator().equation();
+    Formula normal = equation.second(side / 2, side / 2);
+    Tangent sum = Tangent.ZERO;
+    for (int along : turningAxes(side)) {
+      SamplePoints sites = sites(side, INSIDE);
+      Tangent factor =
+          model
+              .of(equation.second(side / 2, along), sites)
+              .times(turningPerMixedTerm(side, along))
+              .minus(
+                  model
+                      .of(normal, sites)
+                      .times(
+                          Pointwise.times(
+                              turning(side, along),
+                              Pointwise.reciprocal(Projection.sample(normal, sites)))));
+      sum =
+          sum.plus(
+              factor
+                  .times(cube.onSide(ofOutward(), side).scaled(sign(side)))
+                  .times(() -> cube.slopeMismatch(nodal, side, along)));
+    }
+    return sum;
+  }
+
+  /** The transpose of {@link #traces}. */
+  Matrix tracesTransposed(Traces sides) {
+    Matrix slope = ReferenceLeaf.of(order()).full().derivative();
+    Matrix outward = fluxes(sides.fluxes());
+    Matrix nodal = null;
+    for (int side = 0; side < Brick.SIDES; side++) {
+      Matrix across = cube.onSide(outward, side).scaled(sign(side));
+      nodal =
+          Kronecker.applyTransposed(
+                  cube.toEnd(Matrix.identity(order() + 2), side), cube.onSide(sides.values(), side))
+              .accumulate(Kronecker.applyTransposed(cube.toEnd(slope, side), across))
+              .accumulate(nodal);
+      for (int along : turningAxes(side)) {
+        Matrix turned = Pointwise.times(across, turning(side, along));
+        nodal =
+            nodal.accumulate(
+                cube.slopeMismatch(side, along, lines -> Kronecker.applyTransposed(lines, turned)));
+      }
+    }
+    return nodal;
   }
 
   /** The fluxes that outward reference derivatives give. */
@@ -207,7 +276,8 @@ final class BrickBoundary implements LeafSides {
         MatrixBlocks.gatherRows(sides, cube.faceSize(), open), Pointwise.reciprocal(phases()));
   }
 
-  private Matrix phases() {
+  /** As a face column. */
+  Matrix phases() {
     return byFace(this::phase);
   }
 

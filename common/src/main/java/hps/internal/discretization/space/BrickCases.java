@@ -119,16 +119,17 @@ public final class BrickCases implements SubtreeCases {
     BitSet driven = new BitSet();
     for (int k = 0; k < leaves.size(); k++) {
       Brick leaf = leaves.get(k);
-      driven.set(
-          k,
-          anyLoad
-              || tabulated.containsKey(leaf)
-              || waves.containsKey(leaf)
-              || (anyWallData
-                  && IntStream.range(0, Brick.SIDES)
-                      .anyMatch(side -> !discretization.isOpen(leaf, side))));
+      driven.set(k, hasForcing(leaf) || tabulated.containsKey(leaf) || waves.containsKey(leaf));
     }
     return driven;
+  }
+
+  /** Whether a load or a wall may give data to every case on a leaf. */
+  boolean hasForcing(Brick leaf) {
+    return anyLoad
+        || (anyWallData
+            && IntStream.range(0, Brick.SIDES)
+                .anyMatch(side -> !discretization.isOpen(leaf, side)));
   }
 
   @Override
@@ -139,7 +140,7 @@ public final class BrickCases implements SubtreeCases {
   }
 
   /** At the order of the given boundary. */
-  private LeafRightHandSide data(BrickBoundary boundary) {
+  LeafRightHandSide data(BrickBoundary boundary) {
     int q = boundary.order();
     BrickMap shape = boundary.shape();
     List<LeafColumns> parts =

@@ -171,6 +171,11 @@ record BrickCoefficients(
     return sum;
   }
 
+  /** The leaf's own equations, applied to nodal columns. */
+  Matrix equations(Matrix nodal) {
+    return apply(nodal).minus(leftToFluxes(nodal));
+  }
+
   /**
    * The part of {@link #apply} that the leaf's equations leave to the fluxes, as in the plane; null
    * without mixed terms.

@@ -62,6 +62,12 @@ public final class BrickField implements SubtreeFunction {
         EVERY_CASE);
   }
 
+  /** The sources' waves and the incident ones alone. */
+  static BrickField known(SpaceDiscretization d, BrickCases cases) {
+    Matrix none = Matrix.zeros((int) d.nodalSize(), cases.count(), false);
+    return new BrickField(new BrickGeometry(d), cases, leaf -> none, EVERY_CASE);
+  }
+
   @Override
   public Matrix onGaussNodes(LeafId leaf, int order) {
     return at(geometry.grid(leaf, geometry.gaussLines(order)), false)[0];
@@ -87,13 +93,7 @@ public final class BrickField implements SubtreeFunction {
   @Override
   public Matrix[] at(LeafProbe probe, boolean gradient) {
     BrickMap shape = geometry.discretization().shape((Brick) probe.leaf());
-    return read(
-        probe,
-        gradient,
-        wave ->
-            probe.tensor()
-                ? wave.on(shape, probe.reference(), gradient)
-                : wave.at(shape, probe.reference(), gradient));
+    return read(probe, gradient, wave -> wave.at(shape, probe, gradient));
   }
 
   /** With a column of each wave for each component. */

@@ -5,6 +5,7 @@ import hps.internal.discretization.leaf.LeafBoundary.Traces;
 import hps.internal.discretization.leaf.LeafRightHandSide;
 import hps.internal.discretization.load.LeafColumns;
 import hps.internal.discretization.spectral.Gauss;
+import hps.internal.discretization.tangent.Tangent;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.Forcing;
@@ -57,31 +58,54 @@ record BrickIncidentFlux(List<Formula> gradient) {
     }
     LeafColumns fluxes = new LeafColumns(Brick.SIDES * face, 1);
     for (int side : boundary.openSides()) {
-      int axis = side / 2;
-      int sign = BrickBoundary.sign(side);
-      Brick across =
-          boundary
-              .leaf()
-              .with(
-                  axis,
-                  Math.floorMod(boundary.leaf().index(axis) + sign, d.axes().get(axis).count()));
-      // The medium continues into a layer without a jump, and the wave is not followed there.
-      if (d.shape(across).isInDomain()) {
-        DoubleFunction<Matrix> slope =
-            depth ->
-                Pointwise.expanded(
-                    Projection.sample(
-                        gradient.get(axis),
-                        shape.medium(BrickMap.grid(nodes, axis, sign * (1 - depth)))),
-                    face);
-        Matrix outward = slope.apply(INSIDE).scaled(2).minus(slope.apply(2 * INSIDE)).scaled(sign);
-        fluxes.add(
-            side * face, 0, Pointwise.product(outward, boundary.diffusion(side), shape.area(axis)));
-      }
+      Matrix perDiffusion = fluxPerDiffusion(d, boundary, side);
+      fluxes.add(
+          side * face,
+          0,
+          perDiffusion == null ? null : Pointwise.times(perDiffusion, boundary.diffusion(side)));
     }
     Traces known =
         boundary.onEdges(new Traces(Matrix.zeros(Brick.SIDES * face, 1, false), fluxes.orZeros()));
     return new LeafRightHandSide(
         load.orNull(), null, boundary.incoming(known), boundary.outgoing(known));
+  }
+
+  /**
+   * On an open side; null toward a layer, into which the medium continues without a jump, and where
+   * the wave is not followed.
+   */
+  @Nullable Matrix fluxPerDiffusion(SpaceDiscretization d, BrickBoundary boundary, int side) {
+    int axis = side / 2;
+    int sign = BrickBoundary.sign(side);
+    Brick across =
+        boundary
+            .leaf()
+            .with(
+                axis,
+                Math.floorMod(boundary.leaf().index(axis) + sign, d.axes().get(axis).count()));
+    if (!d.shape(across).isInDomain()) {
+      return null;
+    }
+    BrickMap shape = boundary.shape();
+    double[] nodes = Gauss.rule(boundary.order()).nodes();
+    DoubleFunction<Matrix> slope =
+        depth ->
+            Pointwise.expanded(
+                Projection.sample(
+                    gradient.get(axis),
+                    shape.medium(BrickMap.grid(nodes, axis, sign * (1 - depth)))),
+                boundary.cube().faceSize());
+    return Pointwise.times(
+        slope.apply(INSIDE).scaled(2).minus(slope.apply(2 * INSIDE)).scaled(sign),
+        shape.area(axis));
+  }
+
+  /** The load's change, for that of the drift along each axis. */
+  Tangent loadTangent(BrickBoundary boundary, List<Tangent> drift) {
+    SamplePoints sites =
+        boundary.shape().medium(BrickMap.grid(Gauss.rule(boundary.order()).nodes()));
+    return IntStream.range(0, 3)
+        .mapToObj(axis -> drift.get(axis).times(Projection.sample(gradient.get(axis), sites)))
+        .reduce(Tangent.ZERO, Tangent::minus);
   }
 }

@@ -10,6 +10,7 @@ import hps.internal.discretization.space.Brick.BrickFace;
 import hps.internal.elimination.contract.FaceId;
 import hps.internal.elimination.contract.LeafCodec;
 import hps.internal.elimination.contract.LeafId;
+import hps.internal.input.model.Operator;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.nio.DoubleBuffer;
@@ -26,6 +27,11 @@ public record BrickLeaves(SpaceDiscretization discretization, int depth)
   @SuppressWarnings("unchecked")
   static List<Brick> bricks(List<? extends LeafId> leaves) {
     return (List<Brick>) leaves;
+  }
+
+  @Override
+  public BrickLeaves with(Operator other) {
+    return new BrickLeaves(discretization.with(other), depth);
   }
 
   @Override

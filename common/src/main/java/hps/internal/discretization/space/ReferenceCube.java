@@ -6,6 +6,7 @@ import hps.internal.discretization.spectral.ReferenceLeaf;
 import hps.internal.numerics.dense.Matrix;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -33,16 +34,23 @@ record ReferenceCube(int order) {
 
   /** On a side, one end's row of a matrix that acts on the whole lines across it. */
   Matrix atEnd(Matrix onLines, int side, Matrix nodal) {
+    return Kronecker.apply(toEnd(onLines, side), nodal);
+  }
+
+  /** The factors of that. */
+  List<Matrix> toEnd(Matrix onLines, int side) {
     int end = side % 2 * (order + 1);
-    return Kronecker.apply(
-        BrickMap.along(side / 2, onLines.rowRange(end, end + 1), line().inside()), nodal);
+    return BrickMap.along(side / 2, onLines.rowRange(end, end + 1), line().inside());
   }
 
   /** Values at the Gauss nodes, extrapolated to a side. */
   Matrix extrapolated(Matrix inside, int side) {
-    return Kronecker.apply(
-        BrickMap.along(side / 2, line().inner().at(2 * (side % 2) - 1), Matrix.identity(order)),
-        inside);
+    return Kronecker.apply(extrapolation(side), inside);
+  }
+
+  /** The factors of that. */
+  List<Matrix> extrapolation(int side) {
+    return BrickMap.along(side / 2, line().inner().at(2 * (side % 2) - 1), Matrix.identity(order));
   }
 
   /**
@@ -50,6 +58,11 @@ record ReferenceCube(int order) {
    * that of the side's own values.
    */
   Matrix slopeMismatch(Matrix nodal, int side, int along) {
+    return slopeMismatch(side, along, lines -> Kronecker.apply(lines, nodal));
+  }
+
+  /** The same, from what is done with each of its Kronecker products. */
+  Matrix slopeMismatch(int side, int along, Function<List<Matrix>, Matrix> product) {
     int end = side % 2 * (order + 1);
     List<Matrix> fromInside =
         new ArrayList<>(BrickMap.along(along, line().first(), line().inside()));
@@ -59,7 +72,7 @@ record ReferenceCube(int order) {
             BrickMap.along(
                 along, line().inner().derivative().times(line().inside()), line().inside()));
     ofSide.set(side / 2, Matrix.identity(order + 2).rowRange(end, end + 1));
-    return Kronecker.apply(fromInside, nodal).minus(Kronecker.apply(ofSide, nodal));
+    return product.apply(fromInside).minus(product.apply(ofSide));
   }
 
   /** Nodal columns from their inner values and their data u + robin du/dn on the sides. */
@@ -78,14 +91,50 @@ record ReferenceCube(int order) {
     Matrix spread = line().inner().at(line().full().nodes());
     Matrix nodal = Kronecker.apply(BrickMap.along(0, spread, spread), inside);
     for (int side = 0; side < Brick.SIDES; side++) {
-      int end = side % 2 * (order + 1);
-      Matrix unit = Matrix.identity(order + 2).columnRange(end, end + 1);
+
       nodal =
           nodal.accumulate(
               Kronecker.apply(
-                  BrickMap.along(side / 2, unit, spread),
-                  onSide(sides, side).minus(extrapolated(inside, side))));
+                  fromSide(side, spread), onSide(sides, side).minus(extrapolated(inside, side))));
     }
     return nodal;
+  }
+
+  private List<Matrix> fromSide(int side, Matrix spread) {
+    int end = side % 2 * (order + 1);
+    return BrickMap.along(side / 2, Matrix.identity(order + 2).columnRange(end, end + 1), spread);
+  }
+
+  /**
+   * The transpose of {@link #nodal(Matrix, Matrix, double)}: the inner values above the side data.
+   */
+  Matrix nodalTransposed(Matrix nodal, double robin) {
+    Matrix unknowns = nodalTransposed(nodal);
+    if (robin == 0) {
+      return unknowns;
+    }
+    int inner = order * faceSize();
+    Matrix sides = unknowns.rowRange(inner, unknowns.rows());
+    Matrix given = null;
+    for (int side = 0; side < Brick.SIDES; side++) {
+      given =
+          Matrix.sum(
+              given,
+              Kronecker.applyTransposed(
+                  toEnd(LeafSolver.line(order, robin), side), onSide(sides, side)));
+    }
+    Matrix all = nodalTransposed(given);
+    all.add(0, 0, unknowns.rowRange(0, inner));
+    return all;
+  }
+
+  private Matrix nodalTransposed(Matrix nodal) {
+    Matrix spread = line().inner().at(line().full().nodes());
+    Matrix sides = stacked(side -> Kronecker.applyTransposed(fromSide(side, spread), nodal));
+    Matrix inside = Kronecker.applyTransposed(BrickMap.along(0, spread, spread), nodal);
+    for (int side = 0; side < Brick.SIDES; side++) {
+      inside = inside.minus(Kronecker.applyTransposed(extrapolation(side), onSide(sides, side)));
+    }
+    return Matrix.stack(inside, sides);
   }
 }

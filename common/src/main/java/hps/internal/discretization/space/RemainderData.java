@@ -10,13 +10,17 @@ import hps.internal.discretization.spectral.Gauss;
 import hps.internal.discretization.spectral.Kronecker;
 import hps.internal.discretization.spectral.Quadrature;
 import hps.internal.discretization.spectral.ReferenceLeaf;
+import hps.internal.discretization.tangent.Tangent;
+import hps.internal.discretization.tangent.TangentBlocks;
+import hps.internal.input.model.Equation;
 import hps.internal.input.model.Operator;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.apache.commons.numbers.complex.Complex;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,13 +65,13 @@ record RemainderData(Operator operator, BrickBoundary boundary, NearSource sourc
         load(medium), walls.orNull(), boundary.incoming(known), boundary.outgoing(known));
   }
 
-  private Traces traces(int side, Matrix diffusion) {
+  /** The wave's values on a side, and its fluxes for some diffusion. */
+  Traces traces(int side, Matrix diffusion) {
     int axis = side / 2;
     List<Quadrature> rules = rules(side, FINEST);
     Matrix field =
         source.wave().on(boundary.shape(), rules.stream().map(Quadrature::nodes).toList(), true);
-    List<Quadrature> along =
-        IntStream.range(0, 3).filter(own -> own != axis).mapToObj(rules::get).toList();
+    List<Quadrature> along = along(side, rules);
     Matrix flux =
         Pointwise.product(
             field.columnRange(axis + 1, axis + 2),
@@ -80,17 +84,14 @@ record RemainderData(Operator operator, BrickBoundary boundary, NearSource sourc
 
   /** Minus the operator applied to the wave, or null if the medium is that of the source. */
   private @Nullable Matrix load(BrickCoefficients medium) {
-    Complex decay = source.wave().decay();
     Matrix excess =
         Pointwise.minus(
-            Pointwise.times(medium.second().get(0), Pointwise.constant(decay.multiply(decay))),
-            medium.c());
-    excess = source.wave().real() ? Matrix.column(excess.part(0)) : excess;
+            Pointwise.times(medium.second().get(0), source.wave().squaredDecay()), medium.c());
     boolean drifts = !medium.first().stream().allMatch(Pointwise::isZero);
     if (!drifts && excess.maxAbs() <= 1e-14 * medium.c().maxAbs()) {
       return null;
     }
-    List<Quadrature> rules = rules(-1, drifts ? FINEST_FOR_LOAD / 9 : FINEST_FOR_LOAD);
+    List<Quadrature> rules = loadRules(drifts);
     Matrix field =
         source.wave().on(boundary.shape(), rules.stream().map(Quadrature::nodes).toList(), drifts);
     Matrix load = Pointwise.times(field.columnRange(0, 1), atNodes(excess, rules));
@@ -101,6 +102,88 @@ record RemainderData(Operator operator, BrickBoundary boundary, NearSource sourc
                   field.columnRange(axis + 1, axis + 2), atNodes(medium.first().get(axis), rules)));
     }
     return projected(load, rules);
+  }
+
+  /**
+   * A grid that is constant for now gets the rule of one that drifts, since no rule may depend on
+   * its samples.
+   */
+  private List<Quadrature> loadRules(boolean drifts) {
+    Equation e = operator.equation();
+    boolean gridded =
+        Stream.of(e.diffusion(), e.c1(), e.c2(), e.first(2))
+            .anyMatch(own -> own != null && !own.grids().isEmpty());
+    return rules(-1, drifts || gridded ? FINEST_FOR_LOAD / 9 : FINEST_FOR_LOAD);
+  }
+
+  /**
+   * The change of the load, for a wave that stays.
+   *
+   * @param factors the changes of what multiplies the wave, and if there are four, its derivative
+   *     along each axis
+   */
+  Tangent loadTangent(BrickCoefficients medium, List<Tangent> factors) {
+    int q = boundary.order();
+    TangentBlocks all = new TangentBlocks(q * q * q, factors.size());
+    IntStream.range(0, factors.size()).forEach(k -> all.add(0, k, factors.get(k)));
+    List<Quadrature> rules = loadRules(!medium.first().stream().allMatch(Pointwise::isZero));
+    return weighted(
+        all.sum(),
+        factors.size(),
+        rules,
+        () ->
+            source
+                .wave()
+                .on(
+                    boundary.shape(),
+                    rules.stream().map(Quadrature::nodes).toList(),
+                    factors.size() > 1));
+  }
+
+  /** The change of the fluxes of {@link #traces}, for a change of their diffusion. */
+  Tangent fluxTangent(int side, Tangent diffusion) {
+    if (diffusion.isZero()) {
+      return diffusion;
+    }
+    int axis = side / 2;
+    List<Quadrature> rules = rules(side, FINEST);
+    return weighted(
+            diffusion,
+            1,
+            along(side, rules),
+            () ->
+                source
+                    .wave()
+                    .on(boundary.shape(), rules.stream().map(Quadrature::nodes).toList(), true)
+                    .columnRange(axis + 1, axis + 2))
+        .times(boundary.shape().area(axis).scaled(BrickBoundary.sign(side)));
+  }
+
+  private static List<Quadrature> along(int side, List<Quadrature> rules) {
+    return IntStream.range(0, 3).filter(own -> own != side / 2).mapToObj(rules::get).toList();
+  }
+
+  /**
+   * Projects the sum of a tangent's columns times those of a field. A leaf may have many sources,
+   * so their large fields are made when needed and not kept.
+   */
+  private Tangent weighted(
+      Tangent change, int columns, List<Quadrature> rules, Supplier<Matrix> field) {
+    List<Matrix> projection = projection(rules);
+    List<Matrix> interpolation = interpolation(rules);
+    Matrix ones = Matrix.of(columns, 1, (k, j) -> 1);
+    return change.mapped(
+        (int) Math.pow(boundary.order(), rules.size()),
+        1,
+        values ->
+            Kronecker.apply(
+                    projection,
+                    Pointwise.times(field.get(), Kronecker.apply(interpolation, values)))
+                .times(ones),
+        c ->
+            Kronecker.applyTransposed(
+                interpolation,
+                Pointwise.times(field.get(), Kronecker.applyTransposed(projection, c))));
   }
 
   /** For each axis of the leaf, or of one of its sides. */
@@ -138,17 +221,20 @@ record RemainderData(Operator operator, BrickBoundary boundary, NearSource sourc
   }
 
   private Matrix atNodes(Matrix values, List<Quadrature> rules) {
-    return Pointwise.isConstant(values)
-        ? values
-        : Kronecker.apply(
-            rules.stream()
-                .map(own -> ReferenceLeaf.of(boundary.order()).inner().at(own.nodes()))
-                .toList(),
-            values);
+    return Pointwise.isConstant(values) ? values : Kronecker.apply(interpolation(rules), values);
+  }
+
+  private List<Matrix> interpolation(List<Quadrature> rules) {
+    return rules.stream()
+        .map(own -> ReferenceLeaf.of(boundary.order()).inner().at(own.nodes()))
+        .toList();
   }
 
   private Matrix projected(Matrix values, List<Quadrature> rules) {
-    return Kronecker.apply(
-        rules.stream().map(own -> own.projection(boundary.order())).toList(), values);
+    return Kronecker.apply(projection(rules), values);
+  }
+
+  private List<Matrix> projection(List<Quadrature> rules) {
+    return rules.stream().map(own -> own.projection(boundary.order())).toList();
   }
 }

@@ -36,8 +36,13 @@ final class SourceBox {
    * One leaf of the box.
    *
    * @param inner the sides that have the same wave on both sides
+   * @param site where the wave reads the medium
    */
-  record NearSource(Brick leaf, SphericalWave wave, BitSet inner) {}
+  record NearSource(Brick leaf, SphericalWave wave, BitSet inner, SamplePoints site) {
+    NearSource with(SphericalWave other) {
+      return new NearSource(leaf, other, inner, site);
+    }
+  }
 
   private final SpaceDiscretization discretization;
   private final double[] position;
@@ -126,17 +131,27 @@ final class SourceBox {
       inner.set(2 * axis, leaf.index(axis) > range.from().index(axis));
       inner.set(2 * axis + 1, leaf.index(axis) + 1 < range.to().index(axis));
     }
-    return new NearSource(wrapped(leaf), seen, inner);
+    return new NearSource(wrapped(leaf), seen, inner, site());
   }
 
-  private SphericalWave wave() {
-    Equation equation = discretization.operator().equation();
+  private SamplePoints site() {
     double[] at = inside();
-    SamplePoints site = SamplePoints.of(PointList.of(3, axis -> new double[] {at[axis]}));
+    return SamplePoints.of(PointList.of(3, axis -> new double[] {at[axis]}));
+  }
+
+  SphericalWave wave() {
+    Equation equation = discretization.operator().equation();
+    SamplePoints site = site();
     Complex a = Pointwise.at(Projection.sample(equation.c11(), site), 0);
     Complex c = Pointwise.at(Projection.sample(equation.c(), site), 0);
     return new SphericalWave(
-        a, SphericalWave.decay(c, a), poles(), strength, !discretization.isComplex(), home.size());
+        a,
+        SphericalWave.decay(c, a),
+        poles(),
+        strength,
+        !discretization.isComplex(),
+        home.size(),
+        false);
   }
 
   /**

@@ -11,6 +11,7 @@ import hps.internal.elimination.contract.MapKind;
 import hps.internal.elimination.contract.MapTraits;
 import hps.internal.input.formula.AxisCrossings;
 import hps.internal.input.formula.Formula;
+import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Equation;
 import hps.internal.input.model.Operator;
@@ -101,14 +102,17 @@ public record SpaceDiscretization(
       return null;
     }
     BrickMap shape = shape(leaf);
-    Matrix c11 =
-        Projection.sample(
-            operator.equation().c11(), shape.medium(BrickMap.grid(new double[] {0.137})));
+    Matrix c11 = Projection.sample(operator.equation().c11(), siteOfPin(shape));
     return new MeanPin(
         Gauss.weights(order, 3).scaled(shape.area(0).abs(0) * shape.half(0).abs(0)).transposed(),
         c11.scaled(shape.size()),
         order,
         3);
+  }
+
+  /** Where the pin reads the medium. */
+  static SamplePoints siteOfPin(BrickMap shape) {
+    return shape.medium(BrickMap.grid(new double[] {0.137}));
   }
 
   /** Whether any side has an absorbing layer. */

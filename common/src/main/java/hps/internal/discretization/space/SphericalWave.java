@@ -1,5 +1,6 @@
 package hps.internal.discretization.space;
 
+import hps.internal.discretization.field.LeafProbe;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.numerics.dense.Pointwise;
 import java.util.Arrays;
@@ -15,6 +16,7 @@ import org.apache.commons.numbers.complex.Complex;
  * @param real whether only the real part is kept, which in a real problem is a fundamental solution
  *     too
  * @param size that of the source's leaf
+ * @param differentiated whether it is instead that field's derivative by the square of mu
  */
 record SphericalWave(
     Complex diffusion,
@@ -22,9 +24,16 @@ record SphericalWave(
     List<WavePole> poles,
     Complex strength,
     boolean real,
-    double size) {
+    double size,
+    boolean differentiated) {
   /** The field is infinite at a pole, and is read there as if this many leaves away. */
   private static final double AT_THE_POLE = 1e-6;
+
+  /**
+   * The derivative by the square of mu has a constant of size 1 / mu, which the remainder cancels.
+   * Below this mu, in leaves, it is left out.
+   */
+  private static final double NO_DECAY = 1e-8;
 
   /** A source, or an image of it. */
   record WavePole(List<Double> position, double weight) {
@@ -52,7 +61,19 @@ record SphericalWave(
         poles.stream().map(own -> own.with(axis, own.position.get(axis) + distance, 1)).toList(),
         strength.multiply(factor),
         real,
-        size);
+        size,
+        differentiated);
+  }
+
+  /** Its derivative by the square of mu. */
+  SphericalWave bySquaredDecay() {
+    return new SphericalWave(diffusion, decay, poles, strength, real, size, true);
+  }
+
+  /** The square of mu. */
+  Matrix squaredDecay() {
+    Complex square = decay.multiply(decay);
+    return real ? Matrix.column(square.real()) : Pointwise.constant(square);
   }
 
   /**
@@ -83,6 +104,13 @@ record SphericalWave(
       }
     }
     return Pointwise.times(all, Pointwise.constant(strength));
+  }
+
+  /** The same at a probe's points. */
+  Matrix at(BrickMap shape, LeafProbe probe, boolean gradient) {
+    return probe.tensor()
+        ? on(shape, probe.reference(), gradient)
+        : at(shape, probe.reference(), gradient);
   }
 
   /** The same at scattered points, given by their reference coordinates along each axis. */
@@ -120,14 +148,23 @@ record SphericalWave(
         Complex.ofCartesian(
                 waveRe * inverseRe - waveIm * inverseIm, waveRe * inverseIm + waveIm * inverseRe)
             .multiply(scale);
-    add(all, at, value);
+    add(all, at, differentiated ? value.multiply(relativeSlope(r)) : value);
     if (all.cols() > 1) {
       Complex inverse = Complex.ofCartesian(inverseRe, inverseIm);
-      Complex radial = value.multiply(decay.add(inverse)).multiply(inverse).negate();
+      Complex radial =
+          differentiated
+              ? value.multiply(0.5)
+              : value.multiply(decay.add(inverse)).multiply(inverse).negate();
       add(all, at + all.rows(), radial.multiply(x));
       add(all, at + 2 * all.rows(), radial.multiply(y));
       add(all, at + 3 * all.rows(), radial.multiply(z));
     }
+  }
+
+  private Complex relativeSlope(Complex r) {
+    return decay.abs() * size < NO_DECAY
+        ? r.multiply(r).multiply(0.5)
+        : r.divide(decay).multiply(-0.5);
   }
 
   private static double realSquare(Complex z) {

@@ -118,4 +118,9 @@ public final class Kronecker {
     }
     return lines;
   }
+
+  /** The transpose of {@link #apply(List, Matrix)}. */
+  public static Matrix applyTransposed(List<Matrix> along, Matrix columns) {
+    return apply(along.stream().map(Matrix::transposed).toList(), columns);
+  }
 }

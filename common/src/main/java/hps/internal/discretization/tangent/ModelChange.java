@@ -55,11 +55,10 @@ public final class ModelChange {
     for (GridSlope reading :
         affects(formula) ? slopesOf(formula.on(sites.branch())) : List.<GridSlope>of()) {
       var stencil =
-          new BilinearStencil(
+          new GridStencil(
               reading.grid(),
               gridOffsets.get(reading.grid().name()),
-              reading.x().at(sites).re(),
-              reading.y().at(sites).re());
+              reading.point().stream().map(along -> along.at(sites).re()).toList());
       SampleValues slope = reading.slope().at(sites);
       sum =
           sum.plus(

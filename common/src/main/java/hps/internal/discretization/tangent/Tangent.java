@@ -83,7 +83,8 @@ public final class Tangent {
     return value;
   }
 
-  private Tangent mapped(
+  /** A linear step that holds nothing but its result. */
+  public Tangent mapped(
       int newRows, int newCols, UnaryOperator<Matrix> map, UnaryOperator<Matrix> transpose) {
     return isZero()
         ? ZERO
@@ -148,11 +149,16 @@ public final class Tangent {
 
   /** As {@link Kronecker#apply}. */
   public Tangent under(Matrix alongX, Matrix alongY) {
+    return under(List.of(alongX, alongY));
+  }
+
+  /** The same for any number of axes. */
+  public Tangent under(List<Matrix> along) {
     return mapped(
-        alongX.rows() * alongY.rows(),
+        along.stream().mapToInt(Matrix::rows).reduce(1, Math::multiplyExact),
         cols,
-        change -> Kronecker.apply(alongX, alongY, change),
-        c -> Kronecker.apply(alongX.transposed(), alongY.transposed(), c));
+        change -> Kronecker.apply(along, change),
+        c -> Kronecker.applyTransposed(along, c));
   }
 
   /** With one matrix along an axis, and another across it. */

@@ -41,7 +41,7 @@ final class HeadedTable {
     List<String> headings = headings(header);
     Map<String, Integer> places = new LinkedHashMap<>();
     for (String name : Stream.concat(required.stream(), optional.stream()).toList()) {
-      int place = Headings.place(name, headings);
+      int place = Headings.place(name, required, headings);
       if (place >= 0) {
         if (headings.lastIndexOf(headings.get(place)) != place) {
           throw file.refuse(
@@ -96,7 +96,7 @@ final class HeadedTable {
     for (int k = above.size() - 1; k >= 0; k--) {
       List<String> headings = headings(above.get(k));
       List<String> absent =
-          required.stream().filter(name -> Headings.place(name, headings) < 0).toList();
+          required.stream().filter(name -> Headings.place(name, required, headings) < 0).toList();
       if (absent.isEmpty()) {
         return above.get(k);
       }

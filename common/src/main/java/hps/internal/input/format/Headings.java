@@ -11,12 +11,20 @@ final class Headings {
   private static final Pattern UNIT = Pattern.compile("\\s*[(\\[][^()\\[\\]]*[)\\]]$");
   private static final Map<String, List<String>> SYNONYMS =
       Map.of(
-          "y", List.of("z", "depth"),
-          "re", List.of("real"),
-          "im", List.of("imag", "imaginary"),
-          "weight", List.of("weights"),
-          "time", List.of("t", "times", "twt"),
-          "amplitude", List.of("amp", "value", "wavelet"));
+          "y",
+          List.of("z", "depth"),
+          "z",
+          List.of("depth"),
+          "re",
+          List.of("real"),
+          "im",
+          List.of("imag", "imaginary"),
+          "weight",
+          List.of("weights"),
+          "time",
+          List.of("t", "times", "twt"),
+          "amplitude",
+          List.of("amp", "value", "wavelet"));
 
   private Headings() {}
 
@@ -29,8 +37,14 @@ final class Headings {
         .toLowerCase(Locale.ROOT);
   }
 
-  /** Where a name, or else a synonym, is among some plain headings; -1 if nowhere. */
-  static int place(String name, List<String> headings) {
+  /**
+   * Where a name, or else a synonym, is among some plain headings; -1 if nowhere. Where z is
+   * required, nothing stands for y.
+   */
+  static int place(String name, List<String> required, List<String> headings) {
+    if (name.equals("y") && required.contains("z")) {
+      return headings.indexOf(name);
+    }
     return Stream.concat(
             Stream.of(name.toLowerCase(Locale.ROOT)),
             SYNONYMS.getOrDefault(name, List.of()).stream())

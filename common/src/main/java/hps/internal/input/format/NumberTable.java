@@ -41,12 +41,15 @@ public record NumberTable(
                 heading ->
                     names.stream()
                         .anyMatch(
-                            name -> Headings.place(name, List.of(Headings.plain(heading))) == 0));
+                            name ->
+                                Headings.place(name, required, List.of(Headings.plain(heading)))
+                                    == 0));
     List<String> given = List.copyOf(found.keySet());
     List<String> headings = given.stream().map(Headings::plain).toList();
     Map<String, double[]> columns = new HashMap<>();
     for (String name : names) {
-      int place = given.contains(name) ? given.indexOf(name) : Headings.place(name, headings);
+      int place =
+          given.contains(name) ? given.indexOf(name) : Headings.place(name, required, headings);
       if (place >= 0) {
         if (!given.contains(name) && headings.lastIndexOf(headings.get(place)) != place) {
           throw origin.refuse(

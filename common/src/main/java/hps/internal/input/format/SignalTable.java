@@ -92,7 +92,7 @@ public final class SignalTable {
 
   /** Anything else above a single column may be a title. */
   private static boolean isNameOfValues(String cell) {
-    return Headings.place("amplitude", List.of(Headings.plain(cell))) == 0;
+    return Headings.place("amplitude", List.of(), List.of(Headings.plain(cell))) == 0;
   }
 
   /** The last line above the numbers that has a cell for each column; empty if there is none. */
@@ -111,8 +111,8 @@ public final class SignalTable {
   private static int[] columns(List<String> header, int width) {
     List<String> names =
         header.stream().map(cell -> Headings.plain(UNIT.matcher(cell).replaceFirst(""))).toList();
-    int time = Headings.place("time", names);
-    int value = Headings.place("amplitude", names);
+    int time = Headings.place("time", List.of(), names);
+    int value = Headings.place("amplitude", List.of(), names);
     if (names.size() == width && time >= 0 && value >= 0) {
       return new int[] {time, value};
     }

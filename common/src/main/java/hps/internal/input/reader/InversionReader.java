@@ -108,7 +108,10 @@ final class InversionReader {
               bounds[0],
               bounds[1],
               fixed.isPresent() ? NameScope.real(scope.ofPosition(fixed)) : Formula.ZERO));
-      offset += grid == null ? 1 : (long) grid.x().count() * grid.y().count();
+      offset +=
+          grid == null
+              ? 1
+              : grid.shape().stream().mapToLong(count -> count).reduce(1, (a, b) -> a * b);
       if (offset > MOST_UNKNOWNS) {
         throw entry.refuse(
             "more than the limit of " + MOST_UNKNOWNS + " unknown samples; use a coarser grid");

@@ -44,7 +44,7 @@ public record StudySource(
         numbers.put(own.name(), Double.toString(model[own.offset()]));
       } else {
         String key = (document.has("grids." + own.name()) ? "grids." : "define.") + own.name();
-        changed = changed.with(key, new ArrayGrid(own.name(), start.x(), start.y(), own.in(model)));
+        changed = changed.with(key, new ArrayGrid(own.name(), start.axes(), own.in(model)));
       }
     }
     return new StudySource(changed, files, numbers, grids.copy());

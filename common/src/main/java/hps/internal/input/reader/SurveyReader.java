@@ -51,8 +51,8 @@ final class SurveyReader {
             data.has("wavelet")
                 ? WaveletReader.read(data.get("wavelet"), scope, files, besideFile)
                 : null,
-            stations(data.get("sources"), scope),
-            stations(data.get("receivers"), scope));
+            stations(data.get("sources"), scope, axes(root)),
+            stations(data.get("receivers"), scope, axes(root)));
     DocumentKey weights = root.get("inversion").get("weights");
     return DataSource.ofFiles(
         names.items().stream().map(file).toList(),
@@ -75,20 +75,25 @@ final class SurveyReader {
         && !isFileName(weights.text("a formula, or {file: NAME}"));
   }
 
-  private static @Nullable StationFormulas stations(DocumentKey entry, NameScope scope) {
+  private static List<String> axes(DocumentKey root) {
+    return root.get("domain").has("z") ? List.of("x", "y", "z") : List.of("x", "y");
+  }
+
+  private static @Nullable StationFormulas stations(
+      DocumentKey entry, NameScope scope, List<String> axes) {
     if (!entry.isPresent()) {
       return null;
     }
     Map<String, Formula> names = new HashMap<>();
     entry
-        .allow("x", "y")
+        .allow(axes)
         .keys()
         .forEach(
             axis ->
                 names.putAll(scope.namesIn(entry.get(axis), List.of(StationFormulas.NORTHING))));
     UnaryOperator<String> text =
         axis -> entry.has(axis) ? entry.get(axis).text("a formula of x, y and northing") : axis;
-    return new StationFormulas(text.apply("x"), text.apply("y"), names, entry.origin()).checked();
+    return new StationFormulas(axes.stream().map(text).toList(), names, entry.origin()).checked();
   }
 
   private static SurveyVariant variant(DocumentKey root, NameScope scope) {
@@ -104,7 +109,8 @@ final class SurveyReader {
         isFormula(weights)
             ? new WeightFormula(
                     weights.text("a formula or a file"),
-                    scope.namesIn(weights, WeightFormula.OF_SOURCE),
+                    scope.namesIn(weights, WeightFormula.ofSource(axes(root).size())),
+                    axes(root).size(),
                     weights.origin())
                 .checked()
             : null);

@@ -2,8 +2,8 @@ package hps.internal.input.survey;
 
 import hps.internal.input.format.NumberTable;
 import hps.internal.input.formula.Formula;
-import hps.internal.input.shape.Vec;
 import hps.internal.input.survey.GatherAssembler.TracePlace;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -13,15 +13,21 @@ import java.util.stream.Stream;
  * source's position, must agree with the row's case.
  */
 final class CaseTable {
-  private static final List<String> SOURCE = List.of("source_x", "source_y");
 
   private final SurveyCases cases;
   private final NumberTable table;
+  private final List<String> axes;
+  private final List<String> ofSource;
   private final List<String> swept;
 
-  CaseTable(SurveyFile file, SurveyCases cases, List<String> required, List<String> optional) {
+  /** The receiver's coordinates are required too. */
+  CaseTable(SurveyFile file, SurveyCases cases, List<String> others, List<String> optional) {
     this.cases = cases;
-    List<String> own = Stream.of(required, optional, SOURCE).flatMap(List::stream).toList();
+    axes = cases.axes();
+    ofSource = axes.stream().map(axis -> "source_" + axis).toList();
+    List<String> required = new ArrayList<>(others);
+    required.addAll(others.indexOf("case") + 1, axes);
+    List<String> own = Stream.of(required, optional, ofSource).flatMap(List::stream).toList();
     List<String> names =
         cases.setting(0).swept().keySet().stream()
             .filter(name -> !own.contains(name.toLowerCase(Locale.ROOT)))
@@ -32,7 +38,7 @@ final class CaseTable {
             file.location(),
             file.origin(),
             required,
-            Stream.of(optional, SOURCE, names).flatMap(List::stream).toList());
+            Stream.of(optional, ofSource, names).flatMap(List::stream).toList());
     swept = names.stream().filter(table::has).toList();
   }
 
@@ -48,8 +54,8 @@ final class CaseTable {
     return table.get(column, row);
   }
 
-  Vec position(int row) {
-    return new Vec(get("x", row) + 0.0, get("y", row) + 0.0);
+  SurveyPoint position(int row) {
+    return SurveyPoint.of(axes.size(), axis -> get(axes.get(axis), row));
   }
 
   TracePlace place(int row) {
@@ -70,10 +76,10 @@ final class CaseTable {
       double wanted = cases.setting(number).swept().get(name).getReal();
       requireEqual(row, number, name, wanted, 1e-6 * Math.abs(wanted));
     }
-    for (int axis = 0; axis < SOURCE.size(); axis++) {
-      Vec source = has(SOURCE.get(axis)) ? cases.source(number) : null;
+    for (int axis = 0; axis < ofSource.size(); axis++) {
+      SurveyPoint source = has(ofSource.get(axis)) ? cases.source(number) : null;
       if (source != null) {
-        requireEqual(row, number, SOURCE.get(axis), source.along(axis), cases.tolerance());
+        requireEqual(row, number, ofSource.get(axis), source.along(axis), cases.tolerance());
       }
     }
     return number;

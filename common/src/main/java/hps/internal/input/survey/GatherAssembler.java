@@ -2,7 +2,6 @@ package hps.internal.input.survey;
 
 import hps.error.BadInputException;
 import hps.internal.input.formula.KeyLocation;
-import hps.internal.input.shape.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -43,7 +42,7 @@ final class GatherAssembler {
   private final double reach;
   private final boolean listed;
   private final PointIndex points;
-  private final Map<Vec, List<Integer>> found = new HashMap<>();
+  private final Map<SurveyPoint, List<Integer>> found = new HashMap<>();
   private final OpenGather[] gathers;
   private final PointIndex[] sources;
   private final List<String> warnings = new ArrayList<>();
@@ -72,14 +71,17 @@ final class GatherAssembler {
   }
 
   /** Adds a trace by its receiver's position. */
-  void add(int number, Vec position, Datum datum, TracePlace place) {
+  void add(int number, SurveyPoint position, Datum datum, TracePlace place) {
     gathers[number].present = true;
     // A dead trace's position is often not filled in.
     if (datum.isDead()) {
       return;
     }
     if (!position.isFinite()) {
-      throw place.refuse("the receiver's position is missing or not finite. Give its x and y.");
+      throw place.refuse(
+          "the receiver's position is missing or not finite. Give its "
+              + String.join(" and ", cases.axes())
+              + ".");
     }
     for (int receiver : found.computeIfAbsent(position, unseen -> receiversAt(position, place))) {
       if (!gathers[number].taken.get(receiver)) {
@@ -89,32 +91,32 @@ final class GatherAssembler {
     }
     throw place.refuse(
         "case %s has a second trace at the receiver %s. Keep one of them, or stack them."
-            .formatted(number, SurveyCases.show(position)));
+            .formatted(number, position));
   }
 
-  private List<Integer> receiversAt(Vec position, TracePlace place) {
+  private List<Integer> receiversAt(SurveyPoint position, TracePlace place) {
     List<Integer> known = points.nearest(position, listed ? reach : 0);
     if (known.isEmpty() && listed) {
       throw place.refuse(
           "the receiver %s is none of output.points, of which the nearest is %s. Correct one of them, or leave out output.points to take the receivers from the data."
-              .formatted(SurveyCases.show(position), SurveyCases.show(points.closestTo(position))));
+              .formatted(position, points.closestTo(position)));
     }
     return known.isEmpty() ? List.of(points.add(position)) : known;
   }
 
   /** Adds a trace by its receiver's index in {@code output.points}. */
   void add(int number, int receiver, Datum datum, TracePlace place) {
-    Vec position = points.get(receiver);
+    SurveyPoint position = points.get(receiver);
     OpenGather gather = gathers[number];
     gather.taken.set(receiver);
-    if (!listed && !cases.variant(number).operator().domain().reaches(position.x(), position.y())) {
+    if (!listed && !cases.variant(number).operator().domain().reaches(position.coordinates())) {
       throw place.refuse(
-          "the receiver %s lies outside the domain. Check the units and the sign of y, remove its traces, or enlarge the domain."
-              .formatted(SurveyCases.show(position)));
+          "the receiver %s lies outside the domain. Check the units and the sign of %s, remove its traces, or enlarge the domain."
+              .formatted(position, cases.axes().get(cases.dimension() - 1)));
     }
     if (isOnASource(number, position)) {
       if (onSource++ == 0) {
-        firstOnSource = SurveyCases.show(position) + " in case " + number;
+        firstOnSource = position + " in case " + number;
       }
       return;
     }
@@ -136,9 +138,10 @@ final class GatherAssembler {
   }
 
   /** The positions of {@code output.points} are exact, whatever the file's were. */
-  private boolean isOnASource(int number, Vec position) {
+  private boolean isOnASource(int number, SurveyPoint position) {
     if (sources[number] == null) {
-      sources[number] = new PointIndex(PointIndex.listOf(cases.sources(number)), reach);
+      sources[number] =
+          new PointIndex(SurveyPoint.listOf(cases.dimension(), cases.sources(number)), reach);
     }
     return !sources[number].nearest(position, listed ? cases.tolerance() : reach).isEmpty();
   }
@@ -178,7 +181,7 @@ final class GatherAssembler {
           "there is no live trace in %s of the %s cases, first in case %s"
               .formatted(empty.length, all.size(), empty[0]));
     }
-    return new ObservedData(points.list(), all, List.copyOf(warnings));
+    return new ObservedData(points.list(cases.dimension()), all, List.copyOf(warnings));
   }
 
   private Gather gather(int number, TraceWeights weights) {
@@ -188,7 +191,8 @@ final class GatherAssembler {
         weights.of(
             number,
             receivers,
-            PointIndex.listOf(Arrays.stream(receivers).mapToObj(points::get).toList()));
+            SurveyPoint.listOf(
+                cases.dimension(), Arrays.stream(receivers).mapToObj(points::get).toList()));
     int[] kept =
         IntStream.range(0, receivers.length)
             .filter(k -> factors[k] * values[3 * k + 2] > 0)

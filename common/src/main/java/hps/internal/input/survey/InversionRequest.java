@@ -73,7 +73,7 @@ public record InversionRequest(
   public double[] checked(String what, double[] vector) {
     if (vector.length != size()) {
       throw new BadInputException(
-          "the %s has %s values, and the unknowns have %s; give each grid's samples with y fastest, in the order of inversion.unknown"
+          "the %s has %s values, and the unknowns have %s; give each grid's samples with the last axis fastest, in the order of inversion.unknown"
               .formatted(what, vector.length, size()));
     }
     for (int k = 0; k < vector.length; k++) {

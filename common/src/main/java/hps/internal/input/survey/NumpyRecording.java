@@ -4,10 +4,9 @@ import hps.internal.input.format.NpyArray;
 import hps.internal.input.model.BoundaryCondition;
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.OutputRequest;
-import hps.internal.input.model.Rectangle;
 import hps.internal.input.shape.PointList;
-import hps.internal.input.shape.Vec;
 import hps.internal.input.survey.GatherAssembler.Datum;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,7 +22,7 @@ record NumpyRecording(SurveyFile file) implements Recording {
     OutputRequest output = cases.study().output();
     boolean listed = output.points().size() > 0;
     PointList points = listed ? output.points() : grid(cases);
-    List<Integer> lattice = listed ? latticeOf(points) : List.of(output.gridX(), output.gridY());
+    List<Integer> lattice = listed ? latticeOf(points) : output.gridShape();
     if (!cases.isShapeOfAll(array.shape(), List.of(points.size()))
         && !cases.isShapeOfAll(array.shape(), lattice)) {
       throw file.refuse(
@@ -52,36 +51,47 @@ record NumpyRecording(SurveyFile file) implements Recording {
       if (listed) {
         gathers.add(number, point, datum, place);
       } else {
-        gathers.add(number, new Vec(points.x()[point], points.y()[point]), datum, place);
+        gathers.add(number, SurveyPoint.of(points, point), datum, place);
       }
     }
     return gathers;
   }
 
-  /** The counts along x and y, if the points are a lattice with y fastest. */
+  /** The counts along each axis, if the points are a lattice with the last axis fastest. */
   private static List<Integer> latticeOf(PointList points) {
-    int ny = (int) Arrays.stream(points.x()).takeWhile(x -> x == points.x()[0]).count();
-    return points.size() % ny == 0 ? List.of(points.size() / ny, ny) : List.of(points.size());
+    List<Integer> counts = new ArrayList<>();
+    int rest = points.size();
+    for (int axis = 0; axis + 1 < points.dimension(); axis++) {
+      double[] along = points.along(axis);
+      int run = (int) Arrays.stream(along).limit(rest).takeWhile(own -> own == along[0]).count();
+      if (rest % run != 0) {
+        return List.of(points.size());
+      }
+      counts.add(rest / run);
+      rest = run;
+    }
+    counts.add(rest);
+    return counts;
   }
 
   private PointList grid(SurveyCases cases) {
-    int nx = cases.study().output().gridX();
-    int ny = cases.study().output().gridY();
+    List<Integer> shape = cases.study().output().gridShape();
     Domain domain = cases.variant(0).operator().domain();
-    if (nx == 0 || domain.map() != null) {
+    if (shape.get(0) == 0 || domain.map() != null) {
       throw file.refuse(
           "is an array, which holds no positions. Give the receivers as output.points.");
     }
-    Rectangle box = domain.bounds();
-    int size = Math.multiplyExact(nx, ny);
-    return new PointList(
-        IntStream.range(0, size)
-            .map(k -> k / ny)
-            .mapToDouble(i -> box.xMin() + box.length(0) * i / (nx - 1))
-            .toArray(),
-        IntStream.range(0, size)
-            .map(k -> k % ny)
-            .mapToDouble(j -> box.yMin() + box.length(1) * j / (ny - 1))
-            .toArray());
+    int size = shape.stream().reduce(1, Math::multiplyExact);
+    return PointList.of(
+        shape.size(),
+        axis -> {
+          int stride = shape.stream().skip(axis + 1L).reduce(1, Math::multiplyExact);
+          int count = shape.get(axis);
+          Domain.AxisRange range = domain.range(axis);
+          return IntStream.range(0, size)
+              .map(k -> k / stride % count)
+              .mapToDouble(line -> range.min() + range.length() * line / (count - 1))
+              .toArray();
+        });
   }
 }

@@ -7,7 +7,6 @@ import hps.internal.input.format.SegyTraces;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.KeyLocation;
 import hps.internal.input.model.StudyVariant;
-import hps.internal.input.shape.Vec;
 import hps.internal.input.signal.TimeSeries;
 import hps.internal.input.survey.GatherAssembler.Datum;
 import java.util.ArrayList;
@@ -31,7 +30,11 @@ final class SegyRecording implements Recording {
   /** A trace's values at the problem's frequencies; null if it is dead. */
   @SuppressWarnings("ArrayRecordComponent") // Carries data; never compared.
   private record TraceSpectrum(
-      SurveyFile file, int number, Vec source, Vec receiver, Complex @Nullable [] values) {
+      SurveyFile file,
+      int number,
+      SurveyPoint source,
+      SurveyPoint receiver,
+      Complex @Nullable [] values) {
     BadInputException refuse(String fault) {
       return file.origin().refuse(file.location() + ", trace " + number + ": " + fault);
     }
@@ -42,9 +45,10 @@ final class SegyRecording implements Recording {
   private final KeyLocation origin;
   private final List<Complex> frequencies = new ArrayList<>();
   private final List<TraceSpectrum> traces = new ArrayList<>();
-  private final Map<Station, Vec> sources = new HashMap<>();
-  private final Map<Station, Vec> receivers = new HashMap<>();
+  private final Map<Station, SurveyPoint> sources = new HashMap<>();
+  private final Map<Station, SurveyPoint> receivers = new HashMap<>();
   private double northing = Double.NaN;
+  private int dimension;
   private double rounding;
   private double recordLength;
 
@@ -57,6 +61,7 @@ final class SegyRecording implements Recording {
 
   @Override
   public GatherAssembler read(SurveyCases cases) {
+    dimension = cases.dimension();
     List<Integer> firstCases =
         IntStream.range(0, cases.count())
             .filter(number -> cases.shot(number) == 0)
@@ -96,9 +101,9 @@ final class SegyRecording implements Recording {
   }
 
   private TraceSpectrum transformed(SurveyFile file, SegyTrace trace) {
-    Vec source = position(trace.source(), options.sources(), sources);
+    SurveyPoint source = position(trace.source(), options.sources(), sources);
     if (trace.dead()) {
-      return new TraceSpectrum(file, trace.number(), source, Vec.ZERO, null);
+      return new TraceSpectrum(file, trace.number(), source, source, null);
     }
     TimeSeries series = new TimeSeries(trace.start(), trace.interval(), trace.samples());
     TraceSpectrum spectrum =
@@ -126,11 +131,12 @@ final class SegyRecording implements Recording {
     return spectrum;
   }
 
-  private static Vec position(
-      Station station, @Nullable StationFormulas formulas, Map<Station, Vec> known) {
+  private SurveyPoint position(
+      Station station, @Nullable StationFormulas formulas, Map<Station, SurveyPoint> known) {
     return known.computeIfAbsent(
         station,
-        unseen -> formulas == null ? new Vec(station.x(), station.depth()) : formulas.at(station));
+        unseen ->
+            formulas == null ? StationFormulas.plain(station, dimension) : formulas.at(station));
   }
 
   /** Otherwise X is not the distance along the line, and only formulas can say what is. */
@@ -143,7 +149,7 @@ final class SegyRecording implements Recording {
     northing = Double.isNaN(northing) ? trace.receiver().y() : northing;
     if (trace.angular()) {
       throw place.refuse("its positions are longitudes and latitudes." + remedy);
-    } else if (Math.abs(trace.receiver().y() - northing) > 2 * trace.rounding()) {
+    } else if (dimension == 2 && Math.abs(trace.receiver().y() - northing) > 2 * trace.rounding()) {
       throw place.refuse(
           "its receiver has Y = %s, and the first has %s, so the line does not run along X.%s"
               .formatted(Formula.show(trace.receiver().y()), Formula.show(northing), remedy));
@@ -181,7 +187,7 @@ final class SegyRecording implements Recording {
     StudyVariant variant = cases.variant(first);
     boolean byPosition = cases.source(first) != null;
     PointIndex shots = new PointIndex(variant.sources(), gathers.reach());
-    Map<Vec, List<Integer>> found = new HashMap<>();
+    Map<SurveyPoint, List<Integer>> found = new HashMap<>();
     for (TraceSpectrum trace : traces) {
       List<Integer> own =
           byPosition
@@ -191,9 +197,7 @@ final class SegyRecording implements Recording {
       if (own.isEmpty() && trace.values != null) {
         throw trace.refuse(
             "its source %s is none of the problem's, of which the nearest is %s. Make the sources those of the data, or convert the headers' positions with formulas under data.sources."
-                .formatted(
-                    SurveyCases.show(trace.source),
-                    SurveyCases.show(shots.closestTo(trace.source))));
+                .formatted(trace.source, shots.closestTo(trace.source)));
       }
       Complex value = trace.values == null ? null : trace.values[frequency].divide(divisor);
       for (int shot : own) {
@@ -208,7 +212,7 @@ final class SegyRecording implements Recording {
       if (!gathers.has(first + shot)) {
         throw origin.refuse(
             "no trace has the problem's source %s; remove that source, or add its gather"
-                .formatted(SurveyCases.show(shots.get(shot))));
+                .formatted(shots.get(shot)));
       }
     }
   }

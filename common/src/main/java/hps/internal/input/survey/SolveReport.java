@@ -4,7 +4,6 @@ import hps.error.BadInputException;
 import hps.internal.input.format.TextFiles;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.model.CaseLabels;
-import hps.internal.input.shape.Vec;
 import java.io.File;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +21,7 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 final class SolveReport {
   private static final int MAX_BYTES = 16 << 20;
   private static final Pattern SWEPT = Pattern.compile("([^\\s,]+) = ([^,]+)");
-  private static final Pattern SOURCE = Pattern.compile("source \\(([^,]+), ([^,]+)\\)");
+  private static final Pattern SOURCE = Pattern.compile("source \\(([^()]+)\\)");
 
   private SolveReport() {}
 
@@ -90,12 +89,14 @@ final class SolveReport {
       }
     }
     Matcher source = SOURCE.matcher(label);
-    Vec wanted = source.find() ? cases.source(number) : null;
-    return wanted == null
-        || PointIndex.within(
-            wanted,
-            new Vec(value(source.group(1)).real(), value(source.group(2)).real()),
-            cases.tolerance());
+    SurveyPoint wanted = source.find() ? cases.source(number) : null;
+    if (wanted == null) {
+      return true;
+    }
+    String[] given = source.group(1).split(", ", -1);
+    return given.length == wanted.dimension()
+        && wanted.isWithin(
+            cases.tolerance(), SurveyPoint.of(given.length, axis -> value(given[axis]).real()));
   }
 
   private static Complex value(String text) {

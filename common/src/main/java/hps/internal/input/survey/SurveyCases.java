@@ -1,6 +1,5 @@
 package hps.internal.input.survey;
 
-import hps.internal.input.formula.Formula;
 import hps.internal.input.model.Domain;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.model.Study;
@@ -41,7 +40,8 @@ final class SurveyCases {
 
   private static double largestCoordinate(Domain domain) {
     Rectangle box = domain.bounds();
-    double largest = 0;
+    Domain.AxisRange alongZ = domain.alongZ();
+    double largest = alongZ == null ? 0 : Math.max(Math.abs(alongZ.min()), Math.abs(alongZ.max()));
     for (double share : new double[] {0.01, 0.3, 0.7, 0.99}) {
       Vec at =
           domain.position(
@@ -80,16 +80,16 @@ final class SurveyCases {
   }
 
   /** Those that fire in a case. */
-  List<Vec> sources(int number) {
+  List<SurveyPoint> sources(int number) {
     PointList all = variant(number).sources();
     IntStream fired =
         variant(number).cases() == 1 ? IntStream.range(0, all.size()) : IntStream.of(shot(number));
-    return fired.mapToObj(k -> new Vec(all.x()[k], all.y()[k])).toList();
+    return fired.mapToObj(k -> SurveyPoint.of(all, k)).toList();
   }
 
   /** Null if the case has no source, or several. */
-  @Nullable Vec source(int number) {
-    List<Vec> sources = sources(number);
+  @Nullable SurveyPoint source(int number) {
+    List<SurveyPoint> sources = sources(number);
     return sources.size() == 1 ? sources.get(0) : null;
   }
 
@@ -120,7 +120,12 @@ final class SurveyCases {
             : "");
   }
 
-  static String show(Vec point) {
-    return "(" + Formula.show(point.x()) + ", " + Formula.show(point.y()) + ")";
+  int dimension() {
+    return study.variants().get(0).operator().domain().dimension();
+  }
+
+  /** The names of the coordinates. */
+  List<String> axes() {
+    return SurveyPoint.AXES.subList(0, dimension());
   }
 }

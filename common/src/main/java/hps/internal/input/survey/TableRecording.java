@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 
 /** Data in a table with the columns of {@code points.csv}. */
 record TableRecording(SurveyFile file) implements Recording {
-  private static final List<String> REQUIRED = List.of("case", "x", "y", "re", "im");
+  private static final List<String> REQUIRED = List.of("case", "re", "im");
 
   @Override
   public GatherAssembler read(SurveyCases cases) {

@@ -3,14 +3,16 @@ package hps.internal.input.survey;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SamplePoints;
 import hps.internal.input.formula.SampledGrid;
+import hps.internal.input.shape.PointList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A grid or a defined number that an inversion looks for. The model is one vector of them all, each
- * grid with y fastest.
+ * grid with its last axis fastest.
  *
  * @param grid its starting samples; null for a number
  * @param value a number's starting value
@@ -26,12 +28,17 @@ public record Unknown(
     double upper,
     Formula fixed) {
   public int size() {
-    return grid == null ? 1 : grid.x().count() * grid.y().count();
+    return stride(-1);
+  }
+
+  /** The distance in the model between neighbouring samples along an axis. */
+  public int stride(int axis) {
+    return shape().stream().skip(axis + 1L).reduce(1, Math::multiplyExact);
   }
 
   /** The counts of a grid's samples; empty for a number. */
   public List<Integer> shape() {
-    return grid == null ? List.of() : List.of(grid.x().count(), grid.y().count());
+    return grid == null ? List.of() : grid.shape();
   }
 
   /** Its part of a vector. */
@@ -50,15 +57,22 @@ public record Unknown(
     if (grid == null || fixed.isZero()) {
       return;
     }
-    int ny = grid.y().count();
-    double[] x = new double[ny];
-    double[] y = new double[ny];
-    Arrays.setAll(y, j -> grid.y().origin() + j * grid.y().spacing());
-    for (int i = 0; i < grid.x().count(); i++) {
-      Arrays.fill(x, grid.x().origin() + i * grid.x().spacing());
-      double[] test = fixed.at(SamplePoints.scattered(x, y)).re();
-      for (int j = 0; j < ny; j++) {
-        places.set(offset + i * ny + j, test[j] != 0);
+    int run = stride(0);
+    for (int first = 0; first < size(); first += run) {
+      int from = first;
+      PointList layer =
+          PointList.of(
+              grid.dimension(),
+              axis -> {
+                SampledGrid.Axis along = grid.axes().get(axis);
+                int stride = stride(axis);
+                return IntStream.range(from, from + run)
+                    .mapToDouble(k -> along.coordinate(k / stride % along.count()))
+                    .toArray();
+              });
+      double[] test = fixed.at(SamplePoints.of(layer)).re();
+      for (int k = 0; k < run; k++) {
+        places.set(offset + first + k, test[k] != 0);
       }
     }
   }

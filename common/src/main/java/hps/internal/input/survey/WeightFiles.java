@@ -3,14 +3,13 @@ package hps.internal.input.survey;
 import hps.internal.input.format.DataFormat;
 import hps.internal.input.format.NpyArray;
 import hps.internal.input.shape.PointList;
-import hps.internal.input.shape.Vec;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Weights in a NumPy array, or in a table with the columns x, y, weight and perhaps case. */
+/** Weights in a NumPy array, or in a table with the coordinates, weight and perhaps case. */
 final class WeightFiles {
   private WeightFiles() {}
 
@@ -48,9 +47,9 @@ final class WeightFiles {
   }
 
   private static TraceWeights ofTable(SurveyFile file, SurveyCases cases, double reach) {
-    CaseTable table = new CaseTable(file, cases, List.of("x", "y", "weight"), List.of("case"));
+    CaseTable table = new CaseTable(file, cases, List.of("weight"), List.of("case"));
     PointIndex points = new PointIndex(PointList.EMPTY, reach);
-    Map<Vec, Integer> numbers = new HashMap<>();
+    Map<SurveyPoint, Integer> numbers = new HashMap<>();
     Map<List<Integer>, Double> weights = new HashMap<>();
     for (int row = 0; row < table.rows(); row++) {
       List<Integer> trace =
@@ -69,7 +68,7 @@ final class WeightFiles {
             number,
             positions,
             k ->
-                points.nearest(new Vec(positions.x()[k], positions.y()[k]), reach).stream()
+                points.nearest(SurveyPoint.of(positions, k), reach).stream()
                     .map(
                         point ->
                             weights.getOrDefault(
@@ -87,7 +86,7 @@ final class WeightFiles {
             "has %s for the receiver %s in case %s. Give each live trace a finite weight that is not negative."
                 .formatted(
                     Double.isNaN(weights[k]) ? "no weight" : "the weight " + weights[k],
-                    SurveyCases.show(new Vec(positions.x()[k], positions.y()[k])),
+                    SurveyPoint.of(positions, k),
                     number));
       }
     }

@@ -181,4 +181,25 @@ class SegySurveyTest {
         () -> load(gathers(TRACES, 0).putShort(header(0) + 116, (short) 2000), PROBLEM, "d.sgy"),
         "interval of 4000 microseconds");
   }
+
+  @Test
+  void inSpaceTheHeadersGiveThreeCoordinates() throws IOException {
+    String problem =
+        PROBLEM
+            .replace("[0, 50]}", "[0, 50], z: [0, 20]}")
+            .replace("[[10, 5], [20, 5]]", "[[10, 3, 5], [20, 3, 5]]");
+    ByteBuffer file = gathers(TRACES, 0);
+    for (int k = 0; k < TRACES.length; k++) {
+      file.putInt(header(k) + 76, 30).putInt(header(k) + 84, 100 * k);
+    }
+    ObservedData data = load(file, problem, "d.sgy");
+    assertArrayEquals(new double[] {0, 10, 20, 30, 40}, data.points().y(), 1e-12);
+    assertArrayEquals(new double[] {7, 7, 7, 7, 7}, data.points().along(2));
+    assertEquals(List.of("[3, 4]", "[0, 1, 2]", "[3, 4]", "[0, 1, 2]"), receivers(data));
+    assertSpectra(data, SegySurveyTest::pulse);
+    assertArrayEquals(
+        new double[] {8, 9, 10, 11, 12},
+        load(file, problem, "{file: d.sgy, receivers: {z: z + 1 + y/10}}").points().along(2),
+        1e-12);
+  }
 }

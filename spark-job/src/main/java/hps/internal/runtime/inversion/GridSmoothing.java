@@ -19,30 +19,26 @@ record GridSmoothing(List<Unknown> unknowns, double length) {
     for (Unknown own : unknowns) {
       SampledGrid grid = own.grid();
       if (grid != null && length > 0) {
-        int ny = grid.y().count();
-        along(grid.y(), result, own.offset(), 1, grid.x().count(), ny, transposed);
-        along(grid.x(), result, own.offset(), ny, ny, 1, transposed);
+        for (int axis = grid.dimension() - 1; axis >= 0; axis--) {
+          along(own, axis, result, transposed);
+        }
       }
     }
     return result;
   }
 
-  private void along(
-      SampledGrid.Axis axis,
-      double[] values,
-      int first,
-      int step,
-      int lines,
-      int between,
-      boolean transposed) {
+  private void along(Unknown own, int index, double[] values, boolean transposed) {
+    SampledGrid.Axis axis = own.grid().axes().get(index);
+    int step = own.stride(index);
     double width = length / axis.spacing();
     int count = axis.count();
     double[] kernel =
         Vectors.of(
             (int) Math.min(count, 4 * width + 1), k -> Math.exp(-0.5 * (k / width) * (k / width)));
     double[] sums = convolved(Vectors.of(count, k -> 1), kernel);
+    int lines = own.size() / count;
     for (int line = 0; line < lines; line++) {
-      int start = first + line * between;
+      int start = own.offset() + line / step * step * count + line % step;
       double[] mean =
           convolved(
               Vectors.of(count, k -> values[start + k * step] / (transposed ? sums[k] : 1)),

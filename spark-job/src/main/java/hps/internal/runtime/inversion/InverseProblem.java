@@ -2,10 +2,9 @@ package hps.internal.runtime.inversion;
 
 import hps.internal.discretization.adjoint.SurveyBlock;
 import hps.internal.discretization.field.LeafProbe;
-import hps.internal.discretization.field.MeshGeometry;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.leaf.PlaneFeature;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.elimination.contract.MapKind;
 import hps.internal.input.model.Operator;
 import hps.internal.input.model.SolverOptions;
@@ -80,7 +79,7 @@ public final class InverseProblem {
     InversionRequest request = source.inversion();
     ObservedData data = request.data() == null ? null : request.data().load(study);
     var inverse = new InverseProblem(source, study, request, data, request.start(), null);
-    inverse.locate(new StudyBuilds(study).checked().discretize(0).inPlane(PlaneFeature.INVERSION));
+    inverse.locate(new StudyBuilds(study).checked().discretize(0));
     return inverse;
   }
 
@@ -136,9 +135,9 @@ public final class InverseProblem {
         .toList();
   }
 
-  private List<LeafProbe> locate(Discretization d) {
+  private List<LeafProbe> locate(DiscreteOperator d) {
     return TargetPoints.locateAll(
-        new MeshGeometry(d), points(), request.origins().of("output.points"));
+        Scheme.of(d).geometry(), points(), request.origins().of("output.points"));
   }
 
   private BitSet variantsOf(OperatorGroup group) {
@@ -158,7 +157,7 @@ public final class InverseProblem {
     OperatorFamily family = family(spark, group);
     OperatorFamily.MeshedModel meshed = family.discretize(model);
     OperatorGroup own = meshed.group();
-    Discretization d = meshed.discretization();
+    DiscreteOperator d = meshed.discretization();
     return new Work<>(
         () -> BuildPlanning.ampleStorage(d, own.cases().size()),
         share -> {
@@ -170,15 +169,15 @@ public final class InverseProblem {
                   : FactoredOperator.onFixedMesh(spark, d, study.solver(), share);
           operator = wellConditioned(operator);
           try {
-            Discretization built = operator.discretization().inPlane(PlaneFeature.INVERSION);
+            DiscreteOperator built = operator.discretization();
             var survey =
                 new SurveyBlock(
                     own.cases(),
                     locate(built),
                     points().size(),
-                    SurveyBlock.volumeOf(built),
+                    SurveyBlock.volumeOf(Scheme.of(built).geometry()),
                     request.gridOffsets(),
-                    family.near(model, built, meshed.anchor()),
+                    family.near(model, built, meshed),
                     tolerance);
             return new LinearizedOperator(
                 operator,
@@ -200,7 +199,7 @@ public final class InverseProblem {
         group,
         key -> {
           BitSet variants = variantsOf(groups.get(group));
-          Discretization built = null;
+          DiscreteOperator built = null;
           if (stored != null || groups.get(group).operator().mesh().tolerance() > 0) {
             try (FactoredOperator operator =
                 stored != null
@@ -208,7 +207,7 @@ public final class InverseProblem {
                     : new StudyBuilds(
                             source.with(request.unknowns(), reference).read(variants::get))
                         .build(spark, 0)) {
-              built = operator.discretization().inPlane(PlaneFeature.INVERSION);
+              built = operator.discretization();
             }
           }
           return new OperatorFamily(source, request, variants, reference, built);
@@ -218,8 +217,7 @@ public final class InverseProblem {
   /** The same build, with formulas whose grids go by the unknowns' names. */
   private static FactoredOperator withOperator(FactoredOperator built, Operator operator) {
     MeshTree tree = built.tree();
-    MeshLeaves before = tree.inPlane(PlaneFeature.INVERSION).get();
-    var leaves = new MeshLeaves(before.discretization().with(operator), before.partition());
+    PartitionedLeaves leaves = tree.leaves().get().with(operator);
     return new FactoredOperator(
         new MeshTree(new Shared<>(tree.spark(), leaves), tree.tree()),
         built.options(),
@@ -229,7 +227,7 @@ public final class InverseProblem {
   }
 
   private static FactoredOperator wellConditioned(FactoredOperator built) {
-    Discretization d = built.discretization().inPlane(PlaneFeature.INVERSION);
+    DiscreteOperator d = built.discretization();
     double condition = built.tree().condition();
     if (d.kind() == MapKind.ITI || condition <= MOST_CONDITION) {
       return built;

@@ -1,54 +1,126 @@
 package hps.internal.runtime.inversion;
 
+import hps.internal.input.formula.SampledGrid;
 import hps.internal.input.survey.Unknown;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * A mean along the layers that a model already shows, by diffusion along its level lines (Hale
- * 2009). It does nothing where they have no one direction. It is symmetric, and keeps constants.
+ * A mean along the layers that a model already shows, by diffusion along its level lines or
+ * surfaces (Hale 2009). It does nothing where they have no one direction. It is symmetric, and
+ * keeps constants.
  */
 final class LayerSmoothing {
   private final int offset;
-  private final int nx;
-  private final int ny;
   private final int steps;
 
-  /** The direction of diffusion in each cell, in units of samples; no longer than 1. */
-  private final double[] alongX;
+  /** A cell goes by its first corner, and none lies beyond this one. */
+  private final int end;
 
-  private final double[] alongY;
+  /** From that corner to the two ends of each of the cell's diagonals. */
+  private final int[] from;
+
+  private final int[] to;
+
+  /**
+   * For each direction of diffusion, the factors of each cell's differences along its diagonals,
+   * which sum to the slope in that direction.
+   */
+  private final List<double[][]> directions = new ArrayList<>();
 
   /** For one grid of a model, with weights that fall linearly to nothing at a distance. */
   LayerSmoothing(Unknown own, double[] model, double reach) {
+    List<SampledGrid.Axis> axes = own.grid().axes();
+    int dimension = axes.size();
     offset = own.offset();
-    nx = own.grid().x().count();
-    ny = own.grid().y().count();
-    double dx = own.grid().x().spacing();
-    double dy = own.grid().y().spacing();
-    double finest = Math.min(dx, dy);
-    steps = (int) Math.min(reach / finest, Math.max(nx * dx, ny * dy) / finest / 4);
-    double[] byX = new double[model.length];
-    double[] byY = new double[model.length];
-    for (int i = 0; i + 1 < nx; i++) {
-      for (int k = offset + i * ny; k + 1 < offset + (i + 1) * ny; k++) {
-        byX[k] = (model[k + ny] - model[k] + model[k + ny + 1] - model[k + 1]) / dx;
-        byY[k] = (model[k + 1] - model[k] + model[k + ny + 1] - model[k + ny]) / dy;
-      }
-    }
-    GridSmoothing window = new GridSmoothing(List.of(own), reach / 2);
-    double[] xx = window.apply(Vectors.of(model.length, k -> byX[k] * byX[k]));
-    double[] xy = window.apply(Vectors.of(model.length, k -> byX[k] * byY[k]));
-    double[] yy = window.apply(Vectors.of(model.length, k -> byY[k] * byY[k]));
+    double finest = axes.stream().mapToDouble(SampledGrid.Axis::spacing).min().orElseThrow();
+    double longest =
+        axes.stream().mapToDouble(axis -> axis.count() * axis.spacing()).max().orElseThrow();
+    steps = (int) Math.min(reach / finest, longest / finest / 4);
+    int[] strides = IntStream.range(0, dimension).map(own::stride).toArray();
+    int across = Arrays.stream(strides).sum();
+    end = offset + own.size() - across;
+    from =
+        IntStream.range(0, 1 << (dimension - 1))
+            .map(
+                diagonal ->
+                    IntStream.range(0, dimension)
+                        .map(axis -> sign(diagonal, axis) < 0 ? strides[axis] : 0)
+                        .sum())
+            .toArray();
+    to = Arrays.stream(from).map(corner -> across - corner).toArray();
+    BitSet cells = new BitSet();
+    IntStream.range(offset, end)
+        .filter(
+            k ->
+                IntStream.range(0, dimension)
+                    .allMatch(
+                        axis ->
+                            (k - offset) / strides[axis] % axes.get(axis).count() + 1
+                                < axes.get(axis).count()))
+        .forEach(cells::set);
+    double[][][] tensor = meanProducts(own, model, cells, reach / 2);
     // Slopes of rounding show no layers.
     double faint = Math.pow(1e-9 * own.typical(model) / finest, 2);
-    alongX = new double[model.length];
-    alongY = new double[model.length];
-    for (int k = offset; k < offset + own.size(); k++) {
-      double coherence = Math.hypot(xx[k] - yy[k], 2 * xy[k]) / (xx[k] + yy[k] + faint);
-      double normal = Math.atan2(2 * xy[k], xx[k] - yy[k]) / 2;
-      alongX[k] = -coherence * Math.sin(normal) * finest / dx;
-      alongY[k] = coherence * Math.cos(normal) * finest / dy;
+    for (int k = 1; k < dimension; k++) {
+      directions.add(new double[from.length][model.length]);
     }
+    for (int cell = cells.nextSetBit(0); cell >= 0; cell = cells.nextSetBit(cell + 1)) {
+      double[][] here = new double[dimension][dimension];
+      for (int k = 0; k < dimension * dimension; k++) {
+        here[k / dimension][k % dimension] = tensor[k / dimension][k % dimension][cell];
+      }
+      StructureTensor layers = new StructureTensor(here);
+      for (int k = 0; k < directions.size(); k++) {
+        double[] along = layers.alongLayers(k, faint);
+        for (int diagonal = 0; diagonal < from.length; diagonal++) {
+          for (int axis = 0; axis < dimension; axis++) {
+            directions.get(k)[diagonal][cell] +=
+                sign(diagonal, axis)
+                    * along[axis]
+                    * finest
+                    / axes.get(axis).spacing()
+                    / from.length;
+          }
+        }
+      }
+    }
+  }
+
+  /** Whether a diagonal rises or falls along an axis. All rise along the first. */
+  private static int sign(int diagonal, int axis) {
+    return 1 - 2 * (((2 * diagonal) >> axis) & 1);
+  }
+
+  /** Of the model's slopes along each two axes, over a window of some width. */
+  private double[][][] meanProducts(Unknown own, double[] model, BitSet cells, double width) {
+    int dimension = own.grid().dimension();
+    double[][] slopes = new double[dimension][model.length];
+    for (int axis = 0; axis < dimension; axis++) {
+      double spacing = own.grid().axes().get(axis).spacing();
+      for (int diagonal = 0; diagonal < from.length; diagonal++) {
+        for (int k = cells.nextSetBit(0); k >= 0; k = cells.nextSetBit(k + 1)) {
+          slopes[axis][k] +=
+              sign(diagonal, axis)
+                  * (model[k + to[diagonal]] - model[k + from[diagonal]])
+                  / spacing;
+        }
+      }
+    }
+    GridSmoothing window = new GridSmoothing(List.of(own), width);
+    double[][][] means = new double[dimension][dimension][];
+    for (int p = 0; p < dimension; p++) {
+      for (int q = 0; q <= p; q++) {
+        double[] first = slopes[p];
+        double[] second = slopes[q];
+        means[p][q] = window.apply(Vectors.of(model.length, k -> first[k] * second[k]));
+        means[q][p] = means[p][q];
+      }
+    }
+    return means;
   }
 
   /**
@@ -74,17 +146,25 @@ final class LayerSmoothing {
 
   private double[] stepped(double[] values) {
     double[] next = values.clone();
-    for (int i = 0; i + 1 < nx; i++) {
-      for (int k = offset + i * ny; k + 1 < offset + (i + 1) * ny; k++) {
-        double rising = (alongX[k] + alongY[k]) / 2;
-        double falling = (alongX[k] - alongY[k]) / 2;
-        double flow =
-            (rising * (values[k + ny + 1] - values[k]) + falling * (values[k + ny] - values[k + 1]))
-                / 2;
-        next[k] += rising * flow;
-        next[k + ny + 1] -= rising * flow;
-        next[k + 1] += falling * flow;
-        next[k + ny] -= falling * flow;
+    double[] flow = new double[values.length];
+    for (double[][] factors : directions) {
+      Arrays.fill(flow, 0);
+      for (int diagonal = 0; diagonal < from.length; diagonal++) {
+        double[] factor = factors[diagonal];
+        int low = from[diagonal];
+        int high = to[diagonal];
+        for (int k = offset; k < end; k++) {
+          flow[k] += factor[k] * (values[k + high] - values[k + low]) / 2;
+        }
+      }
+      for (int diagonal = 0; diagonal < from.length; diagonal++) {
+        double[] factor = factors[diagonal];
+        int low = from[diagonal];
+        int high = to[diagonal];
+        for (int k = offset; k < end; k++) {
+          next[k + low] += factor[k] * flow[k];
+          next[k + high] -= factor[k] * flow[k];
+        }
       }
     }
     return next;

@@ -10,8 +10,8 @@ import hps.internal.discretization.adjoint.SubtreeTangent;
 import hps.internal.discretization.adjoint.SubtreeWave;
 import hps.internal.discretization.adjoint.SurveyBlock;
 import hps.internal.discretization.adjoint.TangentSolve;
-import hps.internal.discretization.leaf.MeshLeaves;
-import hps.internal.discretization.leaf.PlaneFeature;
+import hps.internal.discretization.leaf.PartitionedLeaves;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.discretization.tangent.PagedVector;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafSolves;
@@ -46,7 +46,7 @@ final class LinearizedBlock implements AutoCloseable {
   LinearizedBlock(MeshTree tree, SurveyBlock survey) {
     this.tree = tree;
     this.survey = survey;
-    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.INVERSION);
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     Shared<SurveyBlock> block = new Shared<>(tree.spark(), survey);
     shared = block;
     JavaRDD<SubtreeDrive> drives =
@@ -73,8 +73,14 @@ final class LinearizedBlock implements AutoCloseable {
   }
 
   private static SubtreeSurvey on(
-      Shared<MeshLeaves> leaves, List<? extends LeafId> ids, Shared<SurveyBlock> block) {
-    return new SubtreeSurvey(leaves.get().discretization(), MeshLeaves.cells(ids), block.get());
+      Shared<? extends PartitionedLeaves> leaves,
+      List<? extends LeafId> ids,
+      Shared<SurveyBlock> block) {
+    return new SubtreeSurvey(
+        leaves.get().discretization(),
+        ids,
+        block.get(),
+        (d, cases) -> Scheme.of(d).survey(ids, cases));
   }
 
   private Matrix data(JavaRDD<List<Readings>> readings, String name) {
@@ -126,7 +132,7 @@ final class LinearizedBlock implements AutoCloseable {
 
   private <R> Passes<R> passes(
       double[] direction, TangentJob<R> job, int columns, boolean transposed) {
-    Shared<MeshLeaves> leaves = tree.inPlane(PlaneFeature.INVERSION);
+    Shared<? extends PartitionedLeaves> leaves = tree.leaves();
     Shared<SurveyBlock> block = shared;
     Shared<double[]> along = direction.length == 0 ? null : new Shared<>(tree.spark(), direction);
     SubtreeJob<SubtreeWave, R> onSubtree =

@@ -1,9 +1,8 @@
 package hps.internal.runtime.inversion;
 
 import hps.internal.discretization.adjoint.SurveyBlock;
-import hps.internal.discretization.leaf.Discretization;
-import hps.internal.discretization.leaf.PlaneFeature;
-import hps.internal.discretization.load.LoadAssembler;
+import hps.internal.discretization.leaf.DiscreteOperator;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.numerics.dense.Blas;
 import hps.internal.runtime.build.FactoredOperator;
 import hps.internal.runtime.field.CaseRange;
@@ -45,13 +44,15 @@ final class LinearizedOperator implements AutoCloseable {
 
   /** The edge data that the passes hold, and the leaves' own data if all have some. */
   private double bytesPerCase() {
-    Discretization d = operator.discretization().inPlane(PlaneFeature.INVERSION);
+    DiscreteOperator d = operator.discretization();
+    double face = (double) d.leafUnknowns() / d.order();
+    int sides = 2 * d.dimension();
     double perLeaf =
-        5.0 * d.order()
-            + (LoadAssembler.onlyDriven(d, all.cases().subList(0, 1)) == null
-                ? d.order() * (d.order() + 12.0)
+        (sides + 1) * face
+            + (Scheme.of(d).onlyDriven(all.cases().subList(0, 1)) == null
+                ? d.leafUnknowns() + 3 * sides * face
                 : 0);
-    return 16 * perLeaf * (double) d.mesh().leafCount();
+    return 16 * perLeaf * (double) d.leafCount();
   }
 
   /** Whether constants solve its problem. */
@@ -96,12 +97,12 @@ final class LinearizedOperator implements AutoCloseable {
     SolvedField field = SolvedField.of(operator, all.cases(), null, false);
     try {
       AccuracyReport accuracy = field.accuracy();
-      Discretization d = operator.discretization().inPlane(PlaneFeature.INVERSION);
+      DiscreteOperator d = operator.discretization();
       MeshTree tree = operator.tree();
       boolean quiet = accuracy.atPoints() != null && accuracy.atPoints() < harmless;
       return new RunSummary(
           d.unknowns(),
-          d.mesh().leafCount(),
+          d.leafCount(),
           numbers.size(),
           operator.reused() ? 0 : 1,
           Blas.description(),

@@ -1,14 +1,9 @@
 package hps.internal.runtime.inversion;
 
-import hps.internal.discretization.field.OutputGrid;
-import hps.internal.input.format.ArrayGrid;
-import hps.internal.input.formula.SampledGrid;
-import hps.internal.input.model.Rectangle;
 import hps.internal.input.survey.Unknown;
 import hps.internal.numerics.encoding.NpyWriter;
 import hps.internal.runtime.output.ResultFiles;
 import hps.internal.runtime.picture.Figure;
-import hps.internal.runtime.picture.Panel;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.LinkedHashMap;
@@ -18,8 +13,6 @@ import java.util.stream.Stream;
 
 /** Vectors of the model as result files: one for each unknown, in its grid's shape. */
 public record ModelFiles(InverseProblem problem) {
-  /** Along each axis; a picture shows no more. */
-  private static final int MOST_SAMPLES = 1200;
 
   private List<Unknown> unknowns() {
     return problem.request().unknowns();
@@ -69,13 +62,11 @@ public record ModelFiles(InverseProblem problem) {
   public void writeGradient(double[] gradient, ResultFiles results) throws IOException {
     writeArrays("gradient", gradient, results);
     for (Unknown own : drawn()) {
-      Figure figure =
-          figure(
-              own,
-              List.of(panel("", own, gradient)),
-              "gradient by " + own.name(),
-              Figure.FieldKind.WAVE);
-      results.write(name("gradient", own, ".png"), figure::writePng);
+      var picture =
+          new ModelPicture(own, "gradient by " + own.name(), Figure.FieldKind.WAVE, depthDown());
+      results.write(
+          name("gradient", own, ".png"),
+          file -> picture.write(List.of(""), List.of(gradient), file));
     }
   }
 
@@ -83,38 +74,14 @@ public record ModelFiles(InverseProblem problem) {
     writeArrays("model", model, results);
     double[] start = problem.request().start();
     for (Unknown own : drawn()) {
-      Figure figure =
-          figure(
-              own,
-              List.of(panel("before", own, start), panel("after", own, model)),
-              own.name(),
-              Figure.FieldKind.LEVEL);
-      results.write(name("model", own, ".png"), figure::writePng);
+      var picture = new ModelPicture(own, own.name(), Figure.FieldKind.LEVEL, depthDown());
+      results.write(
+          name("model", own, ".png"),
+          file -> picture.write(List.of("before", "after"), List.of(start, model), file));
     }
   }
 
-  private Figure figure(Unknown own, List<Panel> panels, String quantity, Figure.FieldKind kind) {
-    return new Figure(
-        lattice(own.grid()), panels, quantity, kind, problem.study().output().depthDown(), "");
-  }
-
-  private static OutputGrid lattice(SampledGrid grid) {
-    SampledGrid.Axis x = grid.x();
-    SampledGrid.Axis y = grid.y();
-    return new OutputGrid(
-        new Rectangle(
-            x.origin(),
-            x.origin() + (x.count() - 1) * x.spacing(),
-            y.origin(),
-            y.origin() + (y.count() - 1) * y.spacing()),
-        Math.min(MOST_SAMPLES, x.count()),
-        Math.min(MOST_SAMPLES, y.count()));
-  }
-
-  private static Panel panel(String title, Unknown own, double[] vector) {
-    SampledGrid values = new ArrayGrid(own.name(), own.grid().x(), own.grid().y(), own.in(vector));
-    OutputGrid lattice = lattice(values);
-    double[] ys = Vectors.of(lattice.ny(), lattice::y);
-    return new Panel(title, i -> values.onTensor(new double[] {lattice.x(i)}, ys), List.of());
+  private boolean depthDown() {
+    return problem.study().output().depthDown();
   }
 }

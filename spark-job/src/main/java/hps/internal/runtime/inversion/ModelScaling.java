@@ -1,5 +1,6 @@
 package hps.internal.runtime.inversion;
 
+import hps.internal.input.formula.SampledGrid;
 import hps.internal.input.survey.InversionRequest;
 import hps.internal.input.survey.Unknown;
 import java.util.Arrays;
@@ -116,7 +117,8 @@ final class ModelScaling {
     // What only a wall or a reading feels scatters no load.
     double mean = Arrays.stream(own.in(ofShots)).average().orElseThrow();
     double floor = mean > 0 ? 1e-5 * mean : 1;
-    double spacing = Math.max(own.grid().x().spacing(), own.grid().y().spacing());
+    double spacing =
+        own.grid().axes().stream().mapToDouble(SampledGrid.Axis::spacing).max().orElseThrow();
     var wide =
         new GridSmoothing(
             List.of(own),

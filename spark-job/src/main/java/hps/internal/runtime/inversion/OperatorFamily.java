@@ -3,12 +3,14 @@ package hps.internal.runtime.inversion;
 import hps.error.BadInputException;
 import hps.internal.discretization.adjoint.NearProblem;
 import hps.internal.discretization.adjoint.SurveyBlock;
+import hps.internal.discretization.leaf.DiscreteOperator;
 import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.PlaneFeature;
 import hps.internal.discretization.load.LoadCases;
 import hps.internal.discretization.mesh.Mesh;
 import hps.internal.discretization.mesh.MeshMorph;
 import hps.internal.discretization.mesh.MeshMorph.FittedMesh;
+import hps.internal.discretization.scheme.Scheme;
 import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.Switch;
 import hps.internal.input.model.Operator;
@@ -56,7 +58,7 @@ final class OperatorFamily {
   private final double[] reference;
   private final List<Unknown> numbers;
   private final List<Unknown> moving;
-  private final Discretization frozen;
+  private final DiscreteOperator frozen;
 
   /**
    * Meshes the reference model.
@@ -68,20 +70,21 @@ final class OperatorFamily {
       InversionRequest request,
       BitSet variants,
       double[] reference,
-      @Nullable Discretization built) {
+      @Nullable DiscreteOperator built) {
     this.source = source;
     this.request = request;
     this.variants = variants;
     this.reference = reference;
     numbers = request.unknowns().stream().filter(own -> own.grid() == null).toList();
     moving = numbers.stream().filter(this::movesTheMesh).toList();
-    frozen =
-        built != null
-            ? built
-            : new StudyBuilds(read(reference))
-                .checked()
-                .discretize(0)
-                .inPlane(PlaneFeature.INVERSION);
+    frozen = built != null ? built : new StudyBuilds(read(reference)).checked().discretize(0);
+    if (!moving.isEmpty() && frozen.dimension() == 3) {
+      throw request.refuse(
+          "inversion.unknown",
+          "'"
+              + moving.get(0).name()
+              + "' moves a side or an interface, and in three dimensions the mesh cannot follow; take it as known, or smooth the interface");
+    }
     if (!moving.isEmpty() && frozen.operator().mesh().tolerance() > 0) {
       throw request.refuse(
           "mesh.tolerance",
@@ -150,22 +153,25 @@ final class OperatorFamily {
   }
 
   /** The reference model's discretization. */
-  Discretization frozen() {
+  DiscreteOperator frozen() {
     return frozen;
   }
 
   /**
    * A model's operator and cases on its mesh.
    *
-   * @param anchor the mesh from which that one, and those of near models, are moved
+   * @param anchor the mesh from which that one, and those of near models, are moved; null if none
+   *     moves
    */
-  record MeshedModel(OperatorGroup group, Discretization discretization, FittedMesh anchor) {}
+  record MeshedModel(
+      OperatorGroup group, DiscreteOperator discretization, @Nullable FittedMesh anchor) {}
 
   /** Close to the reference its mesh moves with the geometry; further off, a new one is made. */
   MeshedModel discretize(double[] model) {
     OperatorGroup group = at(model);
-    Discretization d = frozen.with(group.operator());
-    FittedMesh anchor = fitted(frozen.mesh(), moving.isEmpty() ? group : at(reference));
+    DiscreteOperator d = frozen.with(group.operator());
+    Scheme.of(d).requireSolvable(group.cases());
+    FittedMesh anchor = moving.isEmpty() ? null : fitted(movable(frozen).mesh(), at(reference));
     if (moving.stream().allMatch(own -> model[own.offset()] == reference[own.offset()])) {
       return new MeshedModel(group, d, anchor);
     }
@@ -178,7 +184,13 @@ final class OperatorFamily {
                         < CLOSE / STEP * step(model, own));
     Mesh moved = close ? MeshMorph.of(anchor, fresh) : null;
     return new MeshedModel(
-        group, d.with(moved != null ? moved : fresh.mesh()), moved != null ? anchor : fresh);
+        group,
+        movable(d).with(moved != null ? moved : fresh.mesh()),
+        moved != null ? anchor : fresh);
+  }
+
+  private static Discretization movable(DiscreteOperator d) {
+    return d.inPlane(PlaneFeature.MOVING_MESH);
   }
 
   private static FittedMesh fitted(Mesh mesh, OperatorGroup group) {
@@ -189,17 +201,16 @@ final class OperatorFamily {
   private FittedMesh remeshed(double[] model, OperatorGroup group) {
     double[] moved = reference.clone();
     moving.forEach(own -> moved[own.offset()] = model[own.offset()]);
-    return fitted(
-        new StudyBuilds(read(moved)).discretize(0).inPlane(PlaneFeature.INVERSION).mesh(), group);
+    return fitted(movable(new StudyBuilds(read(moved)).discretize(0)).mesh(), group);
   }
 
   /** The problems by which the numbers are differenced, for a model as it was built. */
-  List<NearProblem> near(double[] model, Discretization d, FittedMesh anchor) {
-    return numbers.stream().flatMap(number -> near(model, d, anchor, number).stream()).toList();
+  List<NearProblem> near(double[] model, DiscreteOperator d, MeshedModel meshed) {
+    return numbers.stream().flatMap(number -> near(model, d, meshed, number).stream()).toList();
   }
 
   private List<NearProblem> near(
-      double[] model, Discretization d, FittedMesh anchor, Unknown number) {
+      double[] model, DiscreteOperator d, MeshedModel meshed, Unknown number) {
     String fault = "";
     for (Map<Integer, Double> stencil : STENCILS) {
       try {
@@ -207,26 +218,28 @@ final class OperatorFamily {
         for (int steps : new TreeSet<>(stencil.keySet())) {
           double[] shifted = shifted(model, number, steps);
           OperatorGroup group = at(shifted);
-          Discretization own = d.with(group.operator());
+          DiscreteOperator own = d.with(group.operator());
           if (moving.contains(number)) {
-            Mesh moved = MeshMorph.of(anchor, remeshed(shifted, group));
+            Mesh moved = MeshMorph.of(meshed.anchor(), remeshed(shifted, group));
             if (moved == null) {
               throw new BadInputException(
                   "the leaves cannot follow it there, as when it moves a curve where that meets an absorbing side");
             }
-            own = own.with(moved);
+            own = movable(own).with(moved);
           }
           if (!Objects.equals(own.pinnedLeaf(), d.pinnedLeaf())) {
             throw new BadInputException(
                 "constants solve the problem at only one of two near values");
           }
-          near.add(
+          var problem =
               new NearProblem(
                   number.offset(),
                   stencil.get(steps) / step(model, number),
                   own,
                   group.cases(),
-                  SurveyBlock.volumeOf(own)));
+                  SurveyBlock.volumeOf(Scheme.of(own).geometry()));
+          Scheme.of(d).requireComparable(meshed.group().cases(), problem);
+          near.add(problem);
         }
         return near;
       } catch (BadInputException refusal) {

@@ -23,14 +23,17 @@ record RoughnessPenalty(List<Unknown> unknowns, double[] start, double weight) {
     double[] result = new double[change.length];
     for (Unknown own : unknowns) {
       if (own.grid() != null && weight > 0) {
-        int ny = own.grid().y().count();
-        double factor = 2 * weight / (own.size() * Math.pow(own.typical(start), 2));
-        for (int k = 0; k < own.size(); k++) {
-          for (int next :
-              new int[] {(k + 1) % ny == 0 ? k : k + 1, k + ny < own.size() ? k + ny : k}) {
-            double pull = factor * (change[own.offset() + k] - change[own.offset() + next]);
-            result[own.offset() + k] += pull;
-            result[own.offset() + next] -= pull;
+        int size = own.size();
+        double factor = 2 * weight / (size * Math.pow(own.typical(start), 2));
+        for (int axis = 0; axis < own.grid().dimension(); axis++) {
+          int step = own.stride(axis);
+          int run = own.stride(axis - 1);
+          for (int first = own.offset(); first < own.offset() + size; first += run) {
+            for (int k = first; k + step < first + run; k++) {
+              double pull = factor * (change[k] - change[k + step]);
+              result[k] += pull;
+              result[k + step] -= pull;
+            }
           }
         }
       }

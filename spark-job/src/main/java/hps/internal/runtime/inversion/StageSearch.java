@@ -130,7 +130,7 @@ final class StageSearch {
   /** The typical one of the stage's shortest waves; 0 without waves. */
   private double wavenumber() {
     return groups.stream()
-        .mapToDouble(group -> problem.family(spark, group).frozen().scales().wavenumber())
+        .mapToDouble(group -> problem.family(spark, group).frozen().wavenumber())
         .max()
         .orElseThrow();
   }

@@ -128,7 +128,7 @@ class TransposedSolveTest {
   private static Discretization discretize(String name) {
     Study study = StudyReader.studyOf(Problem.read(STORES.resolve(name + ".yaml")));
     return FactoredOperator.discretize(study.variants().get(0).operator(), study.solver())
-        .inPlane(PlaneFeature.INVERSION);
+        .inPlane(PlaneFeature.DOMAIN_MAP);
   }
 
   @Test

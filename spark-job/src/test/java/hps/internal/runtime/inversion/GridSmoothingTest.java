@@ -77,4 +77,51 @@ class GridSmoothingTest {
     assertEquals(0, mean.apply(ripple)[20 * 6 + 3], 0.15);
     assertArrayEquals(a, new LayerSmoothing(grid, Vectors.of(240, k -> 2), 8).apply(a), 1e-12);
   }
+
+  @Test
+  void inACubeAMeanRunsAlongBothDirectionsOfDippingLayers() {
+    SampledGrid.Axis axis = new SampledGrid.Axis(0, 1, 20);
+    Unknown cube =
+        new Unknown(
+            "g",
+            new ArrayGrid("g", List.of(axis, axis, axis), new double[8000]),
+            0,
+            0,
+            0,
+            9,
+            Formula.ZERO);
+    double[] layers =
+        Vectors.of(
+            8000, k -> 9 + 0.1 * Math.floorDiv(k, 400) - 0.2 * (k / 20 % 20) + 0.3 * (k % 20));
+    LayerSmoothing mean = new LayerSmoothing(cube, layers, 5);
+    assertArrayEquals(layers, mean.apply(layers), 1e-11);
+    double[] a = new Random(1).doubles(8000).toArray();
+    double[] b = new Random(2).doubles(8000).toArray();
+    assertEquals(Vectors.dot(mean.apply(a), b), Vectors.dot(a, mean.apply(b)), 1e-9);
+    int centre = 10 * 421;
+    for (int[] along : new int[][] {{2, 1, 0}, {-3, 6, 5}}) {
+      double length = Math.sqrt(along[0] * along[0] + along[1] * along[1] + along[2] * along[2]);
+      double[] ripple =
+          Vectors.of(
+              8000,
+              k ->
+                  Math.cos(
+                      (along[0] * (k / 400 - 10)
+                              + along[1] * (k / 20 % 20 - 10)
+                              + along[2] * (k % 20 - 10))
+                          / length));
+      assertEquals(0, mean.apply(ripple)[centre], 0.15);
+    }
+    double[] spike =
+        new GridSmoothing(List.of(cube), 1).apply(Vectors.of(8000, k -> k == centre ? 1 : 0));
+    for (int step : new int[] {1, 20, 400}) {
+      assertEquals(Math.exp(-0.5), spike[centre + step] / spike[centre], 1e-12);
+    }
+    // Each of the six neighbours pulls.
+    assertEquals(
+        6,
+        new RoughnessPenalty(List.of(cube), Vectors.of(8000, k -> 1), 4000)
+            .times(Vectors.of(8000, k -> k == centre ? 1 : 0))[centre],
+        1e-12);
+  }
 }
