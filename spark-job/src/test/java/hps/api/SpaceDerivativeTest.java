@@ -30,6 +30,12 @@ class SpaceDerivativeTest {
       "output: {points: [[0.13, 0.81, 0.2], [0.52, 0.47, 0.7], [0.35, 0.41, 0.3], [1, 0.62, 0.1]]}";
   private static final String MESH = mesh(2, 4);
   private static final String ROW = mesh("[4, 1, 1]", 4);
+
+  /** Long enough for a source's box to end inside it. */
+  private static final String BAR =
+      "domain: {x: [0, 3], y: [0, 0.9], z: [0, 0.8]}, " + mesh("[3, 1, 1]", 4);
+
+  private static final String SHOT = "sources: [[0.45, 0.38, 0.35]]";
   private static final String SHOTS = "sources: [[0.11, 0.38, 0.2], [0.83, 0.72, 0.45]]";
   private static final String WAVES = "equation: {helmholtz: {frequency: 0.7, velocity: g}}";
   private static final String DENSITY =
@@ -50,25 +56,38 @@ class SpaceDerivativeTest {
 
   static Stream<Arguments> quick() {
     return Stream.of(
-        of("velocity, free surface", "g", mesh("[2, 1, 1]", 4), WAVES, SURFACE, SHOTS),
-        of("density, impedance maps", "g, h", ROW, DENSITY, WALLS, SHOTS, ITI),
+        of(
+            "velocity, free surface",
+            "g",
+            mesh(1, 4),
+            WAVES,
+            "boundary: {zmin: {dirichlet: 0}, xmax: absorbing, zmax: absorbing, all: {neumann: 0}}",
+            SHOT),
+        of("density, impedance maps", "g, h", BAR, DENSITY, WALLS, SHOT, ITI),
         of("every coefficient", "g, h", MESH, GENERAL, WALLS, "load: g*h"),
         of(
             "numbers",
             "a, b",
-            ROW,
+            BAR,
             "equation: {diffusion: a, c: -9*b}, load: sin(a*x)",
             "boundary: {all: {robin: {a: b, b: 1, value: a}}}",
-            "sources: [[a, b, 0.3]]"));
+            "sources: [[a, 2*b, 0.3]]"));
   }
 
   static Stream<Arguments> others() {
     return Stream.of(
         of("density, absorbing", "g, h", mesh("[2, 1, 1]", 4), DENSITY, SURFACE, SHOTS),
+        of(
+            "density, a Bloch phase beyond the source",
+            "g, h",
+            BAR,
+            DENSITY,
+            "sources: [[1.97, 0.4, 0.4]]",
+            "boundary: {xmin: {periodic: {phase: 0.4}}, xmax: periodic, all: {dirichlet: 0}}"),
         of("velocity, absorbing, impedance maps", "g", mesh(1, 4), WAVES, SURFACE, SHOTS, ITI),
-        of("real waves", "g", ROW, WAVES, CLOSED, SHOTS),
-        of("real decay", "g", ROW, "equation: {c11: 2, c22: 2, c33: 2, c: 9*g}", CLOSED, SHOTS),
-        of("c from zero", "o", ROW, "equation: {diffusion: 1, c: 9*o}", CLOSED, SHOTS),
+        of("real waves", "g", BAR, WAVES, CLOSED, SHOT),
+        of("real decay", "g", BAR, "equation: {c11: 2, c22: 2, c33: 2, c: 9*g}", CLOSED, SHOT),
+        of("c from zero", "o", BAR, "equation: {diffusion: 1, c: 9*o}", CLOSED, SHOT),
         of(
             "a constant velocity, many shots",
             "o",
@@ -79,32 +98,32 @@ class SpaceDerivativeTest {
         of(
             "a constant density",
             "o",
-            ROW,
+            BAR,
             "equation: {diffusion: 1 + o, c: o - 9}",
             CLOSED,
-            SHOTS,
+            SHOT,
             "load: o"),
         of(
             "attenuation from zero",
             "g, o",
-            ROW,
+            BAR,
             "equation: {helmholtz: {wavenumber: 4*(1 + i*o)/g}}",
             CLOSED,
-            SHOTS),
+            SHOT),
         of(
             "complex diffusion",
             "g, h",
-            ROW,
+            BAR,
             "equation: {diffusion: g + i*h/3, c1: h}",
             WALLS,
-            SHOTS),
+            SHOT),
         of(
             "isotropic without a diffusion",
             "g, h",
-            ROW,
+            BAR,
             "equation: {c11: g, c22: g, c33: g, c3: h, c: h}",
             WALLS,
-            SHOTS),
+            SHOT),
         of(
             "every coefficient, impedance maps",
             "g, h, a",
@@ -133,7 +152,7 @@ class SpaceDerivativeTest {
             MESH,
             "equation: {diffusion: 'if(z < 0.4, g, 3*h)', c: -9}",
             CLOSED,
-            SHOTS),
+            SHOT),
         of(
             "a cube read elsewhere",
             "g",
@@ -161,7 +180,9 @@ class SpaceDerivativeTest {
   private Problem problem(String unknown, String entries) throws IOException {
     Path file = folder.resolve("problem.yaml");
     Files.writeString(
-        file, "{%s, %s, %s, inversion: {unknown: [%s]}}".formatted(CUBE, entries, POINTS, unknown));
+        file,
+        "{%s%s, %s, inversion: {unknown: [%s]}}"
+            .formatted(entries.contains("domain") ? "" : CUBE + ", ", entries, POINTS, unknown));
     return Problem.builder(file.toString())
         .define("g", rough(1, 1, 0.4))
         .define("h", rough(2, 1.2, 0.5))
