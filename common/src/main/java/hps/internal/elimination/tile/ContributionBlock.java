@@ -38,7 +38,7 @@ public record ContributionBlock(int[] rows, int[] columns, Matrix entries) imple
                     inParent.apply(own.row()),
                     inParent.apply(own.column()),
                     own.entries(),
-                    !front.has(own.column(), own.row())))
+                    front.maps().symmetric() && own.row() != own.column()))
         .iterator();
   }
 
