@@ -171,6 +171,26 @@ def test_modes_of_a_box_are_products_of_sines() -> None:
         assert_allclose(abs(found.modes.grid(3, 4, 5)), [math.sqrt(8 / 6) * sines], atol=1e-5)
 
 
+def test_gradient_by_a_cube_matches_differences() -> None:
+    start = 1 + CUBE.values / 400
+    problem = hps.Problem(
+        BOX,
+        grids={"g": start},
+        equation={"c": "g"},
+        define={"f": 1},
+        solver={"estimate": False},
+        output={"points": POINTS},
+        inversion={"unknown": "g"},
+    )
+    inversion = hps.inversion(problem, data=np.zeros((1, 3)))
+    assert_allclose(inversion.receivers, POINTS)
+    gradient = inversion.unpack(inversion.misfit_and_gradient(start)[1])["g"]
+    step = 1e-4 * np.random.default_rng(0).random(start.shape)
+    above = inversion.data(xr.DataArray(start + step, LINES).T)
+    change = np.sum(abs(above) ** 2 - abs(inversion.data(start - step)) ** 2) / 4
+    assert_allclose(np.sum(gradient * step), change, rtol=1e-5)
+
+
 def test_slices_show_their_planes_in_one_scale(box: hps.Solver) -> None:
     field = box.field(harmonic)
     axes = field.plot(grid=(3, 4, 5), depth=True)

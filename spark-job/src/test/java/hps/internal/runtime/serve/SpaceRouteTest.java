@@ -143,6 +143,20 @@ class SpaceRouteTest {
   }
 
   @Test
+  void anInversionHasReceiversInSpace() {
+    String problem = BOX + "output: {points: [[0.5, 0.5, 2]]}\ninversion: {unknown: a}";
+    String body = "{'problem': " + Json.MAPPER.valueToTree(problem);
+    JsonNode unknowns = client.send("POST", "inversion/unknowns", body + "}").ok();
+    assertEquals(2, unknowns.at("/receivers/z/0").asDouble());
+    JsonNode answer =
+        client
+            .send("POST", "inversion/misfit", body + ", 'model': [6], 'data': {'re': [[1]]}}")
+            .ok();
+    assertEquals(2, answer.get("misfit").asDouble(), CLOSE);
+    assertEquals(1, answer.at("/gradient/0").asDouble(), CLOSE);
+  }
+
+  @Test
   void whatHasAnotherDimensionIsRefused() {
     client.solve("box", "{'output': {'points': [[0.5, 0.5]]}}").isRefusal(400, "three");
     client.solve("box", "{'sources': [[0.5, 0.5]], 'output': {'grid': 2}}").isRefusal(400, "three");
