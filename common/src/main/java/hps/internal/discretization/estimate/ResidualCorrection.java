@@ -1,12 +1,9 @@
 package hps.internal.discretization.estimate;
 
 import hps.internal.discretization.estimate.SubtreeSolution.LeafSolution;
-import hps.internal.discretization.leaf.Discretization;
 import hps.internal.discretization.leaf.FactoredLeaf;
-import hps.internal.discretization.leaf.LeafBoundary;
 import hps.internal.discretization.leaf.LeafFactors;
 import hps.internal.discretization.leaf.LeafRightHandSide;
-import hps.internal.discretization.leaf.LeafSides;
 import hps.internal.discretization.leaf.PartitionedLeaves;
 import hps.internal.elimination.contract.LeafId;
 import hps.internal.elimination.contract.LeafOperators;
@@ -18,7 +15,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -39,32 +35,15 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
 
   private static final double REFINEMENT_TOLERANCE = 1e-7;
 
-  private final MapKind kind;
-  private final IntFunction<LeafSides> sides;
+  private final PartitionedLeaves all;
   private final List<? extends LeafId> leaves;
   private final SolveChecks checks;
   private final List<LeafSolution> before;
   private final List<@Nullable LeafSolution> after;
   private @Nullable SubtreeCases meter;
 
-  /** In the plane. */
-  public ResidualCorrection(
-      Discretization discretization, SubtreeSolution field, SolveChecks checks) {
-    this(
-        discretization.kind(),
-        index -> new LeafBoundary(discretization, field.cells().get(index)),
-        field,
-        checks);
-  }
-
   public ResidualCorrection(PartitionedLeaves all, SubtreeSolution field, SolveChecks checks) {
-    this(all.discretization().kind(), index -> all.sides(field.leaves().get(index)), field, checks);
-  }
-
-  private ResidualCorrection(
-      MapKind kind, IntFunction<LeafSides> sides, SubtreeSolution field, SolveChecks checks) {
-    this.kind = kind;
-    this.sides = sides;
+    this.all = all;
     leaves = field.leaves();
     this.checks = checks;
     before = field.pieces();
@@ -84,9 +63,9 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
 
   @Override
   public BitSet loaded() {
-    BitSet all = new BitSet();
-    all.set(0, leaves.size());
-    return all;
+    BitSet every = new BitSet();
+    every.set(0, leaves.size());
+    return every;
   }
 
   @Override
@@ -121,7 +100,9 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
     }
     SubtreeCases.PosedLeaf posed = meter == null ? null : meter.on(index, operators);
     FactoredLeaf leaf =
-        posed == null ? sides.apply(index).with((LeafFactors) operators.get()) : posed.solver();
+        posed == null
+            ? all.sides(leaves.get(index)).with((LeafFactors) operators.get())
+            : posed.solver();
     Matrix change =
         leaf.solve(LeafRightHandSide.NONE, incoming.columnRange(0, cases), REFINEMENT_TOLERANCE);
     Matrix outgoing = leaf.outgoing(change, LeafRightHandSide.NONE).plus(piece.outgoing());
@@ -141,10 +122,10 @@ public final class ResidualCorrection implements LeafSolves<SubtreeSolution> {
 
   /** Impedance data are about twice tau times the values of a wave. */
   private Matrix asValues(int index, Matrix incoming) {
-    return kind == MapKind.DTN
+    return all.discretization().kind() == MapKind.DTN
         ? incoming
         : Pointwise.times(
-            incoming, Pointwise.reciprocal(sides.apply(index).impedances().scaled(2)));
+            incoming, Pointwise.reciprocal(all.sides(leaves.get(index)).impedances().scaled(2)));
   }
 
   @Override

@@ -169,6 +169,10 @@ final class NameScope {
   /** The shape that an entry names. */
   Shape shape(DocumentKey entry) {
     String name = entry.text("the name of a shape");
+    if (dimension() == 3) {
+      throw entry.refuse(
+          "three dimensions have no shapes; use a side, or a comparison in the formula");
+    }
     if (!isShape(name)) {
       throw entry.refuse(
           "no shape is named '%s'%s; add it under shapes"

@@ -38,7 +38,9 @@ class ResidualCorrectionTest {
             exact, 1, leaf.outgoing(exact, LeafRightHandSide.NONE), null, none, none, none);
     var step =
         new ResidualCorrection(
-            d, new SubtreeSolution(List.of(cell), List.of(piece)), SolveChecks.ROUNDING);
+            d.partitioned(0),
+            new SubtreeSolution(List.of(cell), List.of(piece)),
+            SolveChecks.ROUNDING);
     step.solve(0, () -> factors, incoming.scaled(size));
     assertEquals(
         0,
