@@ -1,6 +1,7 @@
 package hps.api;
 
 import static hps.api.Solves.mesh;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
@@ -154,6 +155,12 @@ class SpaceDerivativeTest {
             CLOSED,
             SHOT),
         of(
+            "a cube of several slabs in a leaf",
+            "fine",
+            mesh(1, 4),
+            "equation: {diffusion: fine, c: fine}, load: 1",
+            CLOSED),
+        of(
             "a cube read elsewhere",
             "g",
             ROW,
@@ -168,15 +175,19 @@ class SpaceDerivativeTest {
   }
 
   private static Field rough(long seed, double mean, double spread) {
+    return Field.sampled(
+        rough(new double[5][4][6], seed, mean, spread), 0.02, -0.05, 0.01, 0.23, 0.33, 0.15);
+  }
+
+  private static double[][][] rough(double[][][] values, long seed, double mean, double spread) {
     Random random = new Random(seed);
-    double[][][] values = new double[5][4][6];
     Stream.of(values)
         .flatMap(Stream::of)
         .forEach(line -> Arrays.setAll(line, k -> mean + spread * (random.nextDouble() - 0.5)));
-    return Field.sampled(values, 0.02, -0.05, 0.01, 0.23, 0.33, 0.15);
+    return values;
   }
 
-  /** With the cubes g, h and o, of which the last is 0, and the numbers a, b and zero. */
+  /** With the cubes g, h, fine and o, of which the last is 0, and the numbers a, b and zero. */
   private Problem problem(String unknown, String entries) throws IOException {
     Path file = folder.resolve("problem.yaml");
     Files.writeString(
@@ -187,6 +198,9 @@ class SpaceDerivativeTest {
         .define("g", rough(1, 1, 0.4))
         .define("h", rough(2, 1.2, 0.5))
         .define("o", rough(3, 0, 0))
+        .define(
+            "fine",
+            Field.sampled(rough(new double[15][16][17], 4, 1, 0.4), 0, 0, 0, 0.07, 0.06, 0.05))
         .define("a", 0.46)
         .define("b", 0.21)
         .define("zero", 0.0)
@@ -218,6 +232,24 @@ class SpaceDerivativeTest {
     DerivativeTest.assertExactDerivatives(hps.inversion(problem).withStore(store));
   }
 
+  /** There the source's image changes walls. */
+  @Tag("slow")
+  @Test
+  void theDerivativeByASourceMidwayBetweenTwoWallsIsThatOfOneBeside() throws IOException {
+    double[][] slopes = new double[2][];
+    for (int k = 0; k < 2; k++) {
+      String source = "sources: [[0.45, a - %s, 0.35]]".formatted(k == 0 ? "0.010001" : "0.0101");
+      Inversion inversion =
+          Hps.on(TestSpark.context())
+              .inversion(
+                  problem("a", String.join(", ", BAR, "equation: {diffusion: 1}", CLOSED, source)));
+      try (Linearization at = inversion.at(inversion.start())) {
+        slopes[k] = at.jacobianTimes(new double[] {1}).real()[0];
+      }
+    }
+    assertArrayEquals(slopes[1], slopes[0], 0.01 * Math.abs(slopes[1][2]));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -228,6 +260,7 @@ class SpaceDerivativeTest {
         zero | {diffusion: 1, c: zero + 1 + i*zero} | real at only one of two near values
         zero | {diffusion: 1, c: zero}, load: 1     | c is 0 at a source
         zero | {c11: 1, c22: 1 + zero, c33: 1}      | a point source needs a diffusion
+        a    | {diffusion: 1}, domain: {x: [0, 1], y: [0, 1], z: [0, 2*a]} | 'a' moves a side
         """)
   void aNumberWithoutAnExactDerivativeIsRefused(String unknown, String equation, String words)
       throws IOException {

@@ -1,6 +1,5 @@
 package hps.internal.discretization.space;
 
-import hps.error.BadInputException;
 import hps.internal.discretization.adjoint.NearProblem;
 import hps.internal.discretization.adjoint.SurveyLeaves;
 import hps.internal.discretization.field.LeafGeometry;
@@ -45,25 +44,15 @@ public final class BrickSurvey implements SurveyLeaves {
     this.cases = cases;
   }
 
-  /**
-   * Refuses a near problem in which a source's wave takes another form, since the remainders would
-   * then be far apart.
-   */
+  /** Refuses a near problem whose sources cannot be differenced with these. */
   public static void requireComparable(
       SpaceDiscretization d, List<LoadCase> cases, NearProblem near) {
     var other = (SpaceDiscretization) near.discretization();
     SpaceCaseChecks.requireSolvable(other, near.cases());
     for (int k = 0; k < cases.size(); k++) {
       for (int shot = 0; shot < cases.get(k).shots().size(); shot++) {
-        SphericalWave here = new SourceBox(d, cases.get(k).shots().get(shot)).wave();
-        SphericalWave there = new SourceBox(other, near.cases().get(k).shots().get(shot)).wave();
-        if (here.real() != there.real()) {
-          throw new BadInputException(
-              "a problem with point sources is real at only one of two near values");
-        }
-        if ((here.decay().abs() == 0) != (there.decay().abs() == 0)) {
-          throw new BadInputException("c is 0 at a source at only one of two near values");
-        }
+        new SourceBox(d, cases.get(k).shots().get(shot))
+            .requireLike(new SourceBox(other, near.cases().get(k).shots().get(shot)));
       }
     }
   }

@@ -1,5 +1,6 @@
 package hps.internal.discretization.space;
 
+import hps.error.BadInputException;
 import hps.internal.discretization.geometry.AxisInterval;
 import hps.internal.discretization.geometry.Projection;
 import hps.internal.discretization.load.LoadCase.PointSource;
@@ -98,6 +99,25 @@ final class SourceBox {
     return index;
   }
 
+  /**
+   * Refuses the box of a near problem if it subtracts another kind of wave or has other leaves,
+   * since the two remainders are then far apart.
+   */
+  void requireLike(SourceBox near) {
+    SphericalWave here = wave();
+    SphericalWave there = near.wave();
+    if (here.real() != there.real()) {
+      throw new BadInputException(
+          "a problem with point sources is real at only one of two near values");
+    }
+    if ((here.decay().abs() == 0) != (there.decay().abs() == 0)) {
+      throw new BadInputException("c is 0 at a source at only one of two near values");
+    }
+    if (!range.equals(near.range) || !mirrors().equals(near.mirrors())) {
+      throw new BadInputException("a source has other leaves or walls near it at two near values");
+    }
+  }
+
   /** Along a periodic axis one may be listed twice. */
   List<Brick> leaves() {
     return range.leaves().stream().map(this::wrapped).toList();
@@ -139,7 +159,7 @@ final class SourceBox {
     return SamplePoints.of(PointList.of(3, axis -> new double[] {at[axis]}));
   }
 
-  SphericalWave wave() {
+  private SphericalWave wave() {
     Equation equation = discretization.operator().equation();
     SamplePoints site = site();
     Complex a = Pointwise.at(Projection.sample(equation.c11(), site), 0);
@@ -154,23 +174,36 @@ final class SourceBox {
         false);
   }
 
-  /**
-   * With an image in the nearer wall of each axis, if that is within reach, which keeps the
-   * remainder smooth up to it.
-   */
+  /** The nearer wall of each axis, if that is within reach. */
+  private List<Integer> mirrors() {
+    List<Integer> sides = new ArrayList<>();
+    for (int axis = 0; axis < 3; axis++) {
+      Domain.AxisRange ends = discretization.operator().domain().range(axis);
+      int side = 2 * axis + (position[axis] - ends.min() <= ends.max() - position[axis] ? 0 : 1);
+      if (discretization.conditionOn(side).kind() == BoundaryCondition.Kind.ROBIN
+          && Math.abs(placeOf(side) - position[axis]) < REACH * home.size()) {
+        sides.add(side);
+      }
+    }
+    return sides;
+  }
+
+  private double placeOf(int side) {
+    Domain.AxisRange ends = discretization.operator().domain().range(side / 2);
+    return side % 2 == 0 ? ends.min() : ends.max();
+  }
+
+  /** With an image in each of the mirrors, which keeps the remainder smooth up to it. */
   private List<WavePole> poles() {
     List<WavePole> poles =
         new ArrayList<>(List.of(new WavePole(Arrays.stream(position).boxed().toList(), 1)));
-    for (int axis = 0; axis < 3; axis++) {
-      Domain.AxisRange ends = discretization.operator().domain().range(axis);
-      int end = position[axis] - ends.min() <= ends.max() - position[axis] ? 0 : 1;
-      double wall = end == 0 ? ends.min() : ends.max();
-      BoundaryCondition condition = discretization.conditionOn(2 * axis + end);
-      if (condition.kind() == BoundaryCondition.Kind.ROBIN
-          && Math.abs(wall - position[axis]) < REACH * home.size()) {
-        for (WavePole pole : List.copyOf(poles)) {
-          poles.add(pole.with(axis, 2 * wall - position[axis], condition.b().isZero() ? -1 : 1));
-        }
+    for (int side : mirrors()) {
+      for (WavePole pole : List.copyOf(poles)) {
+        poles.add(
+            pole.with(
+                side / 2,
+                2 * placeOf(side) - position[side / 2],
+                discretization.conditionOn(side).b().isZero() ? -1 : 1));
       }
     }
     return poles;
