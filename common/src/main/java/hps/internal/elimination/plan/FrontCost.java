@@ -1,6 +1,7 @@
 package hps.internal.elimination.plan;
 
 import hps.internal.elimination.tile.Front;
+import hps.internal.elimination.tile.SchurUpdate;
 import hps.internal.elimination.tile.Tiling;
 
 /**
@@ -123,11 +124,55 @@ record FrontCost(
         + (tiling.gridRows() + tiling.gridColumns()) * (double) front.innerSize();
   }
 
-  /** Of the factors that a tile takes for a step. */
-  static double stepEntries(Front front) {
-    return widest(front)
-        * front.size()
-        * (1.0 / front.tiling().gridRows() + 1.0 / front.tiling().gridColumns());
+  /**
+   * The most that one task holds: a tile before and after the first step, or its share of D, beside
+   * the factors for that.
+   */
+  static double taskEntries(Front front) {
+    Tiling tiling = front.tiling();
+    double border = 0;
+    double outer = 0;
+    // In a symmetric front, the largest share is that of the tile which has the first block on the
+    // diagonal.
+    for (int column : front.panelsOf(0, tiling.gridColumns())) {
+      for (int row : front.panelsOf(0, tiling.gridRows())) {
+        int step = Math.min(row, column);
+        border +=
+            front.has(row, column) && tiling.isInner(step)
+                ? (step == 0 ? 1.0 : 2.0) * front.width(row) * front.width(column)
+                : 0;
+      }
+    }
+    for (int column : front.panelsOf(tiling.steps() % tiling.gridColumns(), tiling.gridColumns())) {
+      for (int row : front.panelsOf(tiling.steps() % tiling.gridRows(), tiling.gridRows())) {
+        outer +=
+            front.has(row, column) && !tiling.isInner(Math.min(row, column))
+                ? (double) front.width(row) * front.width(column)
+                : 0;
+      }
+    }
+    return Math.max(border + stepEntries(front), outer + batchEntries(front));
+  }
+
+  /** Of the factors that a task has in native memory. */
+  static double stagedEntries(Front front) {
+    return Math.max(stepEntries(front), batchEntries(front));
+  }
+
+  private static double stepEntries(Front front) {
+    return widest(front) * front.size() * share(front.tiling());
+  }
+
+  private static double batchEntries(Front front) {
+    double perPivot = front.shared().outerSize() * share(front.tiling());
+    return Math.min(
+        front.innerSize() * perPivot,
+        widest(front) * perPivot + SchurUpdate.BATCH_BYTES / (front.maps().complex() ? 16.0 : 8.0));
+  }
+
+  /** The share of M that a tile receives, plus that of R. */
+  private static double share(Tiling tiling) {
+    return 1.0 / tiling.gridRows() + 1.0 / tiling.gridColumns();
   }
 
   private static double widest(Front front) {

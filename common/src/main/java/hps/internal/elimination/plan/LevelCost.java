@@ -6,7 +6,6 @@ import hps.internal.elimination.contract.MapTraits;
 import hps.internal.elimination.merge.SharedFaces;
 import hps.internal.elimination.merge.SharedFaces.BoxFaces;
 import hps.internal.elimination.tile.Front;
-import hps.internal.elimination.tile.SchurUpdate;
 import hps.internal.elimination.tile.Tiling;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -92,11 +91,7 @@ record LevelCost(
       }
       Traffic traffic = Traffic.among(tasks, maps).plus(own.received().times(entry));
       waiting = Math.max(waiting, own.waitingFlops() / MachineSpeeds.TILE_FLOPS_PER_SECOND);
-      double step = entry * FrontCost.stepEntries(front);
-      double border = entry * FrontCost.borderEntries(front);
-      double outer = entry * FrontCost.mapEntries(front, front.shared().outerSize());
-      double batch =
-          outer == 0 ? step : step + Math.min(SchurUpdate.BATCH_BYTES, step * (tiling.steps() - 1));
+
       sum =
           sum.plus(
               new LevelCost(
@@ -105,10 +100,10 @@ record LevelCost(
                   own.flops() / MachineSpeeds.TILE_FLOPS_PER_SECOND
                       + entry * own.copied() / MachineSpeeds.COPIED_BYTES_PER_SECOND
                       + traffic.total() / MachineSpeeds.BYTES_PER_SECOND,
-                  Math.max(2 * border / tiling.tiles() + step, outer / tiling.tiles() + batch),
-                  batch,
+                  entry * FrontCost.taskEntries(front),
+                  entry * FrontCost.stagedEntries(front),
                   maps,
-                  border,
+                  entry * FrontCost.borderEntries(front),
                   entry * own.sent(),
                   traffic,
                   Traffic.among(tasks, FrontCost.passRows(front)),

@@ -15,9 +15,11 @@ import hps.internal.elimination.merge.SharedFaces;
 import hps.internal.elimination.subtree.Retention;
 import hps.internal.elimination.subtree.SubtreeBuild;
 import hps.internal.elimination.tile.Front;
+import hps.internal.elimination.tile.FrontBlock;
 import hps.internal.elimination.tile.FrontTile;
 import hps.internal.elimination.tile.LocalGrid;
 import hps.internal.elimination.tile.StepMessage;
+import hps.internal.elimination.tile.TileAssembly;
 import hps.internal.input.reader.Studies;
 import hps.internal.numerics.dense.Matrix;
 import hps.internal.runtime.cost.BuildPlanning;
@@ -29,6 +31,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -66,35 +69,40 @@ class TaskMemoryTest {
     Box b = subtree(d, regions.get(1)).box();
     assertNear(
         new SubtreeCosts().of(levels.get(DEPTH).get(0), Retention.ALL).peak(),
-        0,
         () -> subtree(d, regions.get(0)));
 
     SharedFaces shared = SharedFaces.between(a.faces(), b.faces(), d.order());
     assertNear(
-        levels.get(1).get(0).own.peak(),
-        0,
-        () -> merged(d, shared, a.map().copy(), b.map().copy()));
+        levels.get(1).get(0).own.peak(), () -> merged(d, shared, a.map().copy(), b.map().copy()));
 
     BuildPlan plan = new BuildPlan(DEPTH, DEPTH, Retention.ALL, 3, 1);
     Front front = new Front(shared, d.maps(), plan.tiling(List.of(shared), d.maps()));
     LocalGrid grid = new LocalGrid(front, a.map(), b.map());
-    List<StepMessage> messages =
-        grid.messages().stream()
-            .filter(
-                own ->
-                    !(own instanceof StepMessage.FactorBlock block)
-                        || block.lower()
-                        || block.panel() % front.tiling().gridColumns() == 0)
-            .toList();
-    FrontTile tile = grid.tile(0);
-    double given =
-        (double) messages.stream().mapToLong(StepMessage::bytes).sum()
-            + (double) tile.blocks().stream().mapToLong(own -> own.entries().bytes()).sum();
-    assertNear(
-        LevelCost.tiled(levels.get(1).subList(0, 1), d.maps(), plan, 1).taskBytes(),
-        given,
-        () -> tile.after(front, messages));
-    Reference.reachabilityFence(List.of(a, b, grid, messages));
+    FrontTile first = grid.tile(0);
+    List<StepMessage> ofStep =
+        grid.messages().stream().filter(own -> grid.reads(first, own)).toList();
+    double step =
+        bytes(ofStep)
+            + bytes(first.blocks().stream())
+            + bytes(first.after(front, ofStep).blocks().stream());
+    int tile = front.tiling().tileOf(front.tiling().steps(), front.tiling().steps());
+    List<StepMessage> ofD = grid.eliminate().outerFactors(tile);
+    double outer =
+        bytes(ofD) + bytes(TileAssembly.outer(front, tile, grid.terms(tile, true)).stream());
+    // Tiles hold nothing but their blocks, so these are counted and not sampled.
+    assertEquals(
+        1,
+        LevelCost.tiled(levels.get(1).subList(0, 1), d.maps(), plan, 1).taskBytes()
+            / Math.max(step, outer),
+        0.25);
+  }
+
+  private static double bytes(List<StepMessage> messages) {
+    return (double) messages.stream().mapToLong(StepMessage::bytes).sum();
+  }
+
+  private static double bytes(Stream<FrontBlock> blocks) {
+    return (double) blocks.mapToLong(own -> own.entries().bytes()).sum();
   }
 
   private static SubtreeBuild.BuiltSubtree subtree(Discretization d, Region region) {
@@ -111,12 +119,12 @@ class TaskMemoryTest {
    * A sample can miss a short peak but never exceed it. So sampling goes on while the model looks
    * too large, and a correct model fails only if hundreds of runs all miss the peak.
    */
-  private static void assertNear(double predicted, double given, Supplier<Object> work) {
+  private static void assertNear(double predicted, Supplier<Object> work) {
     // The first run also fills the caches of reference matrices, which are no task's own.
     Reference.reachabilityFence(work.get());
     double measured = 0;
     for (int run = 0; run < 3 || (run < 300 && predicted > 1.25 * measured); run++) {
-      measured = Math.max(measured, given + sampledPeak(work));
+      measured = Math.max(measured, sampledPeak(work));
     }
     assertEquals(1, predicted / measured, 0.25);
   }

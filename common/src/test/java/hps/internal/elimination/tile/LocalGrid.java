@@ -35,7 +35,7 @@ public final class LocalGrid {
             .toList();
   }
 
-  private Iterator<ContributionBlock> terms(int tile, boolean outer) {
+  public Iterator<ContributionBlock> terms(int tile, boolean outer) {
     return terms.stream()
         .filter(own -> own.tileIn(front) == tile && own.isOuterIn(front) == outer)
         .iterator();
@@ -52,7 +52,7 @@ public final class LocalGrid {
     return tiles.stream().flatMap(tile -> tile.factors(front, pivot)).toList();
   }
 
-  private boolean reads(FrontTile tile, StepMessage message) {
+  public boolean reads(FrontTile tile, StepMessage message) {
     Tiling tiling = front.tiling();
     if (message instanceof FactorBlock own) {
       return own.lower()
@@ -62,7 +62,7 @@ public final class LocalGrid {
     return tiling.hasRows(tile.index(), tile.step());
   }
 
-  LocalGrid eliminate() {
+  public LocalGrid eliminate() {
     while (factors.size() < front.tiling().steps()) {
       List<StepMessage> all = messages();
       sent.addAll(all);
@@ -75,16 +75,25 @@ public final class LocalGrid {
     return this;
   }
 
+  /** What a tile reads for its share of D. */
+  public List<StepMessage> outerFactors(int tile) {
+    return sent.stream()
+        .filter(
+            own ->
+                own instanceof FactorBlock block
+                    && !front.tiling().isInner(block.panel())
+                    && reads(tile(tile), own))
+        .toList();
+  }
+
   /** The blocks of the merged box's map. */
   List<FrontBlock> map() {
-    return tiles.stream()
+    return IntStream.range(0, tiles.size())
+        .boxed()
         .flatMap(
-            tile ->
+            k ->
                 SchurUpdate.ofAllSteps(
-                    TileAssembly.outer(front, tile.index(), terms(tile.index(), true)),
-                    sent.stream()
-                        .filter(own -> own instanceof FactorBlock && reads(tile, own))
-                        .iterator())
+                    TileAssembly.outer(front, k, terms(k, true)), outerFactors(k).iterator())
                     .stream())
         .toList();
   }
