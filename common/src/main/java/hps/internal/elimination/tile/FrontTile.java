@@ -32,13 +32,16 @@ public record FrontTile(
    * box.
    */
   public PivotBlock pivot(Front front) {
+    Matrix block =
+        blocks.stream()
+            .filter(own -> own.row() == step && own.column() == step)
+            .findAny()
+            .map(FrontBlock::entries)
+            .orElse(Matrix.zeros(0, 0, false));
+    // What rounding has left of an antisymmetric part would grow by the square of M in each step.
     Lu lu =
         Lu.factor(
-            blocks.stream()
-                .filter(own -> own.row() == step && own.column() == step)
-                .findAny()
-                .map(own -> own.entries().copy())
-                .orElse(Matrix.zeros(0, 0, false)));
+            front.maps().symmetric() ? block.plus(block.transposed()).scaled(0.5) : block.copy());
     return new PivotBlock(
         lu,
         lu.condition(

@@ -165,6 +165,28 @@ class TileTest {
     }
   }
 
+  /**
+   * A pivot block that is not quite symmetric would magnify that fault in the next, step after
+   * step.
+   */
+  @Test
+  void manyStepsThroughAnIndefiniteSymmetricFrontLoseFewDigits() {
+    int n = 160 * Q;
+    Matrix half = random(n, n, false, 3);
+    Matrix k = half.plus(half.transposed());
+    List<FaceId> faces = faces(0, n / Q);
+    Front front =
+        new Front(
+            SharedFaces.between(faces, faces, Q),
+            maps(MapKind.DTN, true, false),
+            new Tiling(40, 1, 1, 2));
+    LocalGrid grid = new LocalGrid(front, k, k.scaled(0)).eliminate();
+    Matrix h = random(n, 1, false, 2);
+    Matrix x =
+        grid.down(Matrix.zeros(0, 1, false), grid.up(h, h.scaled(0), false).inner(), false).a();
+    assertEquals(0, k.times(x).plus(h).maxAbs(), 1e-6 * x.maxAbs());
+  }
+
   /** The maps cancel but for a small remainder, in all unknowns or in one. */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
