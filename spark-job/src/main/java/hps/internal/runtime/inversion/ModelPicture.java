@@ -2,20 +2,16 @@ package hps.internal.runtime.inversion;
 
 import hps.internal.discretization.field.OutputGrid;
 import hps.internal.input.format.ArrayGrid;
-import hps.internal.input.formula.Formula;
 import hps.internal.input.formula.SampledGrid;
-import hps.internal.input.formula.Variable;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.survey.Unknown;
 import hps.internal.runtime.picture.Figure;
 import hps.internal.runtime.picture.Panel;
+import hps.internal.runtime.picture.Slice;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Draws one grid's part of some vectors of the model: all of it in the plane, and a cube's three
@@ -30,20 +26,16 @@ record ModelPicture(Unknown own, String quantity, Figure.FieldKind kind, boolean
       new Figure(lattice(0, 1), panels(titles, vectors, 0, 1, 0), quantity, kind, depthDown, "")
           .writePng(file);
     } else {
-      Figure.writePng(
-          Stream.of(2, 1, 0).map(normal -> slice(titles, vectors, normal)).toList(), file);
+      Figure.writePng(Slice.ALL.stream().map(cut -> slice(titles, vectors, cut)).toList(), file);
     }
   }
 
-  private Figure slice(List<String> titles, List<double[]> vectors, int normal) {
-    int across = normal == 0 ? 1 : 0;
-    int along = normal == 2 ? 1 : 2;
+  private Figure slice(List<String> titles, List<double[]> vectors, Slice cut) {
+    int normal = cut.normal();
+    int across = cut.across();
+    int along = cut.along();
     int middle = axis(normal).count() / 2;
-    String plane =
-        name(normal)
-            + " = "
-            + Formula.show(
-                new BigDecimal(axis(normal).coordinate(middle), new MathContext(4)).doubleValue());
+    String plane = cut.title(axis(normal).coordinate(middle));
     List<String> placed =
         titles.stream().map(title -> title.isEmpty() ? plane : title + ", " + plane).toList();
     return new Figure(
@@ -53,11 +45,7 @@ record ModelPicture(Unknown own, String quantity, Figure.FieldKind kind, boolean
         kind,
         depthDown && along == 2,
         "",
-        new Figure.AxisNames(name(across), name(along), true));
-  }
-
-  private static String name(int axis) {
-    return Variable.coordinate(axis).symbol();
+        cut.axisNames());
   }
 
   private SampledGrid.Axis axis(int index) {

@@ -1,8 +1,6 @@
 package hps.internal.runtime.output;
 
 import hps.internal.discretization.field.OutputGrid;
-import hps.internal.input.formula.Formula;
-import hps.internal.input.formula.Variable;
 import hps.internal.input.model.OutputRequest;
 import hps.internal.input.model.Rectangle;
 import hps.internal.input.model.Study;
@@ -10,18 +8,16 @@ import hps.internal.runtime.output.ResultPart.BlockEntry;
 import hps.internal.runtime.picture.Figure;
 import hps.internal.runtime.picture.Figure.FieldKind;
 import hps.internal.runtime.picture.Panel;
+import hps.internal.runtime.picture.Slice;
 import java.awt.AWTError;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -92,9 +88,7 @@ final class GridPicture {
         new Figure(lattice, panels, quantity(field), kind(), request.depthDown(), note)
             .writePng(file);
       } else {
-        Figure.writePng(
-            List.of(slice(field, lattice, 2), slice(field, lattice, 1), slice(field, lattice, 0)),
-            file);
+        Figure.writePng(Slice.ALL.stream().map(cut -> slice(field, lattice, cut)).toList(), file);
       }
       if (medium != null) {
         try (OutputStream second = folder.create(MediumPicture.NAME)) {
@@ -120,9 +114,10 @@ final class GridPicture {
   }
 
   /** The first case on the middle plane across an axis of a lattice in space. */
-  private Figure slice(ValueSpool field, OutputGrid lattice, int normal) {
-    int across = normal == 0 ? 1 : 0;
-    int along = normal == 2 ? 1 : 2;
+  private Figure slice(ValueSpool field, OutputGrid lattice, Slice cut) {
+    int normal = cut.normal();
+    int across = cut.across();
+    int along = cut.along();
     List<Integer> counts = lattice.shape();
     long[] strides = {(long) lattice.ny() * lattice.nz(), lattice.nz(), 1};
     int middle = counts.get(normal) / 2;
@@ -146,12 +141,7 @@ final class GridPicture {
             lattice.along(across, counts.get(across) - 1),
             lattice.along(along, 0),
             lattice.along(along, counts.get(along) - 1));
-    IntFunction<String> name = axis -> Variable.coordinate(axis).symbol();
-    String title =
-        name.apply(normal)
-            + " = "
-            + Formula.show(
-                new BigDecimal(lattice.along(normal, middle), new MathContext(4)).doubleValue());
+    String title = cut.title(lattice.along(normal, middle));
     return new Figure(
         new OutputGrid(bounds, counts.get(across), counts.get(along)),
         List.of(new Panel(title, column, List.of())),
@@ -159,7 +149,7 @@ final class GridPicture {
         kind(),
         request.depthDown() && along == 2,
         field.cases() > 1 ? "The first of " + field.cases() + " cases." : "",
-        new Figure.AxisNames(name.apply(across), name.apply(along), true));
+        cut.axisNames());
   }
 
   /** In space a sample on a source is so large that no colour scale would show anything else. */
