@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -94,6 +95,7 @@ class SpaceInversionTest {
   }
 
   @Test
+  @Tag("slow")
   void aSearchLowersTheErrorOfTheModel() throws IOException {
     observe(LATTICE);
     String section =
