@@ -67,25 +67,6 @@ final class SegyCube {
     return cube;
   }
 
-  /** Refuses a cube, whose lines a problem in the plane would lay end to end. */
-  void requireSection() {
-    Optional<SampleLayout> cube =
-        file.read(
-            reader -> {
-              TraceHeaders headers = new TraceHeaders(reader, false);
-              LineNumbers first = headers.of(0);
-              LineNumbers last = headers.of(count - 1);
-              return first.inline != last.inline && first.crossline != last.crossline
-                  ? lattice(reader)
-                  : Optional.empty();
-            });
-    if (cube.isPresent()) {
-      throw file.refuse(
-          "is a cube of %s, but the problem has two dimensions. Give domain.z, or export one line; to lay all traces side by side, give shape: %s."
-              .formatted(describe(cube.get()), traces.shape()));
-    }
-  }
-
   private static String describe(SampleLayout cube) {
     return "%s inlines, %s crosslines and %s samples"
         .formatted(cube.shape().get(0), cube.shape().get(1), cube.lineLength());

@@ -76,9 +76,7 @@ final class SegyGrids {
     if (spec.dimension() == 3) {
       return new SegyCube(file, storage).layout(spec);
     }
-    if (!spec.hasShape()) {
-      new SegyCube(file, storage).requireSection();
-    } else if (!spec.counts().equals(storage.shape())) {
+    if (spec.hasShape() && !spec.counts().equals(storage.shape())) {
       throw file.refuse(
           ("holds %s traces of %s samples, which does not fit %s. Correct the shape, or"
                   + " leave it out.")

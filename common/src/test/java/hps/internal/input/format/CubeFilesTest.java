@@ -154,8 +154,8 @@ class CubeFilesTest {
   void aFileOfTheOtherDimensionIsRefusedUnlessTheShapeAsksForIt() {
     byte[] values = Fixtures.raw(lines(false), "f8", false);
     byte[] section = Fixtures.npy("<f8", false, "209, 5", 1, values);
-    Fixtures.assertRefused(
-        () -> Fixtures.open("v.sgy", segy(places(), true, true)), "is a cube", "domain.z");
+    // The plane lays a SEG-Y cube's traces side by side, which released problem files rely on.
+    assertEquals(List.of(209, 5), Fixtures.open("v.sgy", segy(places(), true, true)).shape());
     Fixtures.assertRefused(
         () -> Fixtures.open("v.npy", Fixtures.npy("<f8", false, "11, 19, 5", 1, values)),
         "domain.z");
