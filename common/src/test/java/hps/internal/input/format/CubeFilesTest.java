@@ -84,6 +84,7 @@ class CubeFilesTest {
   }
 
   /** A trace for each of the places 19 i + j, in their order. */
+  @SuppressWarnings("ByteBufferBackingArray") // It is a whole array.
   private static byte[] segy(IntStream order, boolean numbered, boolean big) {
     int[] places = order.toArray();
     double[][] all = lines(false);

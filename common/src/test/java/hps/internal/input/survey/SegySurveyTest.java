@@ -71,6 +71,7 @@ class SegySurveyTest {
         .multiply(WIDTH * Math.sqrt(Math.PI));
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // It is a whole array.
   private ObservedData load(ByteBuffer file, String problem, String data) throws IOException {
     Files.write(folder.resolve("d.sgy"), file.array());
     return Surveys.load(problem + "inversion: {data: " + data + "}", folder);
