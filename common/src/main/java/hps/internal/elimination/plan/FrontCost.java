@@ -21,8 +21,7 @@ record FrontCost(
     double copied,
     Traffic received) {
   /**
-   * A block's rank for each digit, over the square root of its width, as measured in three
-   * dimensions.
+   * A block's rank for each digit, over the square root of its width. It is a guess, and not a fit.
    */
   private static final double RANK_PER_DIGIT = 0.7;
 

@@ -130,7 +130,7 @@ public final class TiledElimination {
             SparkJobs.keep(
                 tiles.flatMap(own -> SparkJobs.one(own.value().finished())), name + ", factors"));
       }
-      SparkJobs.named(spark, name, withLastFactors().mapPartitions(own -> SparkJobs.one(0))::count);
+      SparkJobs.compute(spark, withLastFactors(), name);
       spent.add(tiles);
       releaseSpent();
       return new EliminatedLevel(
